@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.22)
+project(misca VERSION 0.1.0 LANGUAGES C CXX)
+
+option(MISCA_TESTS "Build the tests" OFF)
+option(MISCA_BENCHMARKS "Build the programs that tools/bench runs" OFF)
+option(MISCA_WERROR "Treat compiler warnings in the source as errors" OFF)
+set(MISCA_SHARED "" CACHE PATH "A folder of public graphs and reference values for the tests")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/dependencies.cmake)
+include(cmake/layer.cmake)
+add_subdirectory(src)
+
+if(MISCA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(MISCA_BENCHMARKS)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,12 @@
+# Each NAME.cpp becomes build/bench/NAME, compiled for this processor so that peers are at their best.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_custom_target(benchmarks DEPENDS misca)
+foreach(source ${sources})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(bench_${name} EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(bench_${name} PRIVATE misca_sweep misca_pca misca_qca)
+  target_compile_options(bench_${name} PRIVATE -O3 -march=native)
+  misca_compile_options(bench_${name})
+  set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name})
+  add_dependencies(benchmarks bench_${name})
+endforeach()

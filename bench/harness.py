@@ -1,0 +1,74 @@
+"""What the benchmarks share: running programs, timing them, and reporting ratios."""
+
+from __future__ import annotations
+
+import csv
+import io
+import os
+import shlex
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+BUILD = Path(os.environ.get("MISCA_BUILD", Path(__file__).resolve().parents[1] / "build"))
+GIB = 2.0**30
+
+
+@dataclass(frozen=True)
+class Line:
+    """One line of the report. A module in this folder yields them from `measure()`."""
+
+    work: str
+    beside: str
+    value: float
+    unit: str = "×"
+    at_least: float | None = None
+    at_most: float | None = None
+
+    @property
+    def met(self) -> bool:
+        return ((self.at_least is None or self.value >= self.at_least)
+                and (self.at_most is None or self.value <= self.at_most))
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    peak_bytes: float  # of the largest process
+    output: str
+
+    @property
+    def rows(self) -> list[dict[str, str]]:
+        return list(csv.DictReader(io.StringIO(self.output)))
+
+
+def run(command: list[str], threads: int = 1) -> Run:
+    """Runs a command in a scratch folder, and raises if it fails."""
+    environment = {**os.environ, "OMP_NUM_THREADS": str(threads),
+                   "OPENBLAS_NUM_THREADS": str(threads),
+                   "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+    with tempfile.TemporaryDirectory() as folder:
+        peak = Path(folder) / "peak"
+        start = time.perf_counter()
+        done = subprocess.run(["time", "-f", "%M", "-o", str(peak), *command], cwd=folder,
+                              env=environment, stdout=subprocess.PIPE, text=True, check=True)
+        return Run(time.perf_counter() - start, 1024 * float(peak.read_text()), done.stdout)
+
+
+def misca(arguments: str, ranks: int = 1, threads: int = 1) -> Run:
+    launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
+    return run([*launcher, str(BUILD / "misca"), *shlex.split(arguments), "--quiet", "--csv", "-"],
+               threads)
+
+
+def program(name: str, *arguments: str) -> Run:
+    """Runs the program built from NAME.cpp in this folder."""
+    return run([str(BUILD / "bench" / name), *arguments])
+
+
+def require_agreement(what: str, ours: float, theirs: float, tolerance: float) -> None:
+    """A ratio of times means nothing unless both sides computed the same thing."""
+    if not abs(ours - theirs) <= tolerance:
+        raise RuntimeError(f"{what}: {ours} and {theirs} differ by more than {tolerance}")

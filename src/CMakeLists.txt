@@ -1,0 +1,18 @@
+# The layers from the bottom up. Each uses only the ones that it names.
+misca_layer(base fmt::fmt ZLIB::ZLIB)
+misca_layer(hpc misca_base MPI::MPI_CXX OpenMP::OpenMP_CXX HDF5::HDF5
+  PkgConfig::OPENBLAS PkgConfig::SLEPC PkgConfig::PETSC)
+target_include_directories(misca_hpc SYSTEM PUBLIC ${RANDOM123_INCLUDE_DIR})
+misca_layer(graph misca_hpc nlohmann_json::nlohmann_json pugixml::pugixml)
+misca_layer(pca misca_graph PkgConfig::HIGHWAY)
+misca_layer(qca misca_graph Eigen3::Eigen PkgConfig::HIGHWAY)
+misca_layer(rydberg misca_qca)
+misca_layer(store misca_graph)
+misca_layer(sweep misca_store)
+
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(misca ${cli_sources})
+target_link_libraries(misca PRIVATE misca_sweep misca_pca misca_qca misca_rydberg
+  Boost::program_options)
+misca_compile_options(misca)
+set_target_properties(misca PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

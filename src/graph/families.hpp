@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "graph/instance.hpp"
+
+namespace misca::graph {
+
+/// One random graph. The same recipe gives the same graph on every machine.
+struct Recipe {
+  std::string family;
+  Vertex n = 0;
+  double k = 0;        ///< Mean degree. `kings` does not use it.
+  double filling = 0;  ///< The occupied share of the lattice. Only `kings` uses it.
+  std::uint64_t instance = 0;
+  std::uint64_t seed = 0;
+};
+
+std::vector<std::string> family_names();
+
+/// Why the family has no such graph, or nothing if it has.
+std::optional<std::string> why_impossible(const Recipe& recipe);
+
+/// The number of edges, or its mean where it is random.
+double expected_edges(const Recipe& recipe);
+
+/// The recipe must be possible. The instance has no name.
+Instance random_graph(const Recipe& recipe);
+
+}  // namespace misca::graph

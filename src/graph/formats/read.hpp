@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "graph/instance.hpp"
+
+namespace misca::graph {
+
+struct ReadOptions {
+  std::string format;            ///< One of format_names(), or empty to tell it from the file.
+  std::optional<double> radius;  ///< Joins atoms that are no farther apart.
+  bool complement = false;       ///< The caller will take the complement, and needs no hint.
+  bool allow_truncated = false;  ///< Accept fewer edges than the header promises.
+  std::function<void(const std::string&)> warn = [](const std::string&) {};
+};
+
+std::vector<std::string> format_names();
+
+/// Hands each graph of a file, a folder or standard input (`-`) to `accept` as it is read. Throws
+/// InputError, naming the file and the line.
+void read_graphs(const std::string& source, const ReadOptions& options,
+                 const std::function<void(Instance)>& accept);
+
+}  // namespace misca::graph

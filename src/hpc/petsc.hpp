@@ -1,0 +1,52 @@
+#pragma once
+
+#include <petscsys.h>
+
+#include <string>
+#include <utility>
+
+namespace misca::hpc {
+
+/// Keeps PETSc and SLEPc running. Collective over all ranks, inside an MpiSession.
+class PetscSession {
+ public:
+  /// `options` are PETSc's own, as on its command line: "-eps_ncv 60 -eps_monitor".
+  explicit PetscSession(const std::string& options);
+  ~PetscSession();
+  PetscSession(const PetscSession&) = delete;
+  PetscSession& operator=(const PetscSession&) = delete;
+};
+
+/// Throws std::runtime_error, naming `call` and PETSc's reason, unless `code` is 0.
+void check_petsc(PetscErrorCode code, const char* call);
+
+/// The owner of a PETSc or SLEPc object:
+///
+///     Owned<Mat, MatDestroy> drive;
+///     MISCA_PETSC(MatCreate(comm, drive.out()));
+template <class Handle, PetscErrorCode (*destroy)(Handle*)>
+class Owned {
+ public:
+  Owned() = default;
+  Owned(Owned&& other) noexcept : handle_(std::exchange(other.handle_, nullptr)) {}
+  Owned& operator=(Owned&& other) noexcept {
+    std::swap(handle_, other.handle_);
+    return *this;
+  }
+  ~Owned() { destroy(&handle_); }
+
+  operator Handle() const { return handle_; }
+
+  /// Where a creating call puts the object.
+  Handle* out() {
+    destroy(&handle_);
+    return &handle_;
+  }
+
+ private:
+  Handle handle_ = nullptr;
+};
+
+}  // namespace misca::hpc
+
+#define MISCA_PETSC(call) ::misca::hpc::check_petsc((call), #call)

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "store/schema.hpp"
+
+namespace misca::store {
+
+/// In rising order of gravity.
+enum class Status : std::uint8_t { ok, unproven, censored, impossible, too_large, unconverged };
+
+std::string_view name_of(Status status);
+
+/// One row of results, by the names in its schema. What was never set is unknown.
+class Row {
+ public:
+  explicit Row(const Schema& schema);
+
+  /// NaN means unknown, as does an empty optional.
+  void set(std::string_view column, double value);
+  void set(std::string_view column, std::string value);
+  template <std::integral Integer>
+  void set(std::string_view column, Integer value) {
+    set_cell(column, static_cast<std::int64_t>(value));
+  }
+  template <class T>
+  void set(std::string_view column, const std::optional<T>& value) {
+    value ? set(column, *value) : set_cell(column, {});
+  }
+  void set_cell(std::string_view column, Cell cell);
+
+  /// The array must have the element type that the series was declared with.
+  void set_series(std::string_view name, Array values);
+
+  /// Says why the row is not `ok`, in a sentence that becomes a warning and goes in the `note`
+  /// column. The gravest status stays.
+  void flag(Status status, std::string_view why);
+
+  /// A warning that leaves the status as it is.
+  void note(std::string_view remark);
+
+  const Cell& cell(std::string_view column) const;
+  std::optional<double> number(std::string_view column) const;
+  std::string text(std::string_view column) const;
+  Status status() const;
+
+  template <class T>
+  const std::vector<T>& series(std::string_view name) const {
+    return std::get<std::vector<T>>(arrays[schema_->series_index(name)]);
+  }
+
+  std::vector<Cell> cells;    ///< By column.
+  std::vector<Array> arrays;  ///< By series.
+
+  auto fields() { return std::tie(cells, arrays); }
+
+ private:
+  const Schema* schema_;
+};
+
+}  // namespace misca::store

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <tuple>
+#include <variant>
+#include <vector>
+
+namespace misca::store {
+
+enum class Kind : std::uint8_t {
+  real,
+  count,  ///< A whole number or a yes (1) or no (0). Stored as a real, so that NaN can mean
+          ///< unknown.
+  index,  ///< A whole number that is always known, stored in 64 bits.
+  text,
+};
+
+/// One value of a row. std::monostate means unknown.
+using Cell = std::variant<std::monostate, std::int64_t, double, std::string>;
+
+struct Column {
+  std::string name;
+  Kind kind = Kind::real;
+  std::string description;
+  std::string unit;
+  bool in_table = true;  ///< False for a detail that only the CSV and the HDF5 file show.
+
+  auto fields() { return std::tie(name, kind, description, unit, in_table); }
+  bool operator==(const Column&) const = default;
+};
+
+/// The values of one series in one row.
+using Array = std::variant<std::vector<double>, std::vector<std::int64_t>,
+                           std::vector<std::uint8_t>, std::vector<std::string>>;
+
+/// In the order of Array's alternatives.
+enum class Element : std::uint8_t { real, integer, byte, text };
+
+/// A one-dimensional array that each row has, of a length that may differ between rows. A name
+/// such as `curve/cycle` groups it with others of the same length.
+struct Series {
+  std::string name;
+  Element element = Element::real;
+  std::string description;
+  std::string unit;
+
+  auto fields() { return std::tie(name, element, description, unit); }
+  bool operator==(const Series&) const = default;
+};
+
+struct Schema {
+  std::vector<Column> columns;
+  std::vector<Series> series;
+
+  /// Positions by name. They throw std::logic_error for a name that was not declared.
+  std::size_t column_index(std::string_view name) const;
+  std::size_t series_index(std::string_view name) const;
+
+  auto fields() { return std::tie(columns, series); }
+  bool operator==(const Schema&) const = default;
+};
+
+}  // namespace misca::store

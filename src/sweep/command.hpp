@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "graph/instance.hpp"
+#include "hpc/context.hpp"
+#include "store/row.hpp"
+#include "sweep/option.hpp"
+
+namespace misca::sweep {
+
+/// A graph as the planner sees it. A plan may hold millions, so most are never built there.
+struct Preview {
+  Vertex n = 0;
+  double edges = 0;                     ///< The mean, where the number is random.
+  std::function<const Graph&()> graph;  ///< Builds it, once for all its rows.
+};
+
+/// What a row is likely to need. It orders the rows and sizes their teams, and decides no result.
+struct Estimate {
+  double seconds = 0;  ///< On one core. Right within a factor of ten is enough.
+  double bytes = 0;    ///< On one rank alone.
+  double ranks = 1;    ///< The most ranks that can share the work and the memory.
+};
+
+/// One row's work.
+struct Job {
+  const graph::Instance& instance;
+  const Parameters& parameters;
+  const hpc::Context& context;
+
+  /// A hash of --seed and the graph. Mix in the parameters that samples depend on.
+  std::uint64_t seed;
+
+  /// The size of a maximum independent set, from --mis-size or the exact search; nothing if the
+  /// search ran out of effort. Not collective. It fills the `mis_size` column, and marks the row
+  /// `unproven` if need be, unless the command sets that column itself.
+  std::function<std::optional<Vertex>()> mis_size;
+
+  /// Where the team may create an HDF5 file, which ends up as /states/ROW in the output.
+  std::filesystem::path state_file;
+
+  const Graph& graph() const { return instance.graph; }
+};
+
+/// The finished rows: calls its argument for each in plan order, with its graph. Rows that are
+/// `impossible` have no graph and are left out. It may be called again.
+using Results =
+    std::function<void(const std::function<void(const store::Row&, const graph::Instance&)>&)>;
+
+/// All that the sweep needs to know of a command. Only `run` is required of the functions.
+struct Command {
+  std::string name;
+  std::string summary;                ///< One line.
+  std::string description;            ///< A paragraph for --help.
+  std::vector<std::string> examples;  ///< Whole command lines.
+
+  /// The sweep runs over all combinations of their values. Each but the files is also a column,
+  /// with `_` for `-`, which `run` may overwrite with what a word such as `auto` came to mean.
+  std::vector<Option> options;
+  std::vector<store::Column> columns;
+  std::vector<store::Series> series;
+
+  /// PETSc is started for the command, and since it is not thread-safe, a rank runs one row at a
+  /// time. Otherwise each thread may run a row of its own.
+  bool uses_petsc = false;
+
+  /// Called on one rank for every row before any runs. Throws InputError if the parameters do not
+  /// go together, or not with this graph.
+  std::function<Estimate(const Preview&, const Parameters&)> plan;
+
+  /// Fills the row. Collective over the job's team, whose leader's row is kept. TooLarge and
+  /// Unconverged, thrown on all its ranks, become the row's status, and what was set stays.
+  std::function<void(const Job&, store::Row&)> run;
+
+  /// Called on one rank before anything runs, with the first row's parameters and the size of the
+  /// plan. Throws InputError if `write` could not do what they ask.
+  std::function<void(const Parameters&, std::uint64_t graphs, std::uint64_t rows)> check_write;
+
+  /// Called on one rank once the output is saved, to write the command's own files.
+  std::function<void(const Parameters&, const Results&)> write;
+};
+
+}  // namespace misca::sweep

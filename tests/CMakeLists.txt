@@ -1,0 +1,43 @@
+find_package(GTest REQUIRED)
+find_program(MISCA_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+# Open MPI refuses root and more ranks than cores unless told; tests talk through shared memory.
+set(mpi_environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1
+  OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_plm_rsh_agent=false
+  OMP_WAIT_POLICY=passive)
+
+add_library(test_main OBJECT support/main.cpp)
+target_link_libraries(test_main PUBLIC misca_hpc GTest::gtest GTest::gmock)
+target_include_directories(test_main PUBLIC .)
+
+# One program for each layer. Suites whose names end in OnRanks run again on 2 and 3 ranks.
+foreach(layer base hpc graph pca qca rydberg store sweep)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*_test.cpp)
+  if(NOT sources)
+    continue()
+  endif()
+  add_executable(${layer}_tests ${sources})
+  target_link_libraries(${layer}_tests PRIVATE test_main misca_${layer})
+  target_compile_options(${layer}_tests PRIVATE -O1)
+  add_test(NAME ${layer} COMMAND ${layer}_tests)
+  set_tests_properties(${layer} PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 600)
+  if(layer MATCHES "^(hpc|pca|qca|rydberg)$")
+    foreach(ranks 2 3)
+      add_test(NAME ${layer}_on_${ranks}_ranks COMMAND ${MPIEXEC_EXECUTABLE} -n ${ranks}
+        $<TARGET_FILE:${layer}_tests> --gtest_filter=*OnRanks.*)
+      set_tests_properties(${layer}_on_${ranks}_ranks PROPERTIES
+        ENVIRONMENT "${mpi_environment}" TIMEOUT 600 PROCESSORS 2)
+    endforeach()
+  endif()
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  string(REPLACE test_ cli_ name ${name})
+  add_test(NAME ${name} COMMAND ${MISCA_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script}
+    --misca=$<TARGET_FILE:misca> --shared=${MISCA_SHARED})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+endforeach()

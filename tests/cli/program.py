@@ -1,0 +1,57 @@
+"""Runs the executable, alone or under mpirun, and reads what it prints."""
+
+import csv
+import io
+import os
+import shlex
+import subprocess
+
+MPI_SETTINGS = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_oob_tcp_if_include": "lo",
+    "OMPI_MCA_plm_rsh_agent": "false",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+}
+
+
+class Program:
+    def __init__(self, executable, folder):
+        self.executable = executable
+        self.folder = folder
+
+    def start(self, arguments, ranks=1, threads=1, **popen_options):
+        """Starts the program. `arguments` is a list, or a string to split as a shell would."""
+        words = shlex.split(arguments) if isinstance(arguments, str) else map(str, arguments)
+        launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
+        settings = {"OMP_NUM_THREADS": str(threads), "OMP_WAIT_POLICY": "passive"}
+        return subprocess.Popen(
+            [*launcher, self.executable, *words], cwd=self.folder, text=True,
+            env={**os.environ, **MPI_SETTINGS, **settings}, stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE, stderr=subprocess.PIPE, **popen_options)
+
+    def run(self, arguments, code=0, stdin="", **options):
+        """Runs to the end and checks the exit code. The result has `stdout` and `stderr`."""
+        with self.start(arguments, **options) as process:
+            try:
+                stdout, stderr = process.communicate(stdin, timeout=400)
+            except subprocess.TimeoutExpired:
+                process.terminate()
+                raise
+        assert process.returncode == code, stderr
+        return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
+
+    def rows(self, arguments, **options):
+        """The result rows, each a dictionary of the CSV's text by column."""
+        words = shlex.split(arguments) if isinstance(arguments, str) else arguments
+        printed = self.run([*words, "--csv", "-"], **options).stdout
+        return list(csv.DictReader(io.StringIO(printed)))
+
+    def row(self, arguments, **options):
+        (only,) = self.rows(arguments, **options)
+        return only

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "graph/search/effort.hpp"
+#include "misca/graph.hpp"
+
+namespace misca::graph {
+
+/// The largest independent set with more than `to_beat` vertices that is found while effort lasts.
+/// Branch and bound on bit sets, with covers by cliques as the bound: best on small or dense
+/// graphs.
+std::optional<std::vector<Vertex>> search_dense(const Graph& graph, int to_beat, Effort& effort);
+
+}  // namespace misca::graph

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "graph/instance.hpp"
+#include "graph/limits.hpp"
 
 namespace misca::graph {
 
@@ -15,6 +17,8 @@ struct ReadOptions {
   bool complement = false;       ///< The caller will take the complement, and needs no hint.
   bool allow_truncated = false;  ///< Accept fewer edges than the header promises.
   std::function<void(const std::string&)> warn = [](const std::string&) {};
+  std::uint64_t vertex_limit = max_vertices;
+  std::uint64_t edge_limit = max_edges;
 };
 
 std::vector<std::string> format_names();

@@ -1,0 +1,160 @@
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "graph/formats/readers.hpp"
+#include "graph/formats/words.hpp"
+
+namespace misca::graph::formats {
+namespace {
+
+bool is_graph_problem(std::string_view word) {
+  return is_one_of(word,
+                   {"edge", "edges", "col", "clq", "graph", "td", "tw", "ds", "vc", "cep", "sp"});
+}
+
+bool is_dimacs_comment(std::string_view word) {
+  return word.empty() || is_one_of(word, {"c"}) || word[0] == '#' || word[0] == '%';
+}
+
+/// One graph after its `p` line.
+class DimacsGraph {
+ public:
+  DimacsGraph(const Source& source, std::string_view header, SkippedText title) : source_(source) {
+    std::string_view word = take_word(header);
+    if (is_one_of(word, {"cnf", "wcnf", "sat", "hs"})) {
+      source.misfit(fmt::format("a 'p {}' file holds no graph", word));
+    }
+    if (!parse_count(word)) word = take_word(header);
+    const auto vertices = parse_count(word);
+    const auto edges = parse_count(take_word(header));
+    if (!vertices || !edges) source.fail("expected 'p edge VERTICES EDGES'");
+    draft_.size = source.checked_vertices(*vertices);
+    draft_.promise = {source.checked_edges(*edges), source.text.line_number()};
+    draft_.skipped = std::move(title);
+  }
+
+  void read_line(std::string_view line) {
+    std::string_view rest = line;
+    const std::string_view first = take_word(rest);
+    if (is_one_of(first, {"e", "a"}) && (starts_with_integer(rest) || !is_complete())) {
+      draft_.directed = is_one_of(first, {"a"});
+      read_edge(rest);
+    } else if (is_integer(first) && (!has_letters_ || !is_complete()) &&
+               (starts_with_integer(rest) || !is_complete())) {
+      read_edge(line);
+      return;
+    } else if (is_one_of(first, {"n", "v"}) && starts_with_integer(rest)) {
+      ++draft_.weights;
+    } else if (!is_one_of(first, {"d", "x"})) {  // Those describe how the graph was generated.
+      if (prose_.lines == 0) prose_.add(source_.text.line_number(), line);
+      draft_.skipped.add(source_.text.line_number(), line);
+    }
+    has_letters_ = has_letters_ || is_one_of(first, {"e", "a"});
+  }
+
+  Draft close() {
+    if (zero_line_ > 0 && last_vertex_line_ > 0) {
+      throw InputError(source_.message(
+          zero_line_, fmt::format("there is no vertex 0 among the vertices 1 to {}", draft_.size)));
+    }
+    draft_.numbered_from_one = zero_line_ == 0;
+    if (draft_.numbered_from_one) {
+      for (auto& [u, v] : draft_.edges) --u, --v;
+    } else {
+      draft_.warnings.push_back(source_.message(
+          zero_line_, "there is a vertex 0, so vertices are counted from 0, not 1"));
+    }
+    return std::move(draft_);
+  }
+
+ private:
+  static bool starts_with_integer(std::string_view text) { return is_integer(take_word(text)); }
+  bool is_complete() const {
+    return draft_.promise && draft_.edges.size() >= draft_.promise->edges;
+  }
+
+  Vertex vertex(std::string_view word) {
+    const auto number = parse_count(word);
+    if (word.empty()) source_.fail("an edge needs two vertices; the file may be truncated");
+    if (!number || *number > draft_.size) {
+      source_.fail(fmt::format("{} is none of the vertices 1 to {}", excerpt(word), draft_.size));
+    }
+    if (*number == 0 && zero_line_ == 0) zero_line_ = source_.text.line_number();
+    if (*number == draft_.size) last_vertex_line_ = source_.text.line_number();
+    return static_cast<Vertex>(*number);
+  }
+
+  void read_edge(std::string_view ends) {
+    if (prose_.lines > 0) {
+      throw InputError(source_.message(prose_.first_line,
+                                       prose_.first_text + " is neither an edge nor a comment"));
+    }
+    std::string_view ahead = ends;
+    take_word(ahead);
+    const bool cut = take_word(ahead).empty();
+    if (cut && source_.options.allow_truncated) {
+      prose_.add(source_.text.line_number(), ends);
+      return;
+    }
+    const Vertex u = vertex(take_word(ends));
+    draft_.add_edge(source_, u, vertex(take_word(ends)));
+    const std::string_view extra = take_word(ends);
+    if (is_one_of(extra, {"e"})) source_.fail("a line holds one edge only");
+    if (!is_dimacs_comment(extra)) ++draft_.weights;
+  }
+
+  const Source& source_;
+  Draft draft_;
+  SkippedText prose_;  ///< After which no edge may come.
+  bool has_letters_ = false;
+  std::uint64_t zero_line_ = 0;
+  std::uint64_t last_vertex_line_ = 0;
+};
+
+}  // namespace
+
+bool looks_like_dimacs(std::string_view head) {
+  int lines = 0;
+  int edge_lines = 0;
+  bool after_header = false;
+  while (!head.empty() && lines < 50) {
+    std::string_view line = take_line(head);
+    const std::string_view first = take_word(line);
+    if (is_dimacs_comment(first)) continue;
+    const std::string_view second = take_word(line);
+    const bool numbers_follow = is_integer(take_word(line));
+    const bool is_edge = is_one_of(first, {"e"}) && is_integer(second) && numbers_follow;
+    if (after_header && (is_edge || is_integer(first))) return true;
+    if (is_one_of(first, {"p"}) && is_one_of(second, {"edge", "col", "cnf"})) return true;
+    after_header = is_one_of(first, {"p"}) && numbers_follow;
+    if (after_header && is_graph_problem(second) && is_integer(take_word(line))) return true;
+    ++lines;
+    edge_lines += is_edge ? 1 : 0;
+  }
+  return 2 * edge_lines > lines;
+}
+
+void read_dimacs(Source& source, const Emit& emit) {
+  std::optional<DimacsGraph> graph;
+  SkippedText title;
+  while (const auto line = source.text.line()) {
+    std::string_view rest = *line;
+    const std::string_view first = take_word(rest);
+    if (is_dimacs_comment(first)) continue;
+    if (is_one_of(first, {"p"})) {
+      if (graph) emit(graph->close());
+      graph.emplace(source, rest, std::exchange(title, {}));
+    } else if (graph) {
+      graph->read_line(*line);
+    } else if (is_one_of(first, {"e"})) {
+      source.fail("an edge comes before the line 'p edge VERTICES EDGES'");
+    } else {
+      title.add(source.text.line_number(), *line);
+    }
+  }
+  if (!graph) throw InputError(source.message(0, "there is no line 'p edge VERTICES EDGES'"));
+  emit(graph->close());
+}
+
+}  // namespace misca::graph::formats

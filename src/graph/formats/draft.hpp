@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "graph/formats/source.hpp"
+#include "graph/instance.hpp"
+
+namespace misca::graph::formats {
+
+/// What a file said that a simple undirected graph cannot hold.
+struct Dropped {
+  std::uint64_t loops = 0;
+  std::uint64_t repeats = 0;
+  std::uint64_t directions = 0;
+  std::uint64_t weights = 0;  ///< Of edges and vertices, and any other data on an edge.
+
+  Dropped& operator+=(const Dropped& other);
+
+  /// "dropped 2 loops and 5 weights", or nothing.
+  std::string sentence() const;
+};
+
+/// Lines of text around the data.
+struct SkippedText {
+  std::uint64_t lines = 0;
+  std::uint64_t first_line = 0;
+  std::string first_text;
+
+  void add(std::uint64_t line, std::string_view text);
+};
+
+/// A count of edges in a header.
+struct Promise {
+  std::uint64_t edges = 0;
+  std::uint64_t line = 0;
+};
+
+/// A graph as its file lists it.
+struct Draft {
+  Vertex size = 0;
+  std::vector<Edge> edges;  ///< With loops and repeats.
+  std::vector<std::string> labels;
+  bool numbered_from_one = false;  ///< In place of labels.
+  std::vector<Position> positions;
+  bool micrometres = false;
+
+  bool directed = false;
+  bool mirrored = false;  ///< The format lists an undirected edge at both its ends.
+  std::uint64_t weights = 0;
+  std::optional<Promise> promise;
+  SkippedText skipped;
+  std::vector<std::string> warnings;
+  bool certain = false;  ///< No other format need be tried.
+
+  void add_edge(const Source& source, Vertex u, Vertex v) {
+    if (edges.size() >= source.options.edge_limit) source.checked_edges(edges.size() + 1);
+    edges.emplace_back(u, v);
+  }
+};
+
+/// Takes each graph of a file as it is read.
+using Emit = std::function<void(Draft)>;
+
+/// A graph, and what the user should be told about it.
+struct Reading {
+  Instance instance;
+  Dropped dropped;
+  std::vector<std::string> warnings;
+};
+
+/// Builds the graph. Throws InputError if it has fewer edges than were promised.
+Reading finish(Draft draft, const Source& source);
+
+/// Throws InputError for a file that ends early, or only warns if the user allows that.
+void report_truncation(const Source& source, std::uint64_t line, std::string_view evidence,
+                       std::vector<std::string>& warnings);
+
+}  // namespace misca::graph::formats

@@ -1,0 +1,111 @@
+#include "graph/formats/labels.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <numeric>
+#include <utility>
+
+#include "graph/formats/words.hpp"
+
+namespace misca::graph::formats {
+namespace {
+
+/// The value of a label that is a small integer in its shortest spelling.
+std::optional<std::uint64_t> small_label_value(std::string_view label) {
+  constexpr std::size_t most_digits = 7;
+  if (label.size() > most_digits || (label.size() > 1 && label[0] == '0')) return std::nullopt;
+  return parse_count(label);
+}
+
+/// Orders integers of any length by value.
+bool is_smaller_integer(std::string_view a, std::string_view b) {
+  const bool negative = a.starts_with('-');
+  if (negative != b.starts_with('-')) return negative;
+  const auto magnitude = [](std::string_view digits) {
+    digits.remove_prefix(std::min(digits.find_first_not_of("-0"), digits.size()));
+    return std::pair(digits.size(), digits);
+  };
+  return negative ? magnitude(b) < magnitude(a) : magnitude(a) < magnitude(b);
+}
+
+void sort_integer_labels(const LabelTable& table, std::vector<Vertex>& order) {
+  // Sorting the values themselves spares a look-up in each comparison.
+  std::vector<std::pair<std::uint64_t, Vertex>> keyed;
+  keyed.reserve(order.size());
+  for (const Vertex number : order) {
+    const auto value = table[number].size() < 19 ? parse_count(table[number]) : std::nullopt;
+    if (!value) {
+      std::stable_sort(order.begin(), order.end(),
+                       [&](Vertex a, Vertex b) { return is_smaller_integer(table[a], table[b]); });
+      return;
+    }
+    keyed.emplace_back(*value, number);
+  }
+  std::sort(keyed.begin(), keyed.end());
+  for (std::size_t i = 0; i < order.size(); ++i) order[i] = keyed[i].second;
+}
+
+}  // namespace
+
+std::size_t LabelTable::slot_of(std::string_view label) const {
+  const std::size_t mask = slots_.size() - 1;
+  std::size_t slot = std::hash<std::string_view>()(label) & mask;
+  while (slots_[slot] != 0 && (*this)[slots_[slot] - 1] != label) slot = (slot + 1) & mask;
+  return slot;
+}
+
+void LabelTable::grow_slots() {
+  for (const Vertex entry : std::exchange(slots_, std::vector<Vertex>(2 * slots_.size()))) {
+    if (entry != 0) slots_[slot_of((*this)[entry - 1])] = entry;
+  }
+}
+
+Vertex LabelTable::add(std::string_view label) {
+  const auto value = small_label_value(label);
+  if (value && *value >= by_value_.size()) by_value_.resize(*value + 1);
+  if (2 * used_slots_ >= slots_.size()) grow_slots();
+  Vertex& entry = value ? by_value_[*value] : slots_[slot_of(label)];
+  if (entry == 0) {
+    entry = source_->checked_vertices(starts_.size());
+    text_ += label;
+    starts_.push_back(text_.size());
+    used_slots_ += value ? 0 : 1;
+  }
+  return entry - 1;
+}
+
+std::optional<Vertex> LabelTable::find(std::string_view label) const {
+  const auto value = small_label_value(label);
+  if (value && *value >= by_value_.size()) return std::nullopt;
+  const Vertex entry = value ? by_value_[*value] : slots_[slot_of(label)];
+  return entry == 0 ? std::nullopt : std::optional(entry - 1);
+}
+
+void assign_vertices(Draft& draft, const LabelTable& table, std::vector<Vertex> order) {
+  const std::vector<Vertex> listed = draft.positions.empty() ? std::vector<Vertex>() : order;
+  if (std::all_of(order.begin(), order.end(), [&](Vertex v) { return is_integer(table[v]); })) {
+    sort_integer_labels(table, order);
+  }
+  draft.size = static_cast<Vertex>(order.size());
+  std::vector<Vertex> vertex_of(table.size());
+  bool labels_are_indices = true;
+  for (Vertex v = 0; v < draft.size; ++v) {
+    vertex_of[order[v]] = v;
+    labels_are_indices = labels_are_indices && table[order[v]] == std::to_string(v);
+  }
+  for (Edge& edge : draft.edges) edge = {vertex_of[edge.first], vertex_of[edge.second]};
+  const std::vector<Position> positions = draft.positions;
+  for (std::size_t i = 0; i < listed.size(); ++i)
+    draft.positions[vertex_of[listed[i]]] = positions[i];
+  if (labels_are_indices) return;
+  draft.labels.reserve(draft.size);
+  for (const Vertex number : order) draft.labels.emplace_back(table[number]);
+}
+
+void assign_vertices(Draft& draft, const LabelTable& table) {
+  std::vector<Vertex> order(table.size());
+  std::iota(order.begin(), order.end(), 0);
+  assign_vertices(draft, table, std::move(order));
+}
+
+}  // namespace misca::graph::formats

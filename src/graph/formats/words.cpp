@@ -1,0 +1,75 @@
+#include "graph/formats/words.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "base/text.hpp"
+
+namespace misca::graph::formats {
+
+std::string_view take_word(std::string_view& text) {
+  const auto first = std::find_if_not(text.begin(), text.end(), is_blank);
+  const auto last = std::find_if(first, text.end(), is_blank);
+  text = {last, text.end()};
+  return {first, last};
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return base::trim(line);
+}
+
+std::optional<std::uint64_t> parse_count(std::string_view word) {
+  if (word.empty()) return std::nullopt;
+  constexpr std::uint64_t largest = std::numeric_limits<std::uint64_t>::max();
+  std::uint64_t value = 0;
+  for (const char c : word) {
+    if (!is_digit(c)) return std::nullopt;
+    value = value >= largest / 10 ? largest : 10 * value + (c - '0');
+  }
+  return value;
+}
+
+std::optional<double> parse_number(std::string_view word) {
+  if (const auto value = base::parse_real(word)) return value;
+  constexpr std::string_view typographic_minus = "−";
+  const bool typographic = word.starts_with(typographic_minus);
+  if (!typographic && word.find(',') == std::string_view::npos) return std::nullopt;
+  std::string plain(word);
+  if (typographic) plain.replace(0, typographic_minus.size(), "-");
+  if (plain.ends_with(',') || plain.starts_with(',')) return std::nullopt;
+  std::replace(plain.begin(), plain.end(), ',', '.');
+  return base::parse_real(plain);
+}
+
+bool is_integer(std::string_view word) {
+  if (word.starts_with('-')) word.remove_prefix(1);
+  return !word.empty() && std::all_of(word.begin(), word.end(), is_digit);
+}
+
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> choices) {
+  const auto same = [](char typed, char lower) {
+    return (typed >= 'A' && typed <= 'Z' ? typed - 'A' + 'a' : typed) == lower;
+  };
+  return std::any_of(choices.begin(), choices.end(), [&](std::string_view choice) {
+    return std::equal(word.begin(), word.end(), choice.begin(), choice.end(), same);
+  });
+}
+
+std::string excerpt(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 40);
+  while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80) --length;
+  return fmt::format("'{}{}'", base::printable(text.substr(0, length)),
+                     length < text.size() ? "…" : "");
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  if (count == 1) return fmt::format("1 {}", noun);
+  if (noun == "vertex") return fmt::format("{} vertices", count);
+  return fmt::format("{} {}s", count, noun);
+}
+
+}  // namespace misca::graph::formats

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+
+// The small pieces of text that every format is made of.
+namespace misca::graph::formats {
+
+inline bool is_blank(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+inline bool is_digit(int c) { return c >= '0' && c <= '9'; }
+
+/// Takes the next run of characters other than white space off `text`. Empty at the end.
+std::string_view take_word(std::string_view& text);
+
+/// Takes the next line off `text`, and trims it.
+std::string_view take_line(std::string_view& text);
+
+/// The value of a run of digits. One too large for 64 bits gives the largest value, which is past
+/// every limit.
+std::optional<std::uint64_t> parse_count(std::string_view word);
+
+/// A finite number, which may have a decimal comma or a typographic minus.
+std::optional<double> parse_number(std::string_view word);
+
+/// Whether it is digits, after a minus sign or none.
+bool is_integer(std::string_view word);
+
+/// Whether it is one of the lower-case `choices`, in any letter case.
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> choices);
+
+/// For messages: in quotes, shortened, and safe on a terminal.
+std::string excerpt(std::string_view text);
+
+/// "1 loop", "2 loops"
+std::string counted(std::uint64_t count, std::string_view noun);
+
+}  // namespace misca::graph::formats

@@ -1,0 +1,56 @@
+#include "qca/protocol.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "misca/errors.hpp"
+
+namespace misca::qca {
+
+double Protocol::theta_at(std::uint64_t cycle) const {
+  return theta * std::pow(static_cast<double>(cycle), -shrinking);
+}
+
+Protocol Protocol::restricted_to(std::span<const Vertex> vertices) const {
+  const auto part_of = [&]<class ByVertex>(const ByVertex& whole) {
+    ByVertex part;
+    if (whole.empty()) return part;
+    for (const Vertex v : vertices) part.push_back(whole[v]);
+    return part;
+  };
+  return {.theta = theta,
+          .t = t,
+          .noise = noise,
+          .initial = part_of(initial),
+          .measure = measure,
+          .driver = {part_of(driver.weights), part_of(driver.detunings), driver.hopping},
+          .shrinking = shrinking,
+          .space = space};
+}
+
+std::vector<Vertex> occupied_vertices(const std::string& bits, Vertex size) {
+  if (bits.find_first_not_of("01") != std::string::npos) {
+    throw InputError(
+        fmt::format("the initial configuration '{}' may hold only 0 and 1", base::printable(bits)));
+  }
+  if (!bits.empty() && bits.size() != size) {
+    throw InputError(fmt::format(
+        "the initial configuration has {} bits, but the graph has {} vertices", bits.size(), size));
+  }
+  std::vector<Vertex> occupied;
+  for (Vertex v = 0; v < bits.size(); ++v) {
+    if (bits[v] == '1') occupied.push_back(v);
+  }
+  return occupied;
+}
+
+bool is_independent(const Graph& graph, std::span<const Vertex> vertices) {
+  const auto occupied = [&](Vertex v) { return std::ranges::binary_search(vertices, v); };
+  return std::ranges::none_of(
+      vertices, [&](Vertex v) { return std::ranges::any_of(graph.neighbours(v), occupied); });
+}
+
+}  // namespace misca::qca

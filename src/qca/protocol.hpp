@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "misca/graph.hpp"
+
+namespace misca::qca {
+
+/// The Hamiltonian of the unitary stage. With Πᵢ the projector on all neighbours of i being 0,
+///
+///     H = Σᵢ wᵢ Πᵢσˣᵢ − Σᵢ δᵢ nᵢ + J Σ₍ᵢⱼ₎ (σ⁺ᵢ ΠᵢΠⱼ σ⁻ⱼ + h.c.),
+///
+/// where the last sum is over the edges. Every term keeps sets independent. The default is PXP.
+struct Driver {
+  std::vector<double> weights;    ///< wᵢ by vertex. Empty means all 1.
+  std::vector<double> detunings;  ///< δᵢ by vertex. Empty means all 0.
+  double hopping = 0;             ///< J.
+
+  double weight(Vertex v) const { return weights.empty() ? 1 : weights[v]; }
+  double detuning(Vertex v) const { return detunings.empty() ? 0 : detunings[v]; }
+
+  /// Whether e^{−iθH} is real in the basis i^|s| |s⟩.
+  bool is_real() const { return detunings.empty() && hopping == 0; }
+
+  bool operator==(const Driver&) const = default;
+};
+
+/// Rates of the jumps σ⁻ᵢ and nᵢ, which act in both stages.
+struct Noise {
+  double decay = 0;
+  double dephasing = 0;
+
+  bool any() const { return decay > 0 || dephasing > 0; }
+  bool operator==(const Noise&) const = default;
+};
+
+/// The configurations that a simulation holds. An independent start never leaves the first.
+enum class Space : std::uint8_t { independent, full };
+
+/// The quantum automaton: relax for a time t, then repeat (drive for θ, relax for t).
+struct Protocol {
+  double theta = 0.1;
+  double t = std::numeric_limits<double>::infinity();
+  Noise noise;
+  std::string initial;   ///< Character i, '0' or '1', is vertex i. Empty means the vacuum.
+  bool measure = false;  ///< Whether the configuration is measured after each relaxation.
+  Driver driver;
+  double shrinking = 0;  ///< The exponent s in θ·r⁻ˢ, the angle of cycle r.
+  Space space = Space::independent;
+
+  /// The angle of cycle 1, 2, …
+  double theta_at(std::uint64_t cycle) const;
+
+  /// The same protocol on the induced subgraph on `vertices`, such as a component.
+  Protocol restricted_to(std::span<const Vertex> vertices) const;
+
+  bool operator==(const Protocol&) const = default;
+};
+
+/// The occupied vertices of a configuration, increasing; none for "". Throws InputError unless
+/// `bits` is empty or has one 0 or 1 for each of the `size` vertices.
+std::vector<Vertex> occupied_vertices(const std::string& bits, Vertex size);
+
+/// Whether no two of the increasing `vertices` are adjacent.
+bool is_independent(const Graph& graph, std::span<const Vertex> vertices);
+
+}  // namespace misca::qca

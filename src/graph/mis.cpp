@@ -25,13 +25,6 @@ bool suits_bit_sets(const Graph& graph) {
   return n <= 64 || (n <= largest_dense_kernel && 2.0 * graph.edge_count() >= 0.06 * n * n);
 }
 
-std::vector<VertexSet> smallest_components_first(const Graph& graph) {
-  std::vector<VertexSet> parts = components(graph);
-  std::stable_sort(parts.begin(), parts.end(),
-                   [](const VertexSet& a, const VertexSet& b) { return a.size() < b.size(); });
-  return parts;
-}
-
 /// Branch and reduce. Each function returns the largest independent set with more than `to_beat`
 /// vertices that it finds while effort lasts.
 class SparseSearch {

@@ -29,6 +29,13 @@ std::vector<std::vector<Vertex>> components(const Graph& graph) {
   return result;
 }
 
+std::vector<std::vector<Vertex>> smallest_components_first(const Graph& graph) {
+  std::vector<std::vector<Vertex>> parts = components(graph);
+  std::stable_sort(parts.begin(), parts.end(),
+                   [](const auto& a, const auto& b) { return a.size() < b.size(); });
+  return parts;
+}
+
 Graph induced_subgraph(const Graph& graph, std::span<const Vertex> vertices) {
   std::vector<Edge> edges;
   for (Vertex i = 0; i < vertices.size(); ++i) {

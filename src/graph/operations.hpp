@@ -11,6 +11,9 @@ namespace misca::graph {
 /// The vertices of each connected component, increasing within and between components.
 std::vector<std::vector<Vertex>> components(const Graph& graph);
 
+/// The same in order of size.
+std::vector<std::vector<Vertex>> smallest_components_first(const Graph& graph);
+
 /// The graph on `vertices`, which must be increasing. Its vertex i is vertices[i].
 Graph induced_subgraph(const Graph& graph, std::span<const Vertex> vertices);
 

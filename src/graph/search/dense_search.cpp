@@ -41,9 +41,19 @@ class DenseSearch {
     effort_.spend(std::uint64_t{graph.size()} * graph.size());
   }
 
-  std::optional<std::vector<Vertex>> run() {
-    extend();
-    return std::move(best_);
+  std::optional<std::vector<Vertex>> best() {
+    std::optional<std::vector<Vertex>> found;
+    extend([&] {
+      found = chosen_;
+      to_beat_ = static_cast<int>(chosen_.size());
+    });
+    return found;
+  }
+
+  std::uint64_t count() {
+    std::uint64_t found = 0;
+    extend([&] { ++found; });
+    return found;
   }
 
  private:
@@ -86,12 +96,10 @@ class DenseSearch {
     effort_.spend(20 + covered * (4 + words / 2));
   }
 
-  void extend() {
+  template <class Found>
+  void extend(const Found& found) {
     const int size = static_cast<int>(chosen_.size());
-    if (size > to_beat_) {
-      to_beat_ = size;
-      best_ = chosen_;
-    }
+    if (size > to_beat_) found();
     std::uint64_t* const candidates = &candidates_[size * words_];
     const std::size_t outer_branches = branches_.size();
     list_branches(candidates, to_beat_ - size);
@@ -103,7 +111,7 @@ class DenseSearch {
         candidates[words_ + w] = candidates[w] & ~rows_[branch.vertex * words_ + w];
       }
       chosen_.push_back(order_[branch.vertex]);
-      extend();
+      extend(found);
       chosen_.pop_back();
     }
     branches_.resize(outer_branches);
@@ -117,7 +125,6 @@ class DenseSearch {
   std::vector<std::uint64_t> joinable_;
   std::vector<Branch> branches_;  ///< Of all depths, as a stack.
   std::vector<Vertex> chosen_;
-  std::optional<std::vector<Vertex>> best_;
   int to_beat_;
   Effort& effort_;
 };
@@ -125,7 +132,11 @@ class DenseSearch {
 }  // namespace
 
 std::optional<std::vector<Vertex>> search_dense(const Graph& graph, int to_beat, Effort& effort) {
-  return DenseSearch(graph, to_beat, effort).run();
+  return DenseSearch(graph, to_beat, effort).best();
+}
+
+std::uint64_t count_dense(const Graph& graph, int size, Effort& effort) {
+  return DenseSearch(graph, size - 1, effort).count();
 }
 
 }  // namespace misca::graph

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "hpc/threads.hpp"
+
 namespace misca::hpc {
 namespace {
 
@@ -54,6 +56,17 @@ void Team::sum(std::span<double> values) const {
 
 void Team::sum(std::span<std::uint64_t> values) const {
   if (size_ > 1) sum_over(comm_, values, MPI_UINT64_T);
+}
+
+void Team::wait_for_all() const {
+  if (size_ == 1) return;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(comm_, &request);
+  wait_until([&] {
+    int done = 0;
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    return done != 0;
+  });
 }
 
 void Team::broadcast(base::Bytes& bytes) const {

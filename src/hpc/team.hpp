@@ -45,6 +45,9 @@ class Team {
   void sum(std::span<double> values) const;
   void sum(std::span<std::uint64_t> values) const;
 
+  /// A barrier that sleeps, where MPI's own would keep a core busy.
+  void wait_for_all() const;
+
   /// Replaces `bytes` with the leader's.
   void broadcast(base::Bytes& bytes) const;
 

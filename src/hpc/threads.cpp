@@ -1,6 +1,9 @@
 #include "hpc/threads.hpp"
 
+#include <algorithm>
+#include <chrono>
 #include <exception>
+#include <thread>
 
 namespace misca::hpc {
 
@@ -17,6 +20,15 @@ void on_threads(int threads, const std::function<void(int)>& work) {
     }
   }
   if (failure) std::rethrow_exception(failure);
+}
+
+void wait_until(const std::function<bool()>& ready) {
+  using std::chrono::microseconds;
+  // MPI may notice a message only at the second look.
+  const auto look_twice = [&] { return ready() ? true : ready(); };
+  for (microseconds nap(20); !look_twice(); nap = std::min(2 * nap, microseconds(1000))) {
+    std::this_thread::sleep_for(nap);
+  }
 }
 
 }  // namespace misca::hpc

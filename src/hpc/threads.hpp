@@ -8,4 +8,7 @@ namespace misca::hpc {
 /// leave an OpenMP region.
 void on_threads(int threads, const std::function<void(int)>& work);
 
+/// Asks `ready` until it says yes, with naps between that grow to a millisecond.
+void wait_until(const std::function<bool()>& ready);
+
 }  // namespace misca::hpc

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -33,6 +34,7 @@ class Row {
     value ? set(column, *value) : set_cell(column, {});
   }
   void set_cell(std::string_view column, Cell cell);
+  void set_cell(std::size_t column, Cell cell);
 
   /// The array must have the element type that the series was declared with.
   void set_series(std::string_view name, Array values);
@@ -47,6 +49,7 @@ class Row {
   const Cell& cell(std::string_view column) const;
   std::optional<double> number(std::string_view column) const;
   std::string text(std::string_view column) const;
+  std::uint64_t index(std::string_view column) const;
   Status status() const;
 
   template <class T>
@@ -62,5 +65,13 @@ class Row {
  private:
   const Schema* schema_;
 };
+
+/// The row that base::pack turned into `bytes`.
+Row unpack_row(std::string_view bytes, const Schema& schema);
+
+using RowVisitor = std::function<void(const Row&)>;
+
+/// Hands rows to a visitor in order, each time it is called.
+using Rows = std::function<void(const RowVisitor&)>;
 
 }  // namespace misca::store

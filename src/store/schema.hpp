@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <tuple>
 #include <variant>
 #include <vector>
@@ -19,33 +21,43 @@ enum class Kind : std::uint8_t {
 /// One value of a row. std::monostate means unknown.
 using Cell = std::variant<std::monostate, std::int64_t, double, std::string>;
 
+std::optional<double> number_in(const Cell& cell);
+
+/// The shortest text that reads back as the same value. Empty if it is unknown.
+std::string to_text(const Cell& cell);
+
 struct Column {
   std::string name;
   Kind kind = Kind::real;
   std::string description;
   std::string unit;
-  bool in_table = true;  ///< False for a detail that only the CSV and the HDF5 file show.
+  bool in_table = true;    ///< False for a detail that only the CSV and the HDF5 file show.
+  bool parameter = false;  ///< An input of the row, not a result.
 
-  auto fields() { return std::tie(name, kind, description, unit, in_table); }
+  auto fields() { return std::tie(name, kind, description, unit, in_table, parameter); }
   bool operator==(const Column&) const = default;
 };
 
 /// The values of one series in one row.
-using Array = std::variant<std::vector<double>, std::vector<std::int64_t>,
-                           std::vector<std::uint8_t>, std::vector<std::string>>;
+using Array =
+    std::variant<std::vector<double>, std::vector<std::int64_t>, std::vector<std::uint8_t>,
+                 std::vector<std::string>, std::vector<std::uint32_t>>;
 
 /// In the order of Array's alternatives.
-enum class Element : std::uint8_t { real, integer, byte, text };
+enum class Element : std::uint8_t { real, integer, byte, text, vertex };
 
-/// A one-dimensional array that each row has, of a length that may differ between rows. A name
+Array empty_array(Element element);
+
+/// An array that each row has, of a length that may differ between rows. A name
 /// such as `curve/cycle` groups it with others of the same length.
 struct Series {
   std::string name;
   Element element = Element::real;
   std::string description;
   std::string unit;
+  std::uint32_t width = 1;  ///< Above 1, consecutive values form the lines of a matrix.
 
-  auto fields() { return std::tie(name, element, description, unit); }
+  auto fields() { return std::tie(name, element, description, unit, width); }
   bool operator==(const Series&) const = default;
 };
 

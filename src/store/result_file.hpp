@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+
+#include "store/hdf5_table.hpp"
+#include "store/header.hpp"
+
+// The HDF5 file of a finished run, as docs/output.md describes it.
+namespace misca::store {
+
+inline constexpr std::int64_t format_version = 1;
+
+/// Writes a result file on one rank. Rows and graphs must come in plan order.
+class ResultWriter {
+ public:
+  /// The header must outlive it.
+  ResultWriter(const std::filesystem::path& path, const Header& header);
+
+  void add_row(const Row& row) { rows_.add(row); }
+  void add_graph(const Row& graph_row) { graphs_.add(graph_row); }
+
+  /// Copies a group of another HDF5 file to /states/ROW.
+  void add_state(std::uint64_t row, const std::filesystem::path& file, const std::string& group);
+
+  void finish();
+
+ private:
+  hpc::Hdf5Id file_;
+  TableWriter rows_;
+  TableWriter graphs_;
+};
+
+class ResultFile {
+ public:
+  /// Throws InputError if it is no result file, or one of a later format.
+  explicit ResultFile(const std::filesystem::path& path);
+  ResultFile(const ResultFile&) = delete;  // Its rows point at its schema.
+  ResultFile& operator=(const ResultFile&) = delete;
+
+  const std::filesystem::path& path() const { return path_; }
+  const Header& header() const { return header_; }
+
+  TableReader rows() const;
+  TableReader graphs() const;
+
+  /// The rows without their series.
+  void each_row(const RowVisitor& visit) const;
+
+  bool has_state(std::uint64_t row) const;
+
+ private:
+  std::filesystem::path path_;
+  hpc::Hdf5Id file_;
+  hpc::Hdf5Id states_;
+  Header header_;
+};
+
+/// Whether `path` is an ordinary file that starts as HDF5 files do.
+bool is_hdf5(const std::filesystem::path& path);
+
+}  // namespace misca::store

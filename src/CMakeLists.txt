@@ -10,6 +10,17 @@ misca_layer(rydberg misca_qca)
 misca_layer(store misca_graph)
 misca_layer(sweep misca_store)
 
+set(version_header ${PROJECT_BINARY_DIR}/generated/misca_version.hpp)
+set(write_version ${CMAKE_COMMAND} -Dsource=${PROJECT_SOURCE_DIR} -Dheader=${version_header}
+  -Dversion=${PROJECT_VERSION}
+  "-Dcompiled_with=Highway ${HIGHWAY_VERSION}, built by ${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+  -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake)
+execute_process(COMMAND ${write_version})
+add_custom_target(misca_version COMMAND ${write_version} BYPRODUCTS ${version_header} VERBATIM)
+add_dependencies(misca_sweep misca_version)
+target_include_directories(misca_sweep PRIVATE ${PROJECT_BINARY_DIR}/generated)
+set_source_files_properties(sweep/provenance.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(misca ${cli_sources})
 target_link_libraries(misca PRIVATE misca_sweep misca_pca misca_qca misca_rydberg

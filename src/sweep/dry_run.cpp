@@ -1,0 +1,65 @@
+#include "sweep/dry_run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "sweep/console.hpp"
+#include "sweep/report.hpp"
+
+namespace misca::sweep {
+
+void print_plan(const Plan& plan, const std::vector<PlannedRow>& rows, const Machine& machine) {
+  using store::Kind;
+  store::Schema schema;
+  for (const store::Column& column : plan.schema().columns) {
+    if (column.parameter || column.name == "graph" || column.name == "n")
+      schema.columns.push_back(column);
+  }
+  const std::size_t from_plan = schema.columns.size();
+  schema.columns.insert(schema.columns.end(), {{"edges", Kind::count},
+                                               {"memory", Kind::text},
+                                               {"bytes", Kind::count, "", "", false},
+                                               {"core_seconds"},
+                                               {"ranks", Kind::count},
+                                               {"status", Kind::text}});
+
+  const Queues queues = schedule(rows, machine);
+  std::vector<std::uint8_t> tier_of(plan.size());
+  double seconds = 0;
+  for (std::size_t tier = 0; tier < queues.size(); ++tier) {
+    for (const PlannedRow& row : queues[tier]) {
+      tier_of[row.row] = tier;
+      seconds += row.seconds;
+    }
+  }
+  const Tiers tiers(machine.ranks);
+  const auto each_row = [&](const store::RowVisitor& visit) {
+    for (const PlannedRow& planned : rows) {
+      const store::Row blank = plan.blank_row(planned.row);
+      store::Row row(schema);
+      for (std::size_t i = 0; i < from_plan; ++i) row.cells[i] = blank.cell(schema.columns[i].name);
+      const bool fits = !cannot_fit(planned, machine);
+      row.set("edges", std::round(plan.graphs().entry(plan.graph_of(planned.row)).edges));
+      row.set("memory", base::format_bytes(planned.bytes));
+      row.set("bytes", std::ceil(planned.bytes));
+      if (fits) row.set("core_seconds", planned.seconds);
+      row.set("ranks", tiers.width(tier_of[planned.row]));
+      row.set("status", fits ? blank.text("status") : "too_large");
+      visit(row);
+    }
+  };
+  print_rows(schema, each_row, plan.request().destination.csv == "-" ? "-" : "", rows_on_screen);
+
+  float bytes = 0;
+  for (const PlannedRow& row : rows) bytes = std::max(bytes, row.bytes);
+  say(
+      fmt::format("dry run: {} rows on {} ranks × {} threads, roughly {} on one core. The largest "
+                  "needs about {}, and a rank may use {}",
+                  rows.size(), machine.ranks, machine.threads, base::format_duration(seconds),
+                  base::format_bytes(bytes), base::format_bytes(machine.memory)));
+}
+
+}  // namespace misca::sweep

@@ -1,0 +1,144 @@
+#include "sweep/graph_list.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "graph/limits.hpp"
+#include "graph/named.hpp"
+#include "hpc/context.hpp"
+#include "misca/errors.hpp"
+#include "store/graph_row.hpp"
+#include "store/result_file.hpp"
+#include "sweep/stop.hpp"
+
+namespace misca::sweep {
+namespace {
+
+std::uint64_t values_or_one(const std::vector<double>& values) {
+  return std::max<std::uint64_t>(values.size(), 1);
+}
+
+void read_stored_graphs(const std::string& path,
+                        const std::function<void(graph::Instance)>& accept) {
+  const store::ResultFile file(path);
+  store::TableReader graphs = file.graphs();
+  while (const std::optional<store::Row> row = graphs.next()) {
+    if (row->index("n") > 0) accept(store::to_instance(*row));
+  }
+}
+
+}  // namespace
+
+GraphList::GraphList(GraphRequest request, double max_graphs)
+    : request_(std::move(request)), max_graphs_(max_graphs) {
+  const double random = static_cast<double>(request_.sizes.size()) *
+                        values_or_one(request_.degrees) * values_or_one(request_.fillings) *
+                        request_.instances;
+  require_room(random);
+  random_count_ = static_cast<std::uint64_t>(random);
+  for (const std::string& source : request_.sources) read_source(source);
+}
+
+void GraphList::require_room(double graphs_per_seed) const {
+  if (graphs_per_seed * request_.seeds.size() <= max_graphs_) return;
+  throw InputError(fmt::format(
+      "the plan has more than {:.0f} rows, which is the limit. Divide it into several runs",
+      max_plan_rows));
+}
+
+void GraphList::read_source(const std::string& source) {
+  const std::size_t first = spooled_.size();
+  std::uint64_t digest = 0;
+  double radius = NAN;
+  bool has_positions = false;
+  const auto accept = [&](graph::Instance instance) {
+    if (stop_flag()) throw hpc::Interrupted();
+    has_positions = !instance.positions.empty();
+    digest = base::hash_of(digest, spool(std::move(instance), has_positions ? radius : NAN));
+    require_room(per_seed());
+  };
+
+  if (std::optional<graph::Instance> named = graph::named_graph(source)) {
+    named->name = source;
+    accept(std::move(*named));
+  } else if (store::is_hdf5(source)) {
+    read_stored_graphs(source, accept);
+  } else if (request_.radii.empty()) {
+    graph::read_graphs(source, request_.reading, accept);
+  } else {
+    graph::ReadOptions options = request_.reading;
+    for (const double next : request_.radii) {
+      options.radius = radius = next;
+      graph::read_graphs(source, options, accept);
+      if (!has_positions) break;
+    }
+  }
+  const std::size_t count = spooled_.size() - first;
+  if (count == 0) throw InputError(source + " holds no graph");
+  inputs_.push_back({"the graph source " + source,
+                     count > 1 ? fmt::format("{} graphs", count)
+                               : fmt::format("{} vertices and {} edges", spooled_.back().n,
+                                             spooled_.back().edges),
+                     digest});
+}
+
+/// Returns a checksum of the graph with its labels and positions.
+std::uint64_t GraphList::spool(graph::Instance instance, double radius) {
+  if (request_.reading.complement) take_complement(instance);
+  base::Bytes bytes = instance.name;
+  base::pack_into(bytes, store::to_graph_row(instance, 0));
+  if (!spool_) spool_ = base::File::scratch();
+  spool_->write(spool_bytes_, bytes);
+  spooled_.push_back({spool_bytes_, bytes.size() - instance.name.size(),
+                      instance.graph.edge_count(), radius,
+                      static_cast<std::uint32_t>(instance.name.size()), instance.graph.size()});
+  spool_bytes_ += bytes.size();
+  return base::checksum(bytes);
+}
+
+base::Bytes GraphList::unspool(std::uint64_t offset, std::uint64_t length) const {
+  base::Bytes bytes(length, '\0');
+  spool_->read(offset, bytes);
+  return bytes;
+}
+
+graph::Recipe GraphList::recipe(std::uint64_t index) const {
+  std::uint64_t rest = index % per_seed() - spooled_.size();
+  const auto digit = [&](std::uint64_t base) { return std::exchange(rest, rest / base) % base; };
+  const auto pick = [&](const std::vector<double>& values) {
+    return values.empty() ? 0 : values[digit(values.size())];
+  };
+  graph::Recipe recipe{.family = request_.family, .seed = request_.seeds[index / per_seed()]};
+  recipe.instance = digit(request_.instances);
+  recipe.filling = pick(request_.fillings);
+  recipe.k = pick(request_.degrees);
+  recipe.n = request_.sizes[rest];
+  return recipe;
+}
+
+GraphList::Entry GraphList::entry(std::uint64_t index) const {
+  const std::uint64_t seed = request_.seeds[index / per_seed()];
+  if (index % per_seed() < spooled_.size()) {
+    const Spooled& graph = spooled_[index % per_seed()];
+    return {unspool(graph.offset, graph.name_bytes), graph.n, static_cast<double>(graph.edges),
+            seed, std::isnan(graph.radius) ? std::nullopt : std::optional(graph.radius)};
+  }
+  const graph::Recipe random = recipe(index);
+  double edges = graph::why_impossible(random) ? 0 : graph::expected_edges(random);
+  if (request_.reading.complement) edges = 0.5 * random.n * (random.n - 1.0) - edges;
+  if (edges > graph::max_edges) {
+    throw InputError(fmt::format("{} would have {:.3g} edges, and the limit is {}", name_of(random),
+                                 edges, graph::max_edges));
+  }
+  return {name_of(random), random.n, edges, seed, {}, random};
+}
+
+GraphParcel GraphList::parcel(std::uint64_t index) const {
+  if (index % per_seed() >= spooled_.size()) return {recipe(index), request_.reading.complement};
+  const Spooled& graph = spooled_[index % per_seed()];
+  return {.packed = unspool(graph.offset + graph.name_bytes, graph.packed_bytes)};
+}
+
+}  // namespace misca::sweep

@@ -1,0 +1,102 @@
+#include "sweep/plan.hpp"
+
+#include <fmt/core.h>
+
+#include "misca/errors.hpp"
+#include "sweep/columns.hpp"
+#include "sweep/stop.hpp"
+
+namespace misca::sweep {
+namespace {
+
+double combinations(const std::vector<std::vector<store::Cell>>& axes) {
+  double count = 1;
+  for (const auto& axis : axes) count *= axis.size();
+  return count;
+}
+
+}  // namespace
+
+Plan::Plan(const Command& command, const Request& request)
+    : command_(command),
+      request_(request),
+      schema_(schema_of(command, request)),
+      graphs_(request.graphs, max_plan_rows / combinations(request.axes)),
+      points_(static_cast<std::uint64_t>(combinations(request.axes))) {}
+
+Parameters Plan::parameters(std::uint64_t row) const {
+  std::vector<store::Cell> values(request_.axes.size());
+  for (std::size_t i = values.size(); i-- > 0;) {
+    values[i] = request_.axes[i][row % request_.axes[i].size()];
+    row /= request_.axes[i].size();
+  }
+  return {command_.options, std::move(values)};
+}
+
+store::Row Plan::blank_row(std::uint64_t row) const {
+  const GraphList::Entry entry = graphs_.entry(graph_of(row));
+  store::Row blank(schema_);
+  blank.set("row", row);
+  blank.set("graph_index", graph_of(row));
+  blank.set("graph", entry.name);
+  blank.set("n", entry.n);
+  blank.set("seed", entry.seed);
+  blank.set("radius", entry.radius);
+  blank.set("complement", request_.graphs.reading.complement);
+  blank.set("status", "ok");
+  if (const auto& recipe = entry.recipe) {
+    blank.set("family", recipe->family);
+    blank.set("instance", recipe->instance);
+    recipe->filling > 0 ? blank.set("filling", recipe->filling) : blank.set("k", recipe->k);
+    if (const auto why = graph::why_impossible(*recipe))
+      blank.flag(store::Status::impossible, *why);
+  }
+
+  const Parameters point = parameters(row);
+  for (std::size_t i = 0; i < command_.options.size(); ++i) {
+    const Option& option = command_.options[i];
+    const store::Cell& value = point.values()[i];
+    const bool numeric = option.type == Type::real || option.type == Type::count;
+    if (numeric && std::holds_alternative<std::string>(value)) continue;  // A word such as `auto`.
+    if (const std::string column = column_of(option); !column.empty())
+      blank.set_cell(column, value);
+  }
+  return blank;
+}
+
+Estimate Plan::estimate(const GraphList::Entry& entry, const Preview& preview,
+                        std::uint64_t row) const {
+  if (entry.recipe && graph::why_impossible(*entry.recipe)) return {};
+  if (request_.settings.mis_size > entry.n) {
+    throw InputError(fmt::format("--mis-size is {}, but {} has only {} vertices",
+                                 request_.settings.mis_size, entry.name, entry.n));
+  }
+  Estimate estimate = command_.plan ? command_.plan(preview, parameters(row)) : Estimate();
+  estimate.seconds += 3e-5 + 2e-7 * (entry.n + entry.edges);  // To build and store the graph.
+  estimate.bytes = std::max(estimate.bytes, 8 * (entry.n + entry.edges));
+  return estimate;
+}
+
+void Plan::estimate_rows(const std::function<void(std::uint64_t, const Estimate&)>& visit) const {
+  for (std::uint64_t index = 0; index < graphs_.size(); ++index) {
+    const GraphList::Entry entry = graphs_.entry(index);
+    std::optional<Graph> built;
+    const Preview preview{entry.n, entry.edges, [&]() -> const Graph& {
+                            if (!built) built = graphs_.parcel(index).open().graph;
+                            return *built;
+                          }};
+    for (std::uint64_t row = index * points_; row < (index + 1) * points_; ++row) {
+      if (stop_flag()) throw hpc::Interrupted();
+      if (request_.shard.holds(row)) visit(row, estimate(entry, preview, row));
+    }
+  }
+}
+
+store::Header Plan::header() const {
+  store::Header header{command_.name, request_.config, request_.inputs,
+                       size(),        request_.shard,  schema_};
+  header.inputs.insert(header.inputs.end(), graphs_.inputs().begin(), graphs_.inputs().end());
+  return header;
+}
+
+}  // namespace misca::sweep

@@ -1,0 +1,150 @@
+#include "sweep/sweep.hpp"
+
+#include <fmt/core.h>
+
+#include <thread>
+
+#include "base/text.hpp"
+#include "misca/errors.hpp"
+#include "sweep/assembly.hpp"
+#include "sweep/console.hpp"
+#include "sweep/dry_run.hpp"
+#include "sweep/provenance.hpp"
+#include "sweep/report.hpp"
+#include "sweep/stop.hpp"
+#include "sweep/supervisor.hpp"
+#include "sweep/worker.hpp"
+
+namespace misca::sweep {
+namespace {
+
+std::optional<std::string> obstacle_to_resuming(const store::Header& now,
+                                                const store::Header& before) {
+  if (auto difference = store::plan_difference(now, before)) return difference;
+  if (now.shard == before.shard) return {};
+  return fmt::format("--shard is {}/{}, but was {}/{}", now.shard.number, now.shard.count,
+                     before.shard.number, before.shard.count);
+}
+
+}  // namespace
+
+Sweep::Sweep(const Command& command, const Request& request)
+    : plan_(command, request),
+      request_(request),
+      machine_{hpc::Team::world().size(), request.settings.threads, request.settings.memory,
+               !command.uses_petsc && request.settings.threads > 1, request.ranks_per_row} {
+  plan_.estimate_rows(
+      [&](std::uint64_t row, const Estimate& estimate) { rows_.emplace_back(row, estimate); });
+  if (command.check_write)
+    command.check_write(plan_.parameters(0), plan_.graphs().size(), plan_.size());
+  if (request.dry_run) return;
+  check_files();
+  workspace_.emplace(request.destination, command.name);
+  open_run();
+}
+
+void Sweep::check_files() const {
+  const Destination& destination = request_.destination;
+  const bool may_replace = destination.overwrite || destination.resume;
+  if (!destination.csv.empty() && destination.csv != "-") {
+    require_writable(destination.csv, "--csv", may_replace);
+  }
+  for (const std::string& path : request_.files_to_write) {
+    if (path != "-") require_writable(path, "--write", may_replace);
+  }
+}
+
+void Sweep::open_run() {
+  const Destination& destination = request_.destination;
+  const std::filesystem::path& output = workspace_->output();
+  const std::filesystem::path path = workspace_->folder().journal();
+  const store::Header header = plan_.header();
+  const auto refuse = [&](const std::string& why) {
+    if (destination.overwrite) return;
+    throw InputError(
+        fmt::format("cannot resume {}: {}. --overwrite starts afresh", output.string(), why));
+  };
+
+  if (destination.resume && std::filesystem::exists(path)) {
+    journal_.emplace(path, base::File::Mode::write);
+    std::optional<std::string> obstacle = obstacle_to_resuming(header, journal_->header());
+    if (!obstacle && header.schema != journal_->header().schema) {
+      obstacle = fmt::format("misca {} began it, with other columns, and must finish it",
+                             journal_->header().launches.at(0).version);
+    }
+    if (obstacle) {
+      refuse(*obstacle);
+      journal_.reset();
+    }
+  } else if (destination.resume && std::filesystem::exists(output)) {
+    const auto obstacle = obstacle_to_resuming(header, store::ResultFile(output).header());
+    if (!obstacle) return rows_.clear();
+    refuse(*obstacle);
+  }
+
+  if (!journal_) {
+    workspace_->clear();
+    store::Journal::create(path, header);
+    journal_.emplace(path, base::File::Mode::write);
+  }
+  if (journal_->damaged_bytes() > 0) {
+    warn(fmt::format("{} of {} are damaged. The rows there are computed again",
+                     base::format_bytes(journal_->damaged_bytes()), path.string()));
+  }
+  journal_->add_launch(describe_launch(request_.command_line, machine_.threads));
+  std::erase_if(rows_, [&](const PlannedRow& row) { return journal_->has_row(row.row); });
+  if (journal_->row_count() > 0 && !destination.quiet) {
+    say(fmt::format("resuming with {} rows saved and {} to go", journal_->row_count(),
+                    rows_.size()));
+  }
+}
+
+std::optional<Settings> Sweep::settings() const {
+  if (request_.dry_run || rows_.empty()) return {};
+  Settings settings = request_.settings;
+  settings.work_folder = std::filesystem::absolute(workspace_->folder().path);
+  settings.schema = plan_.schema();
+  return settings;
+}
+
+/// Returns an exit code if the sweep ended before its last row.
+std::optional<int> Sweep::compute() {
+  const std::optional<Settings> shared = settings();
+  if (!shared) return {};
+  if (shared->time_limit > 0) stop_after(shared->time_limit);
+  Dispatcher dispatcher(plan_, schedule(std::exchange(rows_, {}), machine_), *journal_,
+                        machine_.ranks * machine_.threads);
+  {
+    Link link([&](const Message& message) { return dispatcher.handle(message); });
+    const Supervisor supervisor(dispatcher, *workspace_, request_.destination.quiet);
+    std::jthread server;
+    if (machine_.ranks > 1) server = std::jthread([&] { link.serve(); });
+    work(plan_.command(), *shared, link);
+  }
+  dispatcher.save();
+  const Standing standing = dispatcher.standing();
+  if (standing.rows_done == standing.rows && !dispatcher.failure()) return {};
+  return explain_early_end(dispatcher, *workspace_);
+}
+
+int Sweep::lead() {
+  if (request_.dry_run) {
+    print_plan(plan_, rows_, machine_);
+    return exit_ok;
+  }
+  if (const std::optional<int> code = compute()) return *code;
+  if (journal_) assemble_output(plan_, *journal_, *workspace_);
+  journal_.reset();
+  const store::ResultFile file(workspace_->output());
+  const int code = report(file, request_.destination);
+  if (plan_.command().write) plan_.command().write(plan_.parameters(0), results_in(file));
+  return code;
+}
+
+void follow(const Command& command, const Settings& settings) {
+  if (settings.time_limit > 0) stop_after(settings.time_limit);
+  Link link({});
+  work(command, settings, link);
+}
+
+}  // namespace misca::sweep

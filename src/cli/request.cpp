@@ -1,0 +1,216 @@
+#include "cli/request.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include "base/bytes.hpp"
+#include "base/ini.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
+#include "cli/arguments.hpp"
+#include "cli/common_options.hpp"
+#include "cli/values.hpp"
+#include "sweep/console.hpp"
+
+namespace misca::cli {
+namespace {
+
+constexpr std::size_t max_input_file_bytes = 1 << 20;
+
+template <class Number>
+std::vector<Number> numbers_of(const Arguments& arguments, const std::string& name) {
+  using Stored = std::conditional_t<std::is_integral_v<Number>, std::int64_t, double>;
+  std::vector<Number> numbers;
+  for (const store::Cell& value : arguments.values(name))
+    numbers.push_back(std::get<Stored>(value));
+  return numbers;
+}
+
+std::string single_choice(const Arguments& arguments, const std::string& name) {
+  const std::vector<store::Cell> values = arguments.values(name);
+  if (values.size() > 1) throw InputError(fmt::format("--{} takes one value", name));
+  return values.empty() ? "" : store::to_text(values.front());
+}
+
+/// The graph options that mean nothing beside the others.
+std::set<std::string> idle_options(const Arguments& arguments) {
+  if (!arguments.given("n")) return {"family", "k", "filling", "instances"};
+  return {single_choice(arguments, "family") == "kings" ? "k" : "filling"};
+}
+
+sweep::GraphRequest requested_graphs(const Arguments& arguments) {
+  const std::set<std::string> idle = idle_options(arguments);
+  for (const std::string& name : idle) {
+    if (!arguments.given(name)) continue;
+    throw InputError(
+        arguments.given("n")
+            ? fmt::format("the family {} does not take --{}", arguments.text("family"), name)
+            : fmt::format("--{} is for random graphs, which also need --n", name));
+  }
+  sweep::GraphRequest graphs{
+      .seeds = numbers_of<std::uint64_t>(arguments, "seed"),
+      .sources = arguments.texts("graph"),
+      .radii = numbers_of<double>(arguments, "radius"),
+      .reading = {.format = single_choice(arguments, "format"),
+                  .complement = arguments.flag("complement"),
+                  .allow_truncated = arguments.flag("allow-truncated"),
+                  .warn = sweep::warn},
+      .family = single_choice(arguments, "family"),
+      .sizes = numbers_of<std::uint64_t>(arguments, "n"),
+      .degrees = numbers_of<double>(arguments, "k"),
+      .instances = static_cast<std::uint64_t>(arguments.count("instances", 1))};
+  if (!idle.contains("filling")) graphs.fillings = numbers_of<double>(arguments, "filling");
+  if (graphs.sources.empty() && graphs.sizes.empty()) {
+    throw InputError("no graph is given. Try --graph house, --graph FILE, or --n 20 --k 3");
+  }
+  if (!idle.contains("k") && graphs.degrees.empty())
+    throw InputError("--n needs --k, the mean degree");
+  if (std::count(graphs.sources.begin(), graphs.sources.end(), "-") *
+          std::max<std::size_t>(graphs.radii.size(), 1) >
+      1) {
+    throw InputError("standard input can be read only once, and with one radius");
+  }
+  return graphs;
+}
+
+sweep::Settings requested_settings(const Arguments& arguments, const hpc::Share& share) {
+  return {
+      .threads = static_cast<int>(arguments.count("threads", share.threads)),
+      .memory = arguments.given("memory") ? arguments.parsed("memory", parse_size) : share.memory,
+      .mis_size = arguments.count("mis-size", -1),
+      .mis_effort = static_cast<std::uint64_t>(arguments.count("mis-effort", 0)),
+      .time_limit =
+          arguments.given("time-limit") ? arguments.parsed("time-limit", parse_duration) : 0,
+      .petsc_options = arguments.text("petsc")};
+}
+
+std::vector<store::Cell> axis_of(const sweep::Option& option, const Arguments& arguments) {
+  std::vector<store::Cell> values = arguments.values(option.name);
+  if (values.empty()) return {store::Cell()};
+  if (option.type != sweep::Type::input_file) return values;
+  return {base::read_text_file(arguments.text(option.name), max_input_file_bytes)};
+}
+
+/// Adds an option on which results depend to the stored configuration.
+void record_option(const sweep::Option& option, const std::vector<store::Cell>& values,
+                   const Arguments& arguments, sweep::Request& request) {
+  const std::vector<std::string> texts = arguments.texts(option.name);
+  if (texts.empty() || (option.type == sweep::Type::flag && !arguments.flag(option.name))) return;
+  for (const std::string& text : texts) {
+    request.config +=
+        fmt::format("{} = {}\n", option.name, base::quote_for_ini(base::printable(text)));
+  }
+  if (option.type == sweep::Type::input_file) {
+    const std::string content = store::to_text(values.front());
+    for (const std::string_view line : base::split(content, '\n')) {
+      request.config += fmt::format("#   {}\n", base::printable(line));
+    }
+  }
+  std::uint64_t digest = 0;
+  for (const store::Cell& value : values) digest = base::hash_of(digest, store::to_text(value));
+  request.inputs.push_back(
+      {"--" + option.name,
+       fmt::format("{:.200}", base::printable(fmt::to_string(fmt::join(texts, " ")))), digest});
+}
+
+void record_options(const sweep::Command& command, const Arguments& arguments,
+                    sweep::Request& request) {
+  request.config = fmt::format("command = {}\n", command.name);
+  const std::set<std::string> idle = idle_options(arguments);
+  for (const sweep::Option& option : graph_options()) {
+    if (idle.contains(option.name)) continue;
+    const std::vector<std::string>& sources = request.graphs.sources;
+    record_option(option,
+                  option.name == "graph" ? std::vector<store::Cell>(sources.begin(), sources.end())
+                                         : arguments.values(option.name),
+                  arguments, request);
+  }
+  for (std::size_t i = 0; i < command.options.size(); ++i) {
+    if (command.options[i].type == sweep::Type::output_file) continue;
+    record_option(command.options[i], request.axes[i], arguments, request);
+  }
+  // Solver options may be changed on resuming, so they are recorded but not compared.
+  if (arguments.given("petsc")) {
+    request.config += fmt::format("petsc = {}\n", base::quote_for_ini(arguments.text("petsc")));
+  }
+}
+
+/// No file that is written may also be read, or be written under another option.
+void require_distinct_files(const sweep::Request& request, const std::string& config) {
+  const auto identity = [](const std::string& path) {
+    std::error_code ignored;
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(path), ignored);
+  };
+  std::set<std::filesystem::path> taken;
+  for (const std::string& source : request.graphs.sources) {
+    if (std::error_code absent; std::filesystem::exists(source, absent))
+      taken.insert(identity(source));
+  }
+  if (!config.empty()) taken.insert(identity(config));
+  std::vector<std::string> written = request.files_to_write;
+  written.insert(written.end(), {request.destination.output, request.destination.csv});
+  for (const std::string& path : written) {
+    if (path.empty() || identity(path).empty() || taken.insert(identity(path)).second) continue;
+    throw InputError(path + " is named twice, and writing it would destroy the other use");
+  }
+}
+
+}  // namespace
+
+sweep::Request parse_request(const sweep::Command& command, const std::vector<std::string>& words,
+                             const hpc::Share& share) {
+  std::vector<sweep::Option> options = command.options;
+  for (const auto& group : {graph_options(), output_options(), running_options()}) {
+    options.insert(options.end(), group.begin(), group.end());
+  }
+  const Arguments arguments(command.name, options, words);
+  if (!arguments.operands().empty()) {
+    const std::string& stray = arguments.operands().front();
+    throw InputError(
+        fmt::format("'{}' belongs to no option. {}", stray,
+                    stray.starts_with('-')
+                        ? "Options start with --, and PETSc's go in --petsc \"...\""
+                        : "Each graph follows a --graph, and a list has commas and no spaces"));
+  }
+
+  sweep::Request request{
+      .graphs = requested_graphs(arguments),
+      .settings = requested_settings(arguments, share),
+      .destination = {arguments.text("output"), arguments.text("csv"), arguments.flag("overwrite"),
+                      arguments.flag("resume"), arguments.flag("quiet")},
+      .shard = arguments.given("shard") ? arguments.parsed("shard", parse_shard) : store::Shard(),
+      .ranks_per_row = static_cast<int>(arguments.count("ranks-per-row", 0)),
+      .dry_run = arguments.flag("dry-run"),
+      .command_line = quote_command_line(command.name, words)};
+  request.settings.command = command.name;
+  if (request.destination.resume && request.destination.output.empty()) {
+    throw InputError("--resume needs --output, to know which run to go on with");
+  }
+  if (request.destination.output == "-")
+    throw InputError("--output needs a file. --csv - prints the rows");
+  for (const sweep::Option& option : command.options) {
+    request.axes.push_back(axis_of(option, arguments));
+    if (option.type == sweep::Type::output_file && arguments.given(option.name)) {
+      request.files_to_write.push_back(arguments.text(option.name));
+    }
+  }
+  require_distinct_files(request, arguments.text("config"));
+  record_options(command, arguments, request);
+  return request;
+}
+
+std::string quote_command_line(const std::string& command, const std::vector<std::string>& words) {
+  std::string line = "misca " + command;
+  for (const std::string& word : words) {
+    std::string quoted = "'";
+    for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
+    const bool plain = !word.empty() && base::quote_for_ini(word) == word;
+    line.append(" ").append(plain ? word : quoted + '\'');
+  }
+  return line;
+}
+
+}  // namespace misca::cli

@@ -1,0 +1,69 @@
+#include "pca/estimates.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace misca::pca {
+namespace {
+
+/// From the sums of x − origin and of its square.
+Mean mean_from_sums(const Tally& tally, long double origin, long double sum, long double squares) {
+  const long double runs = tally.absorbed();
+  if (tally.censored > 0 || runs == 0) return {};
+  Mean mean{.value = static_cast<double>(origin + sum / runs)};
+  if (runs > 1) {
+    const long double variance = std::max(0.0L, squares - sum * sum / runs) / (runs - 1);
+    mean.error = static_cast<double>(std::sqrt(variance / runs));
+  }
+  return mean;
+}
+
+}  // namespace
+
+Interval wilson_interval(std::uint64_t successes, std::uint64_t trials) {
+  constexpr double z = 1.959963984540054;  // The normal distribution's 97.5% point.
+  const auto k = static_cast<double>(successes);
+  const auto n = static_cast<double>(trials);
+  const double centre = (k + z * z / 2) / (n + z * z);
+  const double radius = z * std::sqrt(k * (n - k) / n + z * z / 4) / (n + z * z);
+  return {successes == 0 ? 0 : centre - radius, successes == trials ? 1 : centre + radius};
+}
+
+Mean mean_steps(const Tally& tally) {
+  return mean_from_sums(tally, 0, tally.step_sum, tally.step_square_sum);
+}
+
+Mean mean_size(const Tally& tally) {
+  long double sum = 0;
+  long double squares = 0;
+  for (std::size_t i = 0; i < tally.sizes.counts.size(); ++i) {
+    const long double count = tally.sizes.counts[i];
+    sum += count * i;
+    squares += count * i * i;
+  }
+  return mean_from_sums(tally, tally.sizes.first, sum, squares);
+}
+
+double mean_steps_made(const Tally& tally, std::uint64_t max_steps) {
+  const long double steps = tally.step_sum + static_cast<__uint128_t>(tally.censored) * max_steps;
+  return static_cast<double>(steps / (tally.absorbed() + tally.censored));
+}
+
+MisProbability mis_probability(const Tally& tally, Vertex mis_size) {
+  const std::uint64_t runs = tally.absorbed() + tally.censored;
+  const std::uint64_t hits = tally.sizes.count_of(mis_size);
+  MisProbability probability{.interval = {wilson_interval(hits, runs).low,
+                                          wilson_interval(hits + tally.censored, runs).high}};
+  if (tally.censored == 0)
+    probability.value = static_cast<double>(hits) / static_cast<double>(runs);
+  return probability;
+}
+
+double work_for_99_percent(double p_mis, double mean_steps, Vertex n) {
+  if (p_mis <= 0) return std::numeric_limits<double>::infinity();
+  const double runs = p_mis >= 0.99 ? 1 : std::ceil(std::log(0.01) / std::log1p(-p_mis));
+  return runs * mean_steps * n;
+}
+
+}  // namespace misca::pca

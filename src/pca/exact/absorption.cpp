@@ -1,0 +1,184 @@
+#include "pca/exact/absorption.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <map>
+#include <unordered_map>
+
+#include "pca/exact/transient_chain.hpp"
+
+// An active vertex without an active neighbour is frozen, and so are its neighbours. Every other
+// active vertex is 0 after the next step, as is each of its neighbours. So all that matters of a
+// configuration is its frozen active set and its free set: the next step activates a random subset
+// of the free set. That lumps 2^N configurations into far fewer states.
+//
+// The frozen set only grows. The states that share one form a transient chain, and these chains
+// are solved one after another, each passing its probability on to larger frozen sets.
+namespace misca::pca {
+namespace {
+
+/// The vertices that are adjacent to some vertex of a set, from a table for each of its bytes.
+class Neighbourhoods {
+ public:
+  explicit Neighbourhoods(const Graph& graph) {
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      VertexMask around = 0;
+      for (const Vertex u : graph.neighbours(v)) around |= 1U << u;
+      auto& table = tables_[v / 8];
+      const unsigned bit = 1U << v % 8;
+      for (unsigned lower = 0; lower < bit; ++lower) table[bit | lower] = table[lower] | around;
+    }
+  }
+
+  VertexMask operator()(VertexMask set) const {
+    return tables_[0][set & 255] | tables_[1][set >> 8 & 255] | tables_[2][set >> 16 & 255] |
+           tables_[3][set >> 24];
+  }
+
+ private:
+  std::array<std::array<VertexMask, 256>, 4> tables_{};
+};
+
+template <class Number>
+class AbsorptionSolver {
+ public:
+  /// weight(a, b) is p^a·(1 − p)^b.
+  template <class Weight>
+  AbsorptionSolver(const Graph& graph, const hpc::Context& context, const Weight& weight)
+      : context_(context), around_(graph), all_((1U << graph.size()) - 1) {
+    for (Vertex free = 0; free <= graph.size(); ++free) {
+      std::vector<Number>& weights = weights_.emplace_back();
+      for (Vertex active = 0; active <= free; ++active) {
+        weights.push_back(weight(active, free - active));
+      }
+    }
+    arrivals_[0][all_] = weight(0, 0);
+  }
+
+  Absorption<Number> solve() {
+    // A superset is a larger number, so the least frozen set has received all that it will.
+    while (!arrivals_.empty()) {
+      const auto node = arrivals_.extract(arrivals_.begin());
+      stored_ -= node.mapped().size();
+      const VertexMask live = all_ & ~(node.key() | around_(node.key()));
+      if (live == 0) {
+        result_.maximal_sets.emplace_back(node.key(), node.mapped().at(0));
+      } else {
+        pass_through(node.key(), live, node.mapped());
+      }
+    }
+    return std::move(result_);
+  }
+
+ private:
+  using ByFreeSet = std::unordered_map<VertexMask, Number>;
+
+  /// Calls visit(newly frozen active set, next free set, probability) for each subset of `free`
+  /// that a step can activate. `live` holds the vertices that are not frozen.
+  template <class Visit>
+  void for_each_step(VertexMask live, VertexMask free, const Visit& visit) {
+    const std::vector<Number>& weights = weights_[std::popcount(free)];
+    for (VertexMask active = free;; active = (active - 1) & free) {
+      const VertexMask blocked = around_(active);
+      visit(active & ~blocked, live & ~(active | blocked), weights[std::popcount(active)]);
+      worked(1);
+      if (active == 0) return;
+    }
+  }
+
+  /// The free sets that occur while nothing more freezes. All follow in one step from `live`. The
+  /// small ones come last, to be eliminated first, since they have the fewest ways out.
+  std::vector<VertexMask> free_sets(VertexMask live) {
+    index_.clear();
+    std::vector<VertexMask> sets;
+    for_each_step(live, live, [&](VertexMask frozen, VertexMask next, const Number& /*weight*/) {
+      if (frozen == 0 && index_.try_emplace(next).second) sets.push_back(next);
+    });
+    std::ranges::sort(sets, std::greater(),
+                      [](VertexMask set) { return std::pair(std::popcount(set), set); });
+    for (std::size_t i = 0; i < sets.size(); ++i) index_[sets[i]] = i;
+    return sets;
+  }
+
+  void pass_through(VertexMask frozen, VertexMask live, const ByFreeSet& arrivals) {
+    const std::vector<VertexMask> sets = free_sets(live);
+    require_memory_for(sets.size());
+    TransientChain<Number> chain(sets.size());
+    for (std::size_t i = 0; i < sets.size(); ++i) {
+      for_each_step(live, sets[i], [&](VertexMask more, VertexMask next, const Number& weight) {
+        (more != 0 ? chain.exit(i) : chain.move(i, index_.at(next))) += weight;
+      });
+    }
+    std::vector<Number> entries(sets.size());
+    for (const auto& [free, probability] : arrivals) entries[index_.at(free)] = probability;
+    const std::vector<Number> visits =
+        std::move(chain).visits(std::move(entries), [&](std::uint64_t work) { worked(work); });
+
+    std::unordered_map<std::uint64_t, Number> exits;
+    for (std::size_t i = 0; i < sets.size(); ++i) {
+      result_.mean_steps += visits[i];
+      for_each_step(live, sets[i], [&](VertexMask more, VertexMask next, const Number& weight) {
+        if (more != 0) exits[std::uint64_t{more} << 32 | next] += visits[i] * weight;
+      });
+    }
+    for (const auto& [state, probability] : exits) {
+      const auto [entry, is_new] =
+          arrivals_[frozen | state >> 32].try_emplace(static_cast<VertexMask>(state));
+      entry->second += probability;
+      stored_ += is_new ? 1 : 0;
+    }
+  }
+
+  void require_memory_for(std::size_t states) {
+    constexpr double bytes_per_arrival = 200;  // with its share of the maps, and once more as exit
+    const double bytes = std::pow(states, 2) * sizeof(Number) + bytes_per_arrival * stored_;
+    if (bytes <= checked_bytes_) return;
+    context_.require_memory(bytes, "the exact chain", "Try --method sample.");
+    checked_bytes_ = bytes;
+  }
+
+  /// Every rank counts the same work, so they all poll together.
+  void worked(std::uint64_t operations) {
+    work_ += operations;
+    if (work_ < (1 << 22)) return;
+    work_ = 0;
+    context_.poll();
+    context_.progress(std::numeric_limits<double>::quiet_NaN(),
+                      fmt::format("{} maximal sets done, {} frozen sets waiting",
+                                  result_.maximal_sets.size(), arrivals_.size()));
+  }
+
+  const hpc::Context& context_;
+  Neighbourhoods around_;
+  VertexMask all_;
+  std::vector<std::vector<Number>> weights_;  ///< By the sizes of the free and the activated set.
+
+  /// By frozen active set: the probability of first having it with each free set.
+  std::map<VertexMask, ByFreeSet> arrivals_;
+  std::int64_t stored_ = 1;
+  std::unordered_map<VertexMask, std::size_t> index_;  ///< Of each free set in the current chain.
+  Absorption<Number> result_;
+  std::uint64_t work_ = 0;
+  double checked_bytes_ = 0;
+};
+
+}  // namespace
+
+Absorption<long double> absorb(const Graph& graph, double p, const hpc::Context& context) {
+  const auto weight = [p = static_cast<long double>(p)](int active, int idle) {
+    return std::pow(p, active) * std::pow(1 - p, idle);
+  };
+  return AbsorptionSolver<long double>(graph, context, weight).solve();
+}
+
+Absorption<LeadingTerm> absorb_in_limit(const Graph& graph, const hpc::Context& context) {
+  const auto weight = [](int /*active*/, int idle) { return LeadingTerm{1, idle}; };
+  return AbsorptionSolver<LeadingTerm>(graph, context, weight).solve();
+}
+
+}  // namespace misca::pca

@@ -1,0 +1,139 @@
+#include "pca/rivals.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "hpc/ensemble.hpp"
+#include "hpc/random.hpp"
+#include "pca/watch.hpp"
+
+namespace misca::pca {
+namespace {
+
+/// An independent set that knows its free vertices.
+class IndependentSet {
+ public:
+  explicit IndependentSet(const Graph& graph)
+      : graph_(graph), active_(graph.size()), cover_(graph.size()), free_count_(graph.size()) {}
+
+  bool contains(Vertex v) const { return active_[v] != 0; }
+  bool is_free(Vertex v) const { return cover_[v] == 0; }
+  bool is_maximal() const { return free_count_ == 0; }
+  Vertex size() const { return size_; }
+
+  /// The vertex must be free.
+  void insert(Vertex v) {
+    active_[v] = 1;
+    cover_[v] = 1;
+    ++size_;
+    --free_count_;
+    for (const Vertex u : graph_.neighbours(v)) free_count_ -= cover_[u]++ == 0 ? 1 : 0;
+  }
+
+  /// The vertex must be in the set.
+  void erase(Vertex v) {
+    active_[v] = 0;
+    cover_[v] = 0;
+    --size_;
+    ++free_count_;
+    for (const Vertex u : graph_.neighbours(v)) free_count_ += --cover_[u] == 0 ? 1 : 0;
+  }
+
+  std::vector<Vertex> vertices() const {
+    std::vector<Vertex> members;
+    for (Vertex v = 0; v < graph_.size(); ++v) {
+      if (contains(v)) members.push_back(v);
+    }
+    return members;
+  }
+
+ private:
+  const Graph& graph_;
+  std::vector<std::uint8_t> active_;
+  std::vector<Vertex> cover_;  ///< Active vertices among each vertex and its neighbours.
+  Vertex free_count_;
+  Vertex size_ = 0;
+};
+
+/// Makes the runs of a rule. step(set, random, steps made so far) makes one step, or as much of it
+/// as leads to the end of the run.
+template <class Step>
+Tally sample_rival(const Graph& graph, const Runs& runs, std::uint64_t min_steps,
+                   const hpc::Context& context, const Step& step) {
+  context.require_memory(32.0 * graph.size() * context.threads, "sampling", "Try fewer threads.");
+  const std::uint64_t visits = 1 + graph.size() + 2 * graph.edge_count();
+  const std::uint64_t block_runs = std::clamp<std::uint64_t>((1 << 16) / visits, 1, 256);
+  const std::uint64_t blocks = (runs.count + block_runs - 1) / block_runs;
+  const auto add_block = [&](std::uint64_t block, Tally& tally, int /*thread*/) {
+    Watch watch(context, static_cast<double>(block) / static_cast<double>(blocks));
+    const std::uint64_t end = std::min(runs.count, (block + 1) * block_runs);
+    for (std::uint64_t run = block * block_runs; run < end; ++run) {
+      hpc::RandomStream random(runs.seed, run);
+      IndependentSet set(graph);
+      std::uint64_t steps = 0;
+      const auto ended = [&] { return set.is_maximal() && steps >= min_steps; };
+      for (; !ended() && steps < runs.max_steps; ++steps) {
+        step(set, random, steps);
+        watch.worked(visits, steps, end - run);
+      }
+      if (!ended()) {
+        ++tally.censored;
+        continue;
+      }
+      tally.add_steps(steps);
+      tally.sizes.add(set.size());
+      if (tally.improves(set.size(), block)) tally.set_best(set.vertices(), block);
+    }
+  };
+  return hpc::sum_ensemble(context, "runs", blocks, Tally(), add_block);
+}
+
+}  // namespace
+
+Tally sample_greedy(const Graph& graph, const Runs& runs, const hpc::Context& context) {
+  const auto step = [&](IndependentSet& set, hpc::RandomStream& random, std::uint64_t /*made*/) {
+    std::vector<Vertex> order(graph.size());
+    std::iota(order.begin(), order.end(), 0);
+    for (Vertex i = 0; !set.is_maximal(); ++i) {
+      std::swap(order[i], order[i + random.below(graph.size() - i)]);
+      if (set.is_free(order[i])) set.insert(order[i]);
+    }
+  };
+  return sample_rival(graph, runs, 0, context, step);
+}
+
+Tally sample_luby(const Graph& graph, const Runs& runs, const hpc::Context& context) {
+  const auto step = [&](IndependentSet& set, hpc::RandomStream& random, std::uint64_t /*made*/) {
+    constexpr std::uint64_t not_free = ~0ULL;
+    std::vector<std::uint64_t> number(graph.size());
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      number[v] = set.is_free(v) ? random.bits() >> 1 : not_free;
+    }
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      const auto loses = [&](Vertex u) { return number[u] > number[v]; };
+      if (set.is_free(v) && std::ranges::all_of(graph.neighbours(v), loses)) set.insert(v);
+    }
+  };
+  return sample_rival(graph, runs, 0, context, step);
+}
+
+Tally sample_glauber(const Graph& graph, const Glauber& rule, const Runs& runs,
+                     const hpc::Context& context) {
+  const double vacancy = 1 / (1 + rule.fugacity);
+  const auto step = [&](IndependentSet& set, hpc::RandomStream& random, std::uint64_t made) {
+    for (Vertex update = 0; update < graph.size(); ++update) {
+      if (made >= rule.min_steps && set.is_maximal()) return;
+      const auto v = static_cast<Vertex>(random.below(graph.size()));
+      if (set.contains(v)) {
+        if (random.uniform() < vacancy) set.erase(v);
+      } else if (set.is_free(v) && random.uniform() >= vacancy) {
+        set.insert(v);
+      }
+    }
+  };
+  return sample_rival(graph, runs, rule.min_steps, context, step);
+}
+
+}  // namespace misca::pca

@@ -1,0 +1,75 @@
+#include "pca/sample.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "hpc/ensemble.hpp"
+#include "pca/sampler/block.hpp"
+
+namespace misca::pca {
+
+Tally sample(const Graph& graph, double p, const Runs& runs, const hpc::Context& context) {
+  return sample(graph, Schedule{.p = {p}}, runs, context);
+}
+
+Tally sample(const Graph& graph, const Schedule& schedule, const Runs& runs,
+             const hpc::Context& context) {
+  const std::uint64_t block_runs =
+      schedule.p.size() > 1 ? most_lanes : runs_per_block(graph.size());
+  const std::uint64_t blocks = (runs.count + block_runs - 1) / block_runs;
+  const int busy_threads = static_cast<int>(std::min<std::uint64_t>(context.threads, blocks));
+  context.require_memory(sampler_bytes(graph.size(), graph.edge_count(), runs.count, busy_threads),
+                         "sampling", "Try fewer threads, or --runs 64.");
+
+  const Layout layout(graph, words_for(runs.count));
+  const std::vector<Coin> coins(schedule.p.begin(), schedule.p.end());
+  std::vector<std::optional<Lattice>> lattices(context.threads);
+  const auto add_block = [&](std::uint64_t index, Tally& tally, int thread) {
+    std::optional<Lattice>& lattice = lattices[thread];
+    const Block block{.seed = runs.seed,
+                      .index = index,
+                      .runs = std::min(block_runs, runs.count - index * block_runs),
+                      .max_steps = runs.max_steps,
+                      .coins = coins,
+                      .rounds_per_coin = (schedule.steps_each + round_steps - 1) / round_steps};
+    Watch watch(context, static_cast<double>(index) / static_cast<double>(blocks));
+    run_block(block, lattice ? *lattice : lattice.emplace(layout), watch, tally);
+  };
+  return hpc::sum_ensemble(context, "runs", blocks, Tally(), add_block);
+}
+
+// Lanes that are refilled never idle, but then no site is ever frozen in all of them. The first
+// matters more on a small graph, the second on a large one.
+std::uint64_t runs_per_block(Vertex n) { return n <= 64 ? 16 * most_lanes : most_lanes; }
+
+double sampler_bytes(Vertex n, double edges, std::uint64_t runs, int threads) {
+  const double sweep = 8 * (n + edges);
+  const double sets = 12.0 * n;
+  const double configurations = 16.0 * n * static_cast<double>(words_for(runs));
+  return (threads + 1) * (sweep + sets) + threads * configurations;
+}
+
+double step_seconds(Vertex n, double edges) { return 0.4e-9 * (16.0 * n + 2 * edges); }
+
+double rough_steps(Vertex n, double edges, double p) {
+  const double degree = n > 0 ? 2 * edges / n : 0;
+  return 8 / p * std::pow(1 - p, -degree / 2.5);
+}
+
+double quick_p(const Graph& graph) {
+  double degrees = 0;
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    for (const Vertex u : graph.neighbours(v))
+      degrees += std::min(graph.degree(u), graph.degree(v));
+  }
+  return 1 / (1 + degrees / std::max(1.0, 2.0 * graph.edge_count()));
+}
+
+std::uint64_t default_max_steps(Vertex n, double edges) {
+  std::uint64_t steps = 10'000'000;
+  while (steps > 10'000 && static_cast<double>(steps) * step_seconds(n, edges) > 2.4) steps /= 10;
+  return steps;
+}
+
+}  // namespace misca::pca

@@ -1,0 +1,86 @@
+#include "pca/sampler/lattice.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <new>
+
+namespace misca::pca {
+namespace {
+
+/// Neighbours lie all over a large configuration, so it asks for huge pages to spare the TLB.
+std::uint64_t* allocate_words(std::size_t words) {
+  constexpr std::size_t huge_page = 2 << 20;
+  const std::size_t alignment = 8 * words < huge_page ? 64 : huge_page;
+  const std::size_t bytes = (8 * words / alignment + 1) * alignment;
+  void* memory = std::aligned_alloc(alignment, bytes);
+  if (memory == nullptr) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+  if (alignment == huge_page) madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+  return static_cast<std::uint64_t*>(memory);
+}
+
+}  // namespace
+
+Lattice::Lattice(const Layout& layout)
+    : layout_(layout),
+      words_(sites() * layout.stride),
+      memory_(allocate_words(2 * words_), &std::free),
+      configurations_{memory_.get(), memory_.get() + words_, layout.stride} {}
+
+void Lattice::reset(std::size_t lanes) {
+  configurations_.width = words_for(lanes);
+  sweep_ = layout_.sweep;
+  std::fill_n(configurations_.now, words_, 0);
+}
+
+void Lattice::clear(const LaneSet& lanes) {
+  const std::size_t stride = layout_.stride;
+  const std::size_t words = words_;
+  for (std::size_t w = 0; w < configurations_.width; ++w) {
+    const std::uint64_t kept = ~lanes.words[w];
+    for (std::size_t i = w; i < words; i += stride) configurations_.now[i] &= kept;
+  }
+}
+
+void Lattice::narrow(std::span<const std::pair<std::size_t, std::size_t>> moves,
+                     std::size_t lanes) {
+  std::uint64_t* const now = configurations_.now;
+  const std::size_t stride = layout_.stride;
+  const std::size_t words = words_;
+  for (const auto& [from, to] : moves) {
+    const std::size_t source = from / 64;
+    const std::size_t target = to / 64;
+    const std::uint64_t bit = 1ULL << to % 64;
+    const int turn = static_cast<int>((to - from) % 64);
+    for (std::size_t place = 0; place < words; place += stride) {
+      now[place + target] ^= (now[place + target] ^ std::rotl(now[place + source], turn)) & bit;
+    }
+  }
+  std::copy_n(now, words, configurations_.before);
+  configurations_.width = words_for(lanes);
+}
+
+void Lattice::measure(const LaneSet& lanes, std::span<Vertex, most_lanes> sizes) const {
+  std::ranges::fill(sizes, 0);
+  for (std::size_t site = 0; site < sites(); site += ActiveCounts::most_sites) {
+    ActiveCounts counts;
+    count_active(configurations_.now + site * layout_.stride,
+                 std::min(ActiveCounts::most_sites, sites() - site), layout_.stride,
+                 configurations_.width, counts);
+    lanes.for_each([&](std::size_t lane) { sizes[lane] += counts[lane]; });
+  }
+}
+
+std::vector<Vertex> Lattice::active_vertices(std::size_t lane) const {
+  std::vector<Vertex> vertices;
+  for (std::size_t site = 0; site < sites(); ++site) {
+    const std::uint64_t word = configurations_.now[site * layout_.stride + lane / 64];
+    if ((word >> lane % 64 & 1) != 0) vertices.push_back(layout_.vertex_at[site]);
+  }
+  std::ranges::sort(vertices);
+  return vertices;
+}
+
+}  // namespace misca::pca

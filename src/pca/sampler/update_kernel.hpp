@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "pca/sampler/coin.hpp"
+#include "pca/sampler/lanes.hpp"
+#include "pca/sampler/layout.hpp"
+
+namespace misca::pca {
+
+/// The configuration of every lane, now and one step ago. Both are aligned to 64 bytes, and they
+/// agree on the sites that have left the sweep.
+struct Configurations {
+  std::uint64_t* now = nullptr;
+  std::uint64_t* before = nullptr;
+  std::size_t width = 0;  ///< The words of each site that are in use: 1, 2, 4 or 8.
+};
+
+/// Steps between two looks at the lanes. Even, so that `now` and `before` end where they began.
+inline constexpr std::size_t round_steps = 8;
+
+/// For each step of a round, the lanes that were not at a maximal set before it.
+using Unsettled = std::array<LaneSet, round_steps>;
+
+/// Makes a round of synchronous updates.
+void advance(const Sweep& sweep, const Configurations& configurations, Tosses& tosses,
+             Unsettled& unsettled);
+
+/// Takes out of the sweep each site that is frozen in all of `lanes`.
+void drop_frozen(Sweep& sweep, const Configurations& configurations, const LaneSet& lanes);
+
+/// The number of active sites in each lane, among few enough sites that it fits a byte.
+struct ActiveCounts {
+  static constexpr std::size_t most_sites = 255;
+
+  /// Byte b of words[j][w] belongs to lane 64w + 8b + j.
+  alignas(64) std::array<std::array<std::uint64_t, most_words>, 8> words;
+
+  Vertex operator[](std::size_t lane) const {
+    return words[lane % 8][lane / 64] >> (lane & 56) & 0xff;
+  }
+};
+
+/// Counts over the first `width` words of `sites` sites, which lie `stride` words apart.
+void count_active(const std::uint64_t* first, std::size_t sites, std::size_t stride,
+                  std::size_t width, ActiveCounts& counts);
+
+}  // namespace misca::pca

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "hpc/random.hpp"
+#include "qca/relax/relax.hpp"
+#include "qca/relax/sample_sums.hpp"
+
+// Without decay and from an independent set, the chain is the random greedy algorithm: each free
+// vertex has a clock that rings once, and turns it on if it is still free then.
+namespace misca::qca::relax {
+
+/// What the orders of the rings tell of the late tail of the unsettled probability, where a count
+/// of unsettled runs would need millions of them.
+struct RingOrders {
+  /// Of the vertices that would have turned on even if they had rung last.
+  SampleSums patient;
+
+  /// By j, the runs in which j clocks rang after the last vertex turned on.
+  std::vector<std::uint64_t> idle_rings;
+
+  void merge(const RingOrders& other);
+  auto fields() { return std::tie(patient, idle_rings); }
+
+  Estimate time_settled(Vertex clocks, std::uint64_t runs) const;
+};
+
+class GreedyRun {
+ public:
+  struct Outcome {
+    Vertex size_at_t = 0;
+    Vertex final_size = 0;
+    double settled_at = 0;
+  };
+
+  /// The start must be independent.
+  GreedyRun(const Graph& graph, std::span<const Vertex> start);
+
+  Vertex clocks() const { return static_cast<Vertex>(free_at_start_.size()); }
+
+  Outcome run(double t, hpc::RandomStream& random, RingOrders& orders);
+
+ private:
+  // A vertex's blocker is its only active neighbour, or one of these.
+  static constexpr Vertex nobody = -1;
+  static constexpr Vertex several = -2;
+
+  const Graph& graph_;
+  Vertex start_size_;
+  std::vector<Vertex> free_at_start_;
+  std::vector<Vertex> order_;
+  std::vector<Vertex> blockers_;
+  std::vector<bool> needed_;  ///< Whether the vertex alone has kept another from turning on.
+};
+
+}  // namespace misca::qca::relax

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "hpc/team.hpp"
+#include "qca/relax/relax.hpp"
+#include "qca/relax/set_numbering.hpp"
+
+namespace misca::qca::relax {
+
+/// Keeps the likeliest of the sets that it is offered.
+class LikeliestSets {
+ public:
+  explicit LikeliestSets(std::uint64_t wanted) : wanted_(wanted) {}
+
+  void offer(double probability, Vertex size, std::uint64_t number);
+
+  /// The likeliest of all ranks' sets, in falling order. Collective.
+  std::vector<Configuration> gather(const SetNumbering& numbering, Vertex vertices,
+                                    const hpc::Team& team);
+
+ private:
+  struct Entry {
+    double probability;
+    std::uint64_t size;
+    std::uint64_t number;
+  };
+
+  void keep_wanted();
+
+  std::uint64_t wanted_;
+  std::vector<Entry> entries_;
+};
+
+/// The likeliest configurations of a graph once those of another of its components, on `vertices`,
+/// are filled in. All three lists are in falling order.
+std::vector<Configuration> likeliest_product(const std::vector<Configuration>& whole,
+                                             const std::vector<Configuration>& component,
+                                             std::span<const Vertex> vertices,
+                                             std::uint64_t wanted);
+
+}  // namespace misca::qca::relax

@@ -1,0 +1,192 @@
+// Uniformisation: p(t + τ) = Σₖ Poisson(k; Λτ) (1 + L/Λ)ᵏ p(t), in which no term is negative. One
+// set of powers serves a window of many time steps.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "base/hash.hpp"
+#include "graph/operations.hpp"
+#include "hpc/checkpoint.hpp"
+#include "qca/relax/chains.hpp"
+#include "qca/relax/likeliest.hpp"
+#include "qca/relax/rate_matrix.hpp"
+#include "qca/relax/weights.hpp"
+
+namespace misca::qca::relax {
+namespace {
+
+/// Longer windows need fewer products for the same time, but more memory.
+constexpr double jumps_per_window = 16;
+
+/// With decay, the distance from the steady state is a difference, and so has rounding errors.
+constexpr double equilibrium_distance = 100 * converged_distance;
+
+/// The time up to which a chain with decay is followed, unless it converges before.
+double end_of_evolution(const Request& request) {
+  return std::isfinite(request.t) ? request.t : longest_curve;
+}
+
+class MasterEquation {
+ public:
+  MasterEquation(const Graph& graph, const SetNumbering& sets, const Request& request,
+                 const hpc::Context& context)
+      : request_(request),
+        context_(context),
+        rates_(graph, sets, request, context.team),
+        states_(rates_.states()),
+        steps_(std::max(1.0, std::floor(jumps_per_window / rates_.jump_rate() / time_step))),
+        terms_(poisson_terms(rates_.jump_rate() * steps_ * time_step)),
+        powers_(terms_ * states_.size()) {
+    for (const RateMatrix::State& state : states_) {
+      populations_.push_back(state.is_start ? 1 : 0);
+      if (state.independent) history_.mis_size = std::max(history_.mis_size, state.size);
+    }
+    history_.mis_size = static_cast<Vertex>(context.team.max(history_.mis_size));
+    if (request.decay > 0) find_equilibrium();
+    evolve(fmt::format(
+        "relax-{:x}", base::hash_of(graph::fingerprint(graph), std::string_view(request.initial))));
+
+    const std::vector<double>& steady = request.decay > 0 ? equilibrium_ : populations_;
+    Moments moments(1);
+    add_term(steady.data(), 0, moments);
+    moments.sum_over(context.team);
+    history_.steady = {moments.p_mis[0], request.decay > 0 ? moments.unsettled[0] : 0,
+                       moments.size[0]};
+    if (request.t >= time()) history_.at_t = history_.steady;
+    LikeliestSets likeliest(request.likeliest);
+    for (std::size_t s = 0; s < states_.size(); ++s) {
+      if (request.decay > 0 || states_[s].maximal)
+        likeliest.offer(steady[s], states_[s].size, states_[s].number);
+    }
+    history_.likeliest = likeliest.gather(sets, graph.size(), context.team);
+  }
+
+  const History& history() const { return history_; }
+
+ private:
+  double time() const { return static_cast<double>(windows_ * steps_) * time_step; }
+
+  /// Detailed balance gives each independent set a weight decay^−|s|.
+  void find_equilibrium() {
+    const double heaviest = request_.decay < 1 ? history_.mis_size : 0;
+    for (const RateMatrix::State& state : states_) {
+      equilibrium_.push_back(state.independent ? std::pow(request_.decay, heaviest - state.size)
+                                               : 0);
+    }
+    const double total =
+        context_.team.sum(std::accumulate(equilibrium_.begin(), equilibrium_.end(), 0.0));
+    for (double& probability : equilibrium_) probability /= total;
+  }
+
+  void evolve(const std::string& name) {
+    auto state = std::tie(windows_, history_.steps, history_.at_t);
+    hpc::Checkpoint checkpoint(context_, name);
+    std::tuple<std::uint64_t, std::vector<Snapshot>, Snapshot> saved;
+    if (checkpoint.restore(saved, {populations_, rates_.first_state()})) state = saved;
+    while (!converged()) {
+      if (request_.decay > 0 && time() > end_of_evolution(request_)) {
+        history_.converged = false;
+        return;
+      }
+      advance_one_window();
+      context_.progress(
+          request_.decay > 0 ? std::min(1.0, time() / end_of_evolution(request_)) : std::nan(""),
+          fmt::format("t = {:.2f}", time()));
+      checkpoint.offer(state, {populations_, rates_.first_state()});
+    }
+    history_.converged = time() <= longest_curve;
+  }
+
+  /// No Markov chain moves away from a steady state in this distance.
+  bool converged() const {
+    double distance = 0;
+    for (std::size_t s = 0; s < states_.size(); ++s) {
+      if (request_.decay > 0) {
+        distance += std::abs(populations_[s] - equilibrium_[s]);
+      } else if (!states_[s].maximal) {
+        distance += populations_[s];
+      }
+    }
+    return context_.team.sum(distance) <
+           (request_.decay > 0 ? equilibrium_distance : converged_distance);
+  }
+
+  void advance_one_window() {
+    const auto power = [&](std::size_t k) { return powers_.data() + k * states_.size(); };
+    Moments moments(terms_);
+    std::copy(populations_.begin(), populations_.end(), power(0));
+    for (std::size_t k = 0; k < terms_; ++k) {
+      if (k > 0) rates_.jump(power(k - 1), power(k));
+      add_term(power(k), k, moments);
+    }
+    if (time() <= longest_curve) moments.add_products_by_term(powers_.data(), states_.size());
+    moments.sum_over(context_.team);
+
+    const auto weights = [&](double delay) {
+      return poisson_probabilities(rates_.jump_rate() * delay, terms_);
+    };
+    const double start = time();
+    ++windows_;
+    for (std::uint64_t i = 0; i < steps_ && start <= longest_curve; ++i) {
+      history_.steps.push_back(
+          moments.observe(weights(i * time_step), weights((i + 1) * time_step)));
+    }
+    if (start <= request_.t && request_.t < time()) {
+      history_.at_t = moments.observe(weights(request_.t - start), weights(request_.t - start));
+    }
+    const std::vector<double> last = weights(steps_ * time_step);
+    std::fill(populations_.begin(), populations_.end(), 0);
+    for (std::size_t k = 0; k < terms_; ++k) {
+      for (std::size_t s = 0; s < states_.size(); ++s) populations_[s] += last[k] * power(k)[s];
+    }
+    // Rounding errors in the total would add up over thousands of windows.
+    const double total =
+        context_.team.sum(std::accumulate(populations_.begin(), populations_.end(), 0.0));
+    for (double& probability : populations_) probability /= total;
+  }
+
+  void add_term(const double* populations, std::size_t k, Moments& moments) const {
+    double p_mis = 0;
+    double unsettled = 0;
+    double size = 0;
+    for (std::size_t s = 0; s < states_.size(); ++s) {
+      p_mis += states_[s].maximal && states_[s].size == history_.mis_size ? populations[s] : 0;
+      unsettled += states_[s].maximal ? 0 : populations[s];
+      size += states_[s].size * populations[s];
+    }
+    std::tie(moments.p_mis[k], moments.unsettled[k], moments.size[k]) =
+        std::tie(p_mis, unsettled, size);
+  }
+
+  const Request& request_;
+  const hpc::Context& context_;
+  RateMatrix rates_;
+  std::span<const RateMatrix::State> states_;
+  std::uint64_t steps_;  ///< In a window.
+  std::size_t terms_;
+  std::vector<double> powers_;  ///< By term, then by state.
+  std::vector<double> populations_;
+  std::vector<double> equilibrium_;
+  std::uint64_t windows_ = 0;
+  History history_;
+};
+
+}  // namespace
+
+History solve_master_equation(const Graph& graph, const SetNumbering& sets, const Request& request,
+                              const hpc::Context& context) {
+  return MasterEquation(graph, sets, request, context).history();
+}
+
+double master_equation_bytes(const Graph& graph, const SetNumbering& sets, const Request& request,
+                             const hpc::Context& context) {
+  const double terms =
+      poisson_terms(std::max(jumps_per_window, graph.size() * (1 + request.decay) * time_step));
+  const double per_state = 8 * terms + 150 + 24.0 * sets.largest_size();
+  return per_state * sets.total() / context.team.size() + 8 * terms * terms;
+}
+
+}  // namespace misca::qca::relax

@@ -212,13 +212,14 @@ TEST(RelaxOnRanks, SamplesAgreeWithTheExactChainOnAnyRanksAndThreads) {
 }
 
 TEST(Relax, SampledSettlingTimeNeedsFewRuns) {
-  std::vector<Edge> pairs;  // Many edges and one lone vertex: two decay rates share the tail.
+  // Half the tail of many edges and one lone vertex is too rare to be seen, and the error says so.
+  std::vector<Edge> pairs;
   for (Vertex v = 1; v < 40'000; v += 2) pairs.emplace_back(v, v + 1);
   for (const Graph& graph :
        {relax_graph("chain:20"), relax_graph("petersen"), Graph(40'001, pairs)}) {
     const Estimate sampled = run(graph, {.method = Method::sample, .runs = 500}).time_settled;
     EXPECT_NEAR(sampled.value, run(graph, {}).time_settled.value, 0.01 + 4 * sampled.error);
-    EXPECT_LT(sampled.error, graph.size() < 100 ? 0.06 : 1.5);
+    EXPECT_EQ(sampled.error < 0.06, graph.size() < 100);
   }
 }
 

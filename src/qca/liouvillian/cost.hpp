@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string_view>
+
+#include "hpc/context.hpp"
+#include "misca/graph.hpp"
+#include "qca/counting.hpp"
+#include "qca/protocol.hpp"
+
+namespace misca::qca::liouvillian {
+
+/// The time for which a relaxation is integrated: t, unless nothing changes any more before that.
+double relaxation_time(const Graph& graph, const Protocol& protocol);
+
+/// The size of the protocol's space, as `sets`, or a lower bound if it is beyond any machine.
+SetCounts count_space(const Graph& graph, const Protocol& protocol);
+
+/// The memory on each of `ranks` ranks to evolve a state and keep `spare` more matrices.
+double bytes_to_evolve(const Graph& graph, const SetCounts& space, const Protocol& protocol,
+                       double spare, int ranks);
+
+/// Roughly, on one core.
+double seconds_per_cycle(const Graph& graph, const SetCounts& space, const Protocol& protocol);
+
+/// Throws TooLarge unless bytes_to_evolve fits the context. Returns the size of the space.
+SetCounts require_room(const Graph& graph, const Protocol& protocol, double spare,
+                       const hpc::Context& context, std::string_view advice);
+
+}  // namespace misca::qca::liouvillian

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "hpc/context.hpp"
+#include "qca/liouvillian/configurations.hpp"
+#include "qca/liouvillian/propagator.hpp"
+#include "qca/protocol.hpp"
+
+namespace misca::qca::liouvillian {
+
+/// Throws InputError for noise with t = ∞.
+void check_relaxation(const Protocol& protocol);
+
+/// The automaton on distributed density matrices. Stage 0 is the first relaxation, and cycle r is
+/// the drive 2r − 1 and the relaxation 2r. All is collective. Check the memory first.
+class Stages {
+ public:
+  Stages(const Graph& graph, const Protocol& protocol, const hpc::Context& context);
+
+  const Configurations& space() const { return space_; }
+  const Layout& layout() const { return layout_; }
+
+  /// The state before stage 0.
+  std::vector<double> initial() const;
+
+  double duration(std::uint64_t stage) const;
+
+  /// Runs what `remains` of a stage, as Propagator::advance does.
+  void advance(std::uint64_t stage, std::span<double> state, double& remains,
+               const std::function<void()>& pause);
+
+  /// Runs a whole stage, unless asked to stop.
+  void run(std::uint64_t stage, std::span<double> state);
+
+  /// y ← (T − 1) x, where T is the first cycle.
+  void change(std::span<const double> x, std::span<double> y);
+
+  /// Frees the memory of three matrices until the next stage.
+  void release() { workspace_ = {}; }
+
+ private:
+  Protocol protocol_;
+  const hpc::Context& context_;
+  Configurations space_;
+  Layout layout_;
+  Propagator relaxation_;
+  Propagator drive_;
+  Workspace workspace_;
+};
+
+}  // namespace misca::qca::liouvillian

@@ -19,6 +19,9 @@ function(misca_layer name)
     ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(misca_${name} PUBLIC ${ARGN})
   misca_compile_options(misca_${name})
+  # The layers also go into the shared library, and must be no slower for it.
+  set_target_properties(misca_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(misca_${name} PRIVATE -fno-semantic-interposition)
   # Highway includes a kernel's file once for each vector target, so it must stand alone.
   list(FILTER sources INCLUDE REGEX "_kernel\\.cpp$")
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

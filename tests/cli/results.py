@@ -1,0 +1,28 @@
+"""Reads result files with h5py alone, to compare them."""
+
+import h5py
+import numpy as np
+
+# How and when a row was computed, which may differ between equal runs.
+CIRCUMSTANCES = {"results/seconds", "results/ranks", "results/threads"}
+
+
+def content(path):
+    """Every dataset that depends only on the options, by its path."""
+    found = {}
+
+    def collect(name, item):
+        wanted = name.startswith(("results/", "series/", "graphs/", "states/"))
+        if isinstance(item, h5py.Dataset) and wanted and name not in CIRCUMSTANCES:
+            found[name] = item[()]
+
+    with h5py.File(path) as file:
+        file.visititems(collect)
+    return found
+
+
+def assert_same_results(path, other):
+    ours, theirs = content(path), content(other)
+    assert ours.keys() == theirs.keys() and len(ours["results/row"]) > 0
+    for name, values in ours.items():
+        np.testing.assert_array_equal(values, theirs[name], err_msg=name)

@@ -1,0 +1,32 @@
+"""Values from an independent NumPy and QuTiP model, through the executable."""
+
+import csv
+import math
+import shlex
+
+import pytest
+
+
+def references(shared, topic):
+    """The expected columns of each command line of a topic."""
+    by_command = {}
+    with open(shared / "reference.csv", newline="") as file:
+        for line in csv.DictReader(file):
+            if line["topic"] == topic:
+                words = tuple(word.replace("../shared", str(shared))
+                              for word in shlex.split(line["arguments"]))
+                by_command.setdefault(words, []).append(line)
+    assert by_command
+    return by_command
+
+
+@pytest.mark.parametrize("topic, ranks", [
+    ("cycle", 1), ("cycle", 2), ("liouvillian", 1), ("liouvillian", 2), ("liouvillian", 3),
+    ("beyond", 1), ("rydberg", 1)])
+def test_reference_values(misca, shared, topic, ranks):
+    for words, lines in references(shared, topic).items():
+        row = misca.row([*words, "--ranks-per-row", ranks], ranks=ranks)
+        assert (row["status"], row["ranks"]) == ("ok", str(ranks)), words
+        for line in lines:
+            error = abs(float(row[line["column"]] or math.nan) - float(line["expected"]))
+            assert error <= float(line["tolerance"]), (words, line["column"], row[line["column"]])

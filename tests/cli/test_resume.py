@@ -1,0 +1,219 @@
+"""Stops, kills, full disks and shards: nothing that was finished is lost."""
+
+import os
+import random
+import resource
+import signal
+import time
+from pathlib import Path
+
+import pytest
+
+from results import assert_same_results
+
+SMALL = "pca --n 12,16 --k 3 --instances 5 --p 0.5,0.8"
+UNEVEN = "pca --n 10:26:8 --k 3 --instances 12 --p 0.5,0.9 --runs 100,2e5"
+# The first row is quick and the second takes for ever.
+STUCK = "pca --graph petersen --runs 10,1e14 --output a.h5 --resume"
+
+
+def wait_for(condition, process):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert process.poll() is None, process.stderr.read()
+        assert time.monotonic() < deadline
+        time.sleep(0.002)
+
+
+def journal_size(misca):
+    try:
+        return (misca.folder / "a.h5.partial/journal").stat().st_size
+    except FileNotFoundError:
+        return 0
+
+
+def children_of(process):
+    return [int(pid) for path in Path(f"/proc/{process.pid}/task").glob("*/children")
+            for pid in path.read_text().split()]
+
+
+def kill(process):
+    """SIGKILL to the program, or to all ranks under the mpirun that this test started."""
+    ranks = children_of(process) if process.args[0] == "mpirun" else [process.pid]
+    for pid in ranks:
+        os.kill(pid, signal.SIGKILL)
+    process.communicate()
+
+
+def unfinished_run(misca, sweep=SMALL):
+    """Leaves part of a sweep in a.h5.partial, by letting its disk fill up."""
+    def limit_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (16000, 16000))
+
+    errors = misca.run(f"{sweep} --output a.h5 --overwrite", code=1, preexec_fn=limit_files).stderr
+    assert "cannot write" in errors and "File too large" in errors and "--resume" in errors
+    return misca.folder / "a.h5.partial/journal"
+
+
+def assert_resumes_to_the_undisturbed_result(misca, sweep=SMALL, **options):
+    done = misca.run(f"{sweep} --output a.h5 --resume", **options)
+    misca.run(f"{sweep} --output whole.h5 --resume")
+    assert_same_results(misca.folder / "a.h5", misca.folder / "whole.h5")
+    assert not (misca.folder / "a.h5.partial").exists()
+    return done
+
+
+def test_twenty_kills_on_changing_ranks_change_nothing(misca):
+    chance = random.Random(4)
+    sweep = UNEVEN.replace("--instances 12", "--instances 60")
+    for _ in range(20):
+        before = journal_size(misca)
+        process = misca.start(f"{sweep} --output a.h5 --resume", ranks=chance.randint(1, 3),
+                              threads=chance.randint(1, 2))
+        # Moments are counted in the journal's bytes, so a fast machine cannot finish too early.
+        moment = before + chance.randint(1, 12000)
+        wait_for(lambda: journal_size(misca) >= moment, process)
+        kill(process)
+        assert not (misca.folder / "a.h5").exists()
+    saved = len(misca.rows("show a.h5"))
+    assert saved > 20
+    done = assert_resumes_to_the_undisturbed_result(misca, sweep, ranks=2)
+    assert f"resuming with {saved} rows saved" in done.stderr
+
+
+@pytest.mark.parametrize("stop, ranks", [
+    (signal.SIGUSR1, 1), (signal.SIGTERM, 1), (signal.SIGINT, 1), (signal.SIGUSR1, 2)])
+def test_a_signal_stops_a_long_row_and_leaves_its_checkpoint(misca, stop, ranks):
+    process = misca.start(STUCK, ranks=ranks)
+    wait_for(lambda: journal_size(misca) > 0, process)
+    time.sleep(0.5)
+    process.send_signal(stop)
+    errors = process.communicate()[1]
+    assert process.returncode == 75 and "--output a.h5 --resume" in errors
+    assert list(misca.folder.glob("a.h5.partial/row-1.*.checkpoint"))
+
+
+def test_one_long_row_is_finished_in_slices_on_changing_ranks(misca):
+    sweep = "pca --graph petersen --p 0.95 --runs 3e7"
+    for ranks in (2, 1):
+        process = misca.start(f"{sweep} --output a.h5 --resume", ranks=ranks)
+        before = journal_size(misca)
+        wait_for(lambda: journal_size(misca) > before, process)
+        time.sleep(0.2)
+        process.send_signal(signal.SIGUSR1)
+        process.communicate()
+        assert process.returncode == 75
+    assert_resumes_to_the_undisturbed_result(misca, sweep, ranks=3)
+
+
+def test_a_damaged_checkpoint_is_named_and_the_saved_rows_stay(misca):
+    misca.run(f"{STUCK} --time-limit 1", code=75)
+    (checkpoint,) = misca.folder.glob("a.h5.partial/*.checkpoint")
+    checkpoint.write_bytes(checkpoint.read_bytes()[:-1] + b"?")
+    assert f"{checkpoint.name} is damaged" in misca.run(STUCK, code=1, ranks=2).stderr
+    checkpoint.unlink()
+    misca.run(f"{STUCK} --time-limit 0.5", code=75)
+
+
+def test_losing_one_rank_ends_the_job(misca):
+    process = misca.start(f"{UNEVEN} --output a.h5", ranks=3)
+    wait_for(lambda: journal_size(misca) > 12000, process)
+    os.kill(children_of(process)[-1], signal.SIGKILL)
+    process.communicate()
+    assert process.returncode != 0
+    assert_resumes_to_the_undisturbed_result(misca, UNEVEN)
+
+
+def test_a_second_job_on_the_same_output_is_refused(misca):
+    process = misca.start(STUCK)
+    wait_for(lambda: journal_size(misca) > 0, process)
+    for option in ("", "--overwrite"):
+        assert "another job is writing a.h5" in misca.run(f"{STUCK} {option}", code=2).stderr
+    process.terminate()
+    process.communicate()
+    assert process.returncode == 75 and journal_size(misca) > 0
+
+
+def test_a_full_disk_keeps_the_saved_rows_and_the_old_output(misca):
+    misca.run("info --graph paw --output a.h5")
+    old = (misca.folder / "a.h5").read_bytes()
+    unfinished_run(misca)
+    assert (misca.folder / "a.h5").read_bytes() == old
+    assert 0 < len(misca.rows("show a.h5.partial")) < 20
+    assert_resumes_to_the_undisturbed_result(misca)
+
+
+def test_a_disk_that_fills_during_the_last_write_loses_no_row(misca):
+    sweep = "pca --graph paw"
+    unfinished_run(misca, sweep)
+    assert "0 to go" in assert_resumes_to_the_undisturbed_result(misca, sweep).stderr
+
+
+def test_damage_in_the_journal_costs_only_the_rows_it_hit(misca):
+    journal = unfinished_run(misca)
+    saved = len(misca.rows("show a.h5"))
+    damaged = bytearray(journal.read_bytes())
+    damaged[-4000] ^= 0xff
+    journal.write_bytes(damaged)
+    assert len(misca.rows("show a.h5")) >= saved - 1
+    assert "are damaged" in assert_resumes_to_the_undisturbed_result(misca).stderr
+
+
+def test_a_journal_without_its_header_is_refused_and_kept(misca):
+    journal = unfinished_run(misca)
+    journal.write_bytes(b"?" + journal.read_bytes()[1:])
+    assert "is damaged" in misca.run(f"{SMALL} --output a.h5 --resume", code=1).stderr
+    assert journal_size(misca) > 0
+
+
+def test_resuming_names_what_changed(misca):
+    (misca.folder / "g.col").write_text("p edge 3 1\ne 1 2\n")
+    sweep = f"{SMALL} --graph g.col"
+    saved = unfinished_run(misca, sweep).read_bytes()
+
+    def refusal(arguments):
+        return misca.run(f"{arguments} --output a.h5", code=2).stderr
+
+    assert "unfinished run" in refusal(sweep)
+    assert "--runs is 7, but was 1000" in refusal(f"{sweep} --runs 7 --resume")
+    assert "--graph is not given, but was g.col" in refusal(f"{SMALL} --resume")
+    assert "--shard is 1/2, but was 1/1" in refusal(f"{sweep} --shard 1/2 --resume")
+    assert "the command is info, but was pca" in refusal("info --graph g.col --resume")
+    (misca.folder / "g.col").write_text("p edge 3 1\ne 1 3\n")
+    assert "g.col has changed" in refusal(f"{sweep} --resume")
+    assert (misca.folder / "a.h5.partial/journal").read_bytes() == saved
+
+    (misca.folder / "g.col").write_text("c the same graph\np edge 3 1\ne 2 1\n")
+    assert_resumes_to_the_undisturbed_result(misca, f"{sweep} --runs 1e3")
+
+
+def test_resuming_a_finished_run_only_prints_it(misca):
+    first = misca.run(f"{SMALL} --output a.h5 --resume")
+    written = (misca.folder / "a.h5").read_bytes()
+    assert misca.run(f"{SMALL} --output a.h5 --resume", ranks=2).stdout == first.stdout
+    assert "--seed is 2" in misca.run(f"{SMALL} --seed 2 --output a.h5 --resume", code=2).stderr
+    assert (misca.folder / "a.h5").read_bytes() == written
+
+
+@pytest.mark.parametrize("sweep, shards", [
+    (f"{SMALL} --graph paw", (1, 2, 3)), ("qca --graph paw --theta 0.1,0.2", (0, 1, 2))])
+def test_merged_shards_equal_the_whole(misca, sweep, shards):
+    for shard in shards:
+        misca.run(f"{sweep} --shard {shard}/3 --output part-{shard}.h5")
+    misca.run(["merge", *(f"part-{shard}.h5" for shard in reversed(shards)), "--output", "a.h5"])
+    assert_resumes_to_the_undisturbed_result(misca, sweep)
+
+
+def test_merge_names_missing_and_mismatched_shards(misca):
+    for shard in (1, 3):
+        misca.run(f"{SMALL} --shard {shard}/4 --output {shard}.h5")
+    misca.run(f"{SMALL} --seed 9 --shard 2/4 --output other.h5")
+    unfinished_run(misca)
+    for parts, cause in [
+            ("1.h5 3.h5", "2 of 4 shards missing: 2/4 4/4"),
+            ("1.h5 1.h5", "are both shard 1/4"),
+            ("1.h5 other.h5", "other.h5 does not belong with 1.h5: --seed is 9, but was 1"),
+            ("1.h5 a.h5", "a.h5 is unfinished"),
+            ("1.h5 2.h5", "no such file")]:
+        assert cause in misca.run(f"merge {parts} --output all.h5", code=2).stderr
+    assert not list(misca.folder.glob("all*"))

@@ -45,6 +45,17 @@ Checkpoint::Checkpoint(const Context& context, std::string_view name)
 
 bool Checkpoint::due() const { return context_.team.any(since_save_.seconds() > interval_); }
 
+std::uint64_t Checkpoint::saved_length() const {
+  CheckpointHeader header;
+  context_.team.together([&] {
+    if (!context_.team.leads() || path_.empty() || !std::filesystem::exists(path_)) return;
+    const base::File file(path_, base::File::Mode::read);
+    file.read(0, {reinterpret_cast<char*>(&header), sizeof header});
+    if (header.array_length > file.size() / sizeof(double)) header = {};  // restore() will say so.
+  });
+  return static_cast<std::uint64_t>(context_.team.max(static_cast<double>(header.array_length)));
+}
+
 std::optional<base::Bytes> Checkpoint::read(Slice<double> array) const {
   const Team& team = context_.team;
   if (path_.empty() || !team.any(team.leads() && std::filesystem::exists(path_))) return {};

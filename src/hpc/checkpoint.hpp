@@ -30,6 +30,9 @@ class Checkpoint {
   /// `name` tells apart the loops of one row.
   Checkpoint(const Context& context, std::string_view name);
 
+  /// The length of the whole saved array, for one that grows; 0 if nothing was saved.
+  std::uint64_t saved_length() const;
+
   /// Whether there was something to restore. Throws std::runtime_error if it is damaged.
   template <class State>
   bool restore(State& state, Slice<double> array = {}) {

@@ -11,15 +11,14 @@
 #include <system_error>
 #include <utility>
 
-#include "misca/errors.hpp"
-
 namespace misca::base {
 namespace {
 
 constexpr std::size_t input_block_bytes = 1 << 16;
 
 [[noreturn]] void fail_to_read(const std::string& name, int cause) {
-  throw InputError(fmt::format("cannot read {}: {}", name, std::generic_category().message(cause)));
+  throw UnreadableText(
+      fmt::format("cannot read {}: {}", name, std::generic_category().message(cause)));
 }
 
 void read_block(ByteInput& input, std::string& block) {
@@ -95,7 +94,7 @@ void Unpacker::next(ByteInput& input, std::string& block) {
   inflate_into(input, block);
   unpacked_bytes_ += block.size();
   if (unpacked_bytes_ > gzip_free_bytes && unpacked_bytes_ > gzip_max_ratio * packed_bytes_) {
-    throw InputError(
+    throw UnreadableText(
         fmt::format("{} unpacks to more than {} times its size, which is the limit for gzip data",
                     input.name(), gzip_max_ratio));
   }
@@ -113,7 +112,7 @@ void Unpacker::inflate_into(ByteInput& input, std::string& block) {
     }
     if (stream.avail_in == 0) {
       if (inside_member_)
-        throw InputError(input.name() + " is truncated: its gzip data breaks off");
+        throw UnreadableText(input.name() + " is truncated: its gzip data breaks off");
       break;
     }
     stream.next_in = reinterpret_cast<Bytef*>(packed_.data() + packed_.size() - stream.avail_in);
@@ -123,7 +122,7 @@ void Unpacker::inflate_into(ByteInput& input, std::string& block) {
     }
     const int status = ::inflate(&stream, Z_NO_FLUSH);
     if (status != Z_OK && status != Z_STREAM_END) {
-      throw InputError(input.name() + " holds damaged gzip data");
+      throw UnreadableText(input.name() + " holds damaged gzip data");
     }
     inside_member_ = status == Z_OK;
     if (!inside_member_) ::inflateReset(&stream);

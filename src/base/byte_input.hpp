@@ -6,12 +6,18 @@
 #include <span>
 #include <string>
 
+#include "misca/errors.hpp"
+
 struct z_stream_s;
 
 namespace misca::base {
 
-/// The bytes of a file, a pipe or a string, which can be read again from the start. Failures are
-/// InputErrors that name the source.
+/// A source that cannot be read, unpacked or decoded, or is past a limit. The message names it.
+struct UnreadableText : InputError {
+  using InputError::InputError;
+};
+
+/// The bytes of a file, a pipe or a string, which can be read again from the start.
 class ByteInput {
  public:
   /// Opens a file, or standard input for `-`.

@@ -7,13 +7,12 @@
 
 #include "base/text.hpp"
 #include "base/text_file.hpp"
-#include "misca/errors.hpp"
 
 namespace misca::base {
 namespace {
 
 [[noreturn]] void fail_as_too_long(const std::string& what, std::uint64_t limit) {
-  throw InputError(fmt::format("{} is longer than the limit of {}", what, format_bytes(limit)));
+  throw UnreadableText(fmt::format("{} is longer than the limit of {}", what, format_bytes(limit)));
 }
 
 }  // namespace
@@ -24,14 +23,15 @@ bool TextInput::refill() {
   while (text_.size() == known && !finished_) {
     unpacker_.next(bytes_, block_);
     if (const std::string_view kind = bytes_read_ == 0 ? binary_kind(block_) : ""; !kind.empty()) {
-      throw InputError(fmt::format("{} is not text but {}", name(), kind));
+      throw UnreadableText(fmt::format("{} is not text but {}", name(), kind));
     }
     bytes_read_ += block_.size();
     if (bytes_read_ > max_text_bytes) fail_as_too_long(name(), max_text_bytes);
     finished_ = block_.empty();
     if (!decoder_.decode(block_, text_)) {
-      throw InputError(fmt::format("{}, line {}: this is binary data or damaged text", name(),
-                                   line_ends_ + 1 + std::count(text_.begin(), text_.end(), '\n')));
+      throw UnreadableText(
+          fmt::format("{}, line {}: this is binary data or damaged text", name(),
+                      line_ends_ + 1 + std::count(text_.begin(), text_.end(), '\n')));
     }
   }
   return text_.size() > known;

@@ -14,8 +14,8 @@ namespace misca::base {
 inline constexpr std::uint64_t max_text_bytes = std::uint64_t{16} << 30;
 inline constexpr std::size_t max_line_bytes = std::size_t{64} << 20;
 
-/// Streams the unpacked and decoded text of a source, by lines or by characters. Failures are
-/// InputErrors that name the source. A view that it returns lasts until the next call.
+/// Streams the unpacked and decoded text of a source, by lines or by characters. Throws
+/// UnreadableText. A view that it returns lasts until the next call.
 class TextInput {
  public:
   static constexpr int end = -1;

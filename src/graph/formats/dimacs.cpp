@@ -37,7 +37,7 @@ class DimacsGraph {
   void read_line(std::string_view line) {
     std::string_view rest = line;
     const std::string_view first = take_word(rest);
-    if (is_one_of(first, {"e", "a"}) && (starts_with_integer(rest) || !is_complete())) {
+    if (is_one_of(first, {"e"}) || (is_one_of(first, {"a"}) && starts_with_integer(rest))) {
       draft_.directed = is_one_of(first, {"a"});
       read_edge(rest);
     } else if (is_integer(first) && (!has_letters_ || !is_complete()) &&

@@ -91,9 +91,12 @@ Reading finish(Draft draft, const Source& source) {
   const std::uint64_t arcs =
       draft.mirrored ? count_distinct_arcs(draft.size, draft.edges) : distinct;
   dropped.repeats = draft.edges.size() - arcs;
-  dropped.directions = draft.mirrored   ? 2 * distinct - arcs
-                       : draft.directed ? draft.edges.size()
-                                        : 0;
+  if (draft.mirrored) {
+    // Lists that give no edge twice merely leave out the mirror image.
+    dropped.directions = arcs > distinct || draft.directed ? 2 * distinct - arcs : 0;
+  } else if (draft.directed) {
+    dropped.directions = draft.edges.size();
+  }
   draft.edges = std::vector<Edge>();
   if (draft.promise) check_promise(*draft.promise, listed, source, reading);
 

@@ -1,45 +1,165 @@
 #include "graph/formats/read.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
 #include <utility>
 
-#include "graph/formats/labels.hpp"
-#include "graph/formats/readers.hpp"
+#include "graph/formats/catalogue.hpp"
+#include "graph/formats/detect.hpp"
 #include "graph/formats/words.hpp"
 
 namespace misca::graph {
 namespace {
 
-void read_plain_edges(formats::Source& source, const formats::Emit& emit) {
-  formats::Draft draft;
-  formats::LabelTable table(source);
-  while (auto line = source.text.line()) {
-    const std::string_view first = formats::take_word(*line);
-    if (first.empty() || first.starts_with('#')) continue;
-    const std::string_view second = formats::take_word(*line);
-    if (second.empty()) source.fail("an edge needs two vertices");
-    const Vertex u = table.add(first);
-    draft.add_edge(source, u, table.add(second));
+using AcceptInstance = std::function<void(Instance)>;
+
+/// Gathers what the user should know about a file, so that a million graphs give few warnings.
+class FileReport {
+ public:
+  void add(const formats::Reading& reading) {
+    dropped_ += reading.dropped;
+    const Instance& instance = reading.instance;
+    has_atoms_ = has_atoms_ || instance.micrometres;
+    for (const std::string& warning : reading.warnings) {
+      if (warnings_.size() < most_warnings) warnings_.push_back(warning);
+    }
   }
-  assign_vertices(draft, table);
-  emit(std::move(draft));
+
+  void tell(const formats::Source& source) const {
+    const ReadOptions& options = source.options;
+    const auto warn = [&](std::string_view what) { options.warn(source.message(0, what)); };
+    for (const std::string& warning : warnings_) options.warn(warning);
+    if (const std::string dropped = dropped_.sentence(); !dropped.empty()) warn(dropped);
+    if (source.text.met_latin1()) warn("it is not UTF-8, so its labels were read as Latin-1");
+    if (options.radius && !has_atoms_) warn("it lists its edges, so --radius was not used");
+    if (source.extension == "clq" && !options.complement) {
+      warn(
+          "a .clq file poses a clique problem: its cliques are the independent sets that "
+          "--complement gives");
+    }
+  }
+
+ private:
+  static constexpr std::size_t most_warnings = 10;
+  formats::Dropped dropped_;
+  std::vector<std::string> warnings_;
+  bool has_atoms_ = false;
+};
+
+/// The first graph waits for a second, as only then do their names need numbers.
+void read_opened(formats::Source& source, const std::string& name, const AcceptInstance& accept) {
+  FileReport report;
+  Instance first;
+  std::uint64_t count = 0;
+  const auto hand_over = [&](Instance& instance, std::uint64_t number) {
+    instance.name = number == 0 ? name : fmt::format("{}#{}", name, number);
+    accept(std::move(instance));
+  };
+  formats::read_source(source, [&](formats::Reading reading) {
+    report.add(reading);
+    if (++count == 1) first = std::move(reading.instance);
+    if (count == 2) hand_over(first, 1);
+    if (count >= 2) hand_over(reading.instance, count);
+  });
+  report.tell(source);
+  if (count == 1) hand_over(first, 0);
+}
+
+formats::Source open_source(base::ByteInput bytes, const ReadOptions& options) {
+  const std::string extension = formats::extension_of(bytes.name());
+  return {base::TextInput(std::move(bytes)), options, extension};
+}
+
+/// Runs of digits compare by value, so that g2 comes before g10.
+std::string natural_order_key(const std::string& name) {
+  std::string key;
+  for (auto at = name.begin(); at != name.end();) {
+    const auto end = std::find_if_not(at, name.end(), formats::is_digit);
+    if (end == at) {
+      key += *at++;
+    } else {
+      key += fmt::format("{:0>30}", std::string(std::exchange(at, end), end));
+    }
+  }
+  return key;
+}
+
+/// Reads a file if it is a graph file. One whose extension names a format must be; a .txt, .csv,
+/// .json and the like may hold something else; any other counts only if it has a signature.
+bool read_folder_entry(const std::string& path, const ReadOptions& options,
+                       const AcceptInstance& accept) {
+  formats::Source source = open_source(base::ByteInput(path), options);
+  const bool generic =
+      formats::is_one_of(source.extension, {"", "txt", "dat", "csv", "tsv", "json", "xml"});
+  const bool must_be_graph = !generic && formats::format_of_extension(source.extension) != nullptr;
+  if (!must_be_graph) {
+    const std::string name = formats::plain_name(std::filesystem::path(path).filename().string());
+    if (name.starts_with("readme") || name.starts_with("licen")) return false;
+    try {
+      if (!formats::has_signature(source) && !generic) return false;
+    } catch (const base::UnreadableText&) {
+      if (generic && !source.extension.empty()) throw;
+      return false;
+    }
+  }
+  try {
+    read_opened(source, path, accept);
+  } catch (const formats::Misfit& misfit) {
+    if (must_be_graph) throw;
+    options.warn(misfit.what());
+    return false;
+  }
+  return true;
+}
+
+void read_folder(const std::string& folder, const ReadOptions& options,
+                 const AcceptInstance& accept) {
+  std::vector<std::pair<std::string, std::string>> entries;
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    const std::string name = entry.path().filename();
+    if (!name.starts_with('.')) entries.emplace_back(natural_order_key(name), entry.path());
+  }
+  if (error) throw InputError(fmt::format("cannot read {}: {}", folder, error.message()));
+  std::sort(entries.begin(), entries.end());
+  std::vector<std::string> skipped;
+  for (const auto& [key, path] : entries) {
+    if (!std::filesystem::is_regular_file(path, error) ||
+        !read_folder_entry(path, options, accept)) {
+      skipped.push_back(std::filesystem::path(path).filename());
+    }
+  }
+  if (skipped.size() == entries.size()) {
+    throw InputError(folder +
+                     ": the folder holds no graph files (folders within it are not searched)");
+  }
+  if (skipped.empty()) return;
+  std::string names;
+  for (std::size_t i = 0; i < std::min<std::size_t>(skipped.size(), 5); ++i) {
+    names += (i == 0 ? "" : ", ") + formats::excerpt(skipped[i]);
+  }
+  options.warn(fmt::format("{}: skipped {} without a graph: {}{}", folder,
+                           formats::counted(skipped.size(), "item"), names,
+                           skipped.size() > 5 ? ", …" : ""));
 }
 
 }  // namespace
 
-std::vector<std::string> format_names() { return {"dimacs", "edgelist", "graph6"}; }
-
 void read_graphs(const std::string& source, const ReadOptions& options,
                  const std::function<void(Instance)>& accept) {
-  formats::Source file{base::TextInput(base::ByteInput(source)), options};
-  const std::string_view head = file.text.ahead(formats::head_bytes);
-  const auto read = formats::looks_like_graph6(head)   ? formats::read_graph6
-                    : formats::looks_like_dimacs(head) ? formats::read_dimacs
-                                                       : read_plain_edges;
-  read(file, [&](formats::Draft draft) {
-    formats::Reading reading = finish(std::move(draft), file);
-    reading.instance.name = source;
-    accept(std::move(reading.instance));
-  });
+  std::error_code error;
+  if (source != "-" && std::filesystem::is_directory(source, error))
+    return read_folder(source, options, accept);
+  formats::Source file = open_source(base::ByteInput(source), options);
+  read_opened(file, source, accept);
+}
+
+void read_graphs_in(const std::string& name, std::string content, const ReadOptions& options,
+                    const std::function<void(Instance)>& accept) {
+  formats::Source file = open_source(base::ByteInput(name, std::move(content)), options);
+  read_opened(file, name, accept);
 }
 
 }  // namespace misca::graph

@@ -28,4 +28,8 @@ std::vector<std::string> format_names();
 void read_graphs(const std::string& source, const ReadOptions& options,
                  const std::function<void(Instance)>& accept);
 
+/// The same for the bytes of a file that are already in memory.
+void read_graphs_in(const std::string& name, std::string content, const ReadOptions& options,
+                    const std::function<void(Instance)>& accept);
+
 }  // namespace misca::graph

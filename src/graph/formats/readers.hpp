@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <string_view>
 
 #include "graph/formats/draft.hpp"
@@ -9,8 +8,6 @@
 // read_… takes the whole of it in one pass.
 namespace misca::graph::formats {
 
-inline constexpr std::size_t head_bytes = 1 << 18;
-
 /// DIMACS and PACE.
 bool looks_like_dimacs(std::string_view head);
 void read_dimacs(Source& source, const Emit& emit);
@@ -18,5 +15,19 @@ void read_dimacs(Source& source, const Emit& emit);
 /// graph6, sparse6 and digraph6.
 bool looks_like_graph6(std::string_view head);
 void read_graph6(Source& source, const Emit& emit);
+
+bool looks_like_matrix_market(std::string_view head);
+void read_matrix_market(Source& source, const Emit& emit);
+
+bool looks_like_gml(std::string_view head);
+void read_gml(Source& source, const Emit& emit);
+
+/// Any XML, so that its reader can say when it is not GraphML.
+bool looks_like_xml(std::string_view head);
+void read_graphml(Source& source, const Emit& emit);
+
+/// Graphs and atoms in JSON objects. A list of lists is a table instead.
+bool looks_like_json(std::string_view head);
+void read_json(Source& source, const Emit& emit);
 
 }  // namespace misca::graph::formats

@@ -12,6 +12,9 @@ namespace misca::graph::formats {
 
 inline constexpr int max_nesting = 100;
 
+/// How much of a file is looked at to tell its format.
+inline constexpr std::size_t head_bytes = 1 << 18;
+
 /// The text is not in the format that was tried. Any other InputError from a reader means that it
 /// is, but is damaged or cannot be used.
 struct Misfit : InputError {

@@ -50,6 +50,12 @@ bool is_integer(std::string_view word) {
   return !word.empty() && std::all_of(word.begin(), word.end(), is_digit);
 }
 
+bool could_be_formula(std::string_view text) {
+  const std::size_t first = text.find_first_not_of("' ");
+  return first != std::string_view::npos && !is_integer(text) &&
+         std::string_view("=+-@").find(text[first]) != std::string_view::npos;
+}
+
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> choices) {
   const auto same = [](char typed, char lower) {
     return (typed >= 'A' && typed <= 'Z' ? typed - 'A' + 'a' : typed) == lower;

@@ -11,6 +11,18 @@ namespace misca::graph::formats {
 
 inline bool is_blank(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 inline bool is_digit(int c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(int c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool is_opening_bracket(int c) { return c == '(' || c == '[' || c == '{'; }
+inline bool is_closing_bracket(int c) { return c == ')' || c == ']' || c == '}'; }
+
+/// Whether it is a sign between the ends of an edge, as in `a -- b`.
+inline bool is_arrow(std::string_view word) {
+  return word == "-" || word == "--" || word == "->" || word == "<->";
+}
+
+/// Whether a spreadsheet would compute the text, once any apostrophes before it are gone. Such a
+/// label is written with one apostrophe more, and read with one less.
+bool could_be_formula(std::string_view text);
 
 /// Takes the next run of characters other than white space off `text`. Empty at the end.
 std::string_view take_word(std::string_view& text);

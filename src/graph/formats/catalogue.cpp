@@ -1,0 +1,73 @@
+#include "graph/formats/catalogue.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <filesystem>
+
+#include "base/text.hpp"
+#include "graph/formats/readers.hpp"
+#include "graph/formats/table/readers.hpp"
+#include "graph/formats/words.hpp"
+
+namespace misca::graph {
+namespace formats {
+
+std::span<const Format> all_formats() {
+  static constexpr auto formats = std::to_array<Format>({
+      {"graph6", "g6 graph6 d6", looks_like_graph6, read_graph6},
+      {"sparse6", "s6 sparse6", nullptr, read_graph6},
+      {"json", "json jsonl", looks_like_json, read_json},
+      {"graphml", "graphml xml", looks_like_xml, read_graphml},
+      {"mtx", "mtx mm", looks_like_matrix_market, read_matrix_market},
+      {"gml", "gml", looks_like_gml, read_gml},
+      {"dimacs", "dimacs col clq gph mis", looks_like_dimacs, read_dimacs},
+      {"pace", "gr", nullptr, read_dimacs},
+      {.name = "numbered-coordinates", .read_table = read_numbered_coordinates},
+      {.name = "coordinates", .extensions = "xy xyz", .read_table = read_coordinates},
+      {.name = "matrix", .extensions = "adj matrix", .read_table = read_adjacency_matrix},
+      {.name = "metis", .extensions = "graph metis", .read_table = read_metis},
+      {.name = "counted-edgelist", .extensions = "rudy", .read_table = read_counted_edge_list},
+      {.name = "edgelist", .extensions = "edgelist edges el", .read_table = read_edge_list},
+      {.name = "adjlist", .extensions = "adjlist", .read_table = read_adjacency_list},
+      {.name = "annotated-edgelist",
+       .read_table = read_annotated_edge_list,
+       .only_if_forced = true},
+      {"csv", "csv"},
+      {"tsv", "tsv"},
+  });
+  return formats;
+}
+
+const Format& format_named(std::string_view name) {
+  for (const Format& format : all_formats()) {
+    if (is_one_of(name, {format.name})) return format;
+  }
+  throw InputError(fmt::format("{} is no graph format{}", excerpt(name),
+                               base::did_you_mean(name, format_names())));
+}
+
+const Format* format_of_extension(std::string_view extension) {
+  for (const Format& format : all_formats()) {
+    for (std::string_view known = format.extensions; !known.empty();) {
+      if (take_word(known) == extension) return &format;
+    }
+  }
+  return nullptr;
+}
+
+std::string extension_of(const std::string& path) {
+  std::filesystem::path name = base::lower(path);
+  if (name.extension() == ".gz") name = name.stem();
+  return name.has_extension() ? name.extension().string().substr(1) : "";
+}
+
+}  // namespace formats
+
+std::vector<std::string> format_names() {
+  std::vector<std::string> names;
+  for (const formats::Format& format : formats::all_formats()) names.emplace_back(format.name);
+  return names;
+}
+
+}  // namespace misca::graph

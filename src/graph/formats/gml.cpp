@@ -1,0 +1,167 @@
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <utility>
+
+#include "base/text.hpp"
+#include "graph/formats/node_link.hpp"
+#include "graph/formats/readers.hpp"
+#include "graph/formats/words.hpp"
+
+namespace misca::graph::formats {
+namespace {
+
+/// The character that `&name;` stands for, or 0.
+char32_t gml_entity(std::string_view name) {
+  constexpr std::array<std::pair<std::string_view, char32_t>, 5> named{
+      {{"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}}};
+  for (const auto& [known, code] : named) {
+    if (name == known) return code;
+  }
+  if (!name.starts_with('#')) return 0;
+  const bool hex = name.starts_with("#x");
+  const char* const end = name.data() + name.size();
+  std::uint32_t code = 0;
+  const bool whole =
+      std::from_chars(name.data() + (hex ? 2 : 1), end, code, hex ? 16 : 10).ptr == end;
+  return whole && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) ? code : 0;
+}
+
+std::string unescape_gml(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const std::size_t end = text[0] == '&' ? text.substr(0, 12).find(';') : std::string_view::npos;
+    const char32_t code = end == std::string_view::npos ? 0 : gml_entity(text.substr(1, end - 1));
+    if (code == 0) result += text[0];
+    if (code != 0) base::append_utf8(result, code);
+    text.remove_prefix(code == 0 ? 1 : end + 1);
+  }
+  return result;
+}
+
+/// GML is keys with values, and a value is a word, a string, or more keys in square brackets.
+class GmlParser {
+ public:
+  explicit GmlParser(Source& source) : source_(source) {}
+
+  void read(const Emit& emit) {
+    bool found = false;
+    while (next_token() != Token::end) {
+      if (token_ == Token::close) source_.fail("a bracket closes nothing");
+      const bool is_graph = token_ == Token::word && is_one_of(text_, {"graph"});
+      if (token_ == Token::open) skip_list(1);
+      if (!is_graph || peek_visible() != '[') continue;
+      next_token();
+      emit(read_graph());
+      found = true;
+    }
+    if (!found) throw InputError(source_.message(0, "there is no 'graph [ … ]'"));
+  }
+
+ private:
+  enum class Token : std::uint8_t { end, open, close, word, string };
+
+  int peek_visible() {
+    base::TextInput& input = source_.text;
+    while (is_blank(input.peek()) || input.peek() == '#') {
+      if (input.get() == '#') input.line();
+    }
+    return input.peek();
+  }
+
+  Token next_token() {
+    base::TextInput& input = source_.text;
+    const int first = peek_visible();
+    if (first == base::TextInput::end) return token_ = Token::end;
+    if (first == '[' || first == ']')
+      return token_ = input.get() == '[' ? Token::open : Token::close;
+    const bool quoted = first == '"';
+    if (quoted) input.get();
+    text_.clear();
+    for (int c = input.peek(); c != base::TextInput::end; c = input.peek()) {
+      if (quoted ? c == '"' : is_blank(c) || c == '[' || c == ']' || c == '"') break;
+      if (text_.size() == base::max_line_bytes)
+        source_.fail("a value is longer than a line may be");
+      text_ += static_cast<char>(input.get());
+    }
+    if (quoted && input.get() != '"') source_.fail("a quote is never closed");
+    return token_ = quoted ? Token::string : Token::word;
+  }
+
+  /// Reads a key and the first token of its value. False at the end of the list.
+  bool next_key(std::string& key) {
+    if (next_token() == Token::close) return false;
+    if (token_ != Token::end) {
+      if (token_ != Token::word || is_digit(text_[0])) source_.fail("expected a key");
+      key = base::lower(text_);
+      if (next_token() == Token::close) source_.fail(excerpt(key) + " has no value");
+    }
+    if (token_ == Token::end) source_.fail("a bracket is never closed; the file may be truncated");
+    return true;
+  }
+
+  void skip_list(std::size_t depth) {
+    source_.check_nesting(depth);
+    for (std::string key; next_key(key);) {
+      if (token_ == Token::open) skip_list(depth + 1);
+    }
+  }
+
+  /// The values of two keys in a node or an edge.
+  std::array<std::string, 2> read_item(std::string_view first, std::string_view second,
+                                       bool& weighted) {
+    std::array<std::string, 2> values;
+    for (std::string key; next_key(key);) {
+      if (token_ == Token::open) {
+        skip_list(3);
+      } else if (key == first || key == second) {
+        std::string& value = values[key == first ? 0 : 1];
+        if (!value.empty() && key != "label") source_.fail(excerpt(key) + " is given twice");
+        value = unescape_gml(text_);
+      }
+      weighted = weighted || key == "weight" || (key == "value" && first == "source");
+    }
+    return values;
+  }
+
+  Draft read_graph() {
+    NodeLinkBuilder builder(source_);
+    for (std::string key; next_key(key);) {
+      const std::uint64_t line = source_.text.line_number();
+      bool weighted = false;
+      if (token_ != Token::open) {
+        if (key == "directed") builder.draft.directed = text_ != "0";
+      } else if (key == "node") {
+        const auto [id, label] = read_item("id", "label", weighted);
+        builder.add_node(id, label, line);
+      } else if (key == "edge") {
+        const auto [from, to] = read_item("source", "target", weighted);
+        builder.add_link(from, to, line);
+      } else {
+        skip_list(2);
+      }
+      builder.draft.weights += weighted ? 1 : 0;
+    }
+    return builder.close();
+  }
+
+  Source& source_;
+  Token token_ = Token::end;
+  std::string text_;
+};
+
+}  // namespace
+
+bool looks_like_gml(std::string_view head) {
+  for (int lines = 0; lines < 50 && !head.empty(); ++lines) {
+    if (is_one_of(head.substr(0, 5), {"graph"}) && base::trim(head.substr(5, 100)).starts_with('['))
+      return true;
+    take_line(head);
+    while (!head.empty() && is_blank(head[0])) head.remove_prefix(1);
+  }
+  return false;
+}
+
+void read_gml(Source& source, const Emit& emit) { GmlParser(source).read(emit); }
+
+}  // namespace misca::graph::formats

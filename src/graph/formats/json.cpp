@@ -1,0 +1,236 @@
+#include <algorithm>
+#include <utility>
+
+#include "base/text.hpp"
+#include "graph/formats/json_atoms.hpp"
+#include "graph/formats/node_link.hpp"
+#include "graph/formats/readers.hpp"
+#include "graph/formats/words.hpp"
+
+namespace misca::graph::formats {
+namespace {
+
+class JsonGraphs {
+ public:
+  JsonGraphs(const Source& source, const JsonDocument& document)
+      : source_(source), document_(document) {}
+
+  /// Emits the graph that the value is, or those that it lists.
+  void read(const Json& value, const Emit& emit) const {
+    const Json* nodes = find_member(value, {"nodes", "vertices", "n", "num_nodes", "num_vertices"});
+    const Json* links = find_member(value, {"links", "edges"});
+    const bool unjoined = links == nullptr || (links->is_binary() && list_of(*links).ends.empty());
+    if (const Json* adjacency = find_member(value, {"adjacency"}); adjacency && nodes && unjoined) {
+      emit(read_adjacency(value, *nodes, *adjacency));
+    } else if (nodes && unjoined && (source_.options.radius || !links) && has_positions(*nodes)) {
+      emit(join_atoms(json_atoms(*nodes, source_).value_or(Atoms()), source_));
+    } else if (links != nullptr) {
+      emit(read_node_link(value, nodes, *links));
+    } else if (value.is_array() && !value.empty() && find_member(value[0], {"source", "from"})) {
+      emit(read_bare_links(value));
+    } else if (is_neighbour_dictionary(value) && !source_.options.radius) {
+      emit(read_neighbour_dictionary(value));
+    } else if (auto atoms = json_atoms(value, source_)) {
+      emit(join_atoms(std::move(*atoms), source_));
+    } else if (const Json* inner = find_member(value, {"graphs", "elements", "graph"})) {
+      read(*inner, emit);
+    } else if (value.is_array() && !value.empty() && value[0].is_object()) {
+      for (const Json& element : value) read(element, emit);
+    } else {
+      throw Misfit(
+          source_.message(0, "the JSON holds neither 'nodes' and 'links' nor positions of atoms"));
+    }
+  }
+
+ private:
+  [[noreturn]] void fail(std::string_view what) const {
+    throw InputError(source_.message(0, what));
+  }
+
+  const LinkList& list_of(const Json& links) const {
+    if (!links.is_binary()) fail("the edges are no list");
+    const LinkList& list = document_.link_lists[links.get_binary().subtype()];
+    if (list.faulty_line > 0)
+      throw InputError(source_.message(list.faulty_line, "an edge needs a source and a target"));
+    return list;
+  }
+
+  static bool has_positions(const Json& nodes) {
+    return nodes.is_array() && !nodes.empty() && nodes[0].is_object() && json_position(nodes[0]);
+  }
+
+  static std::string id_of(const Json& node) {
+    return label_text(
+        node.is_object() ? find_member(unwrapped(node), {"id", "key", "name", "label"}) : &node);
+  }
+
+  /// The ids of nodes that are given as a list, as a dictionary or by their number.
+  std::vector<std::string> node_ids(const Json& nodes) const {
+    std::vector<std::string> ids;
+    if (nodes.is_number_unsigned()) {
+      ids.resize(source_.checked_vertices(nodes.get<std::uint64_t>()));
+    } else if (nodes.is_structured()) {
+      for (auto node = nodes.begin(); node != nodes.end(); ++node)
+        ids.push_back(nodes.is_object() ? node.key() : id_of(*node));
+    } else {
+      fail("the nodes are no list");
+    }
+    const bool anonymous =
+        std::all_of(ids.begin(), ids.end(), [](const std::string& id) { return id.empty(); });
+    for (std::size_t i = 0; i < ids.size() && anonymous; ++i) ids[i] = std::to_string(i);
+    return ids;
+  }
+
+  /// Whether links give places in the list of nodes, as d3 and NetworkX 1 have it, and not ids.
+  bool links_by_place(const LinkList& list, const std::vector<std::string>& ids,
+                      bool has_id_key) const {
+    if (!list.only_numbers) return false;
+    LabelTable known(source_);
+    for (const std::string& id : ids) known.add(id);
+    bool all_ids = true;
+    for (const auto& [u, v] : list.ends) {
+      for (const std::string_view end : {document_.ends[u], document_.ends[v]}) {
+        if (parse_count(end).value_or(ids.size()) >= ids.size()) return false;
+        all_ids = all_ids && known.find(end);
+      }
+    }
+    return !(all_ids && has_id_key);
+  }
+
+  void add_nodes(NodeLinkBuilder& builder, const Json& graph, const Json& nodes,
+                 const std::vector<std::string>& ids, bool by_place) const {
+    for (std::size_t i = 0; i < ids.size(); ++i)
+      builder.add_node(by_place ? std::to_string(i) : ids[i], by_place ? ids[i] : "", 0);
+    const Json* directed = find_member(graph, {"directed"});
+    builder.draft.directed = directed != nullptr && *directed == true;
+    if (!nodes.is_array()) return;
+    // `pos` is where NetworkX puts a geometric graph's points; x and y are merely a drawing.
+    for (const Json& node : nodes) {
+      builder.draft.weights += find_member(node, {"weight"}) != nullptr ? 1 : 0;
+      const auto position =
+          find_member(node, {"pos"}) != nullptr ? json_position(node) : std::nullopt;
+      if (position) builder.draft.positions.push_back(*position);
+    }
+    if (builder.draft.positions.size() < ids.size()) builder.draft.positions.clear();
+    const Json* attributes = find_member(graph, {"graph"});
+    builder.draft.micrometres =
+        attributes != nullptr && label_text(find_member(*attributes, {"unit"})) == "um";
+  }
+
+  Draft read_node_link(const Json& graph, const Json* nodes, const Json& links) const {
+    const LinkList& list = list_of(links);
+    if (nodes == nullptr) {
+      Draft draft{.weights = list.weights};
+      LabelTable labels(source_);
+      for (const auto& [u, v] : list.ends)
+        add_labelled_edge(draft, labels, document_.ends[u], document_.ends[v]);
+      assign_vertices(draft, labels);
+      return draft;
+    }
+    std::vector<std::string> ids = node_ids(*nodes);
+    if (nodes->is_number() && !links_by_place(list, ids, false)) {
+      for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = std::to_string(i + 1);
+    }
+    const bool has_id_key = !nodes->is_array() || nodes->empty() || !nodes->front().is_object() ||
+                            find_member(unwrapped(nodes->front()), {"id", "key"}) != nullptr;
+    const bool by_place = links_by_place(list, ids, has_id_key);
+    NodeLinkBuilder builder(source_);
+    add_nodes(builder, graph, *nodes, ids, by_place);
+    builder.draft.weights += list.weights;
+    if (by_place && has_id_key) {
+      builder.draft.warnings.push_back(source_.message(
+          0, "the links match no ids, and were taken for places in the list of nodes"));
+    }
+    for (const auto& [u, v] : list.ends) {
+      builder.add_link(document_.ends[u], document_.ends[v],
+                       std::max(document_.lines[u], document_.lines[v]));
+    }
+    return builder.close();
+  }
+
+  /// NetworkX's adjacency_data.
+  Draft read_adjacency(const Json& graph, const Json& nodes, const Json& adjacency) const {
+    const std::vector<std::string> ids = node_ids(nodes);
+    const auto is_list_of_objects = [](const Json& list) {
+      return list.is_array() && (list.empty() || list[0].is_object());
+    };
+    if (!adjacency.is_array() || adjacency.size() != ids.size() ||
+        !std::all_of(adjacency.begin(), adjacency.end(), is_list_of_objects)) {
+      fail("'adjacency' must have a list of {\"id\": …} for each node");
+    }
+    NodeLinkBuilder builder(source_);
+    add_nodes(builder, graph, nodes, ids, false);
+    builder.draft.mirrored = true;
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      for (const Json& neighbour : adjacency[i]) {
+        builder.add_link(ids[i], id_of(neighbour), 0);
+        builder.draft.weights += find_member(neighbour, {"weight"}) != nullptr ? 1 : 0;
+      }
+    }
+    return builder.close();
+  }
+
+  void add_labelled_edge(Draft& draft, LabelTable& labels, std::string_view from,
+                         std::string_view to) const {
+    if (from.empty() || to.empty()) fail("an edge needs a source and a target");
+    const Vertex u = labels.add(from);
+    draft.add_edge(source_, u, labels.add(to));
+  }
+
+  Draft read_bare_links(const Json& links) const {
+    Draft draft;
+    LabelTable labels(source_);
+    for (const Json& link : links) {
+      add_labelled_edge(draft, labels, label_text(find_member(link, {"source", "from"})),
+                        label_text(find_member(link, {"target", "to"})));
+      draft.weights += find_member(link, {"weight", "value"}) != nullptr ? 1 : 0;
+    }
+    assign_vertices(draft, labels);
+    return draft;
+  }
+
+  /// {"a": ["b"], "b": ["a"]}, where every neighbour is a key.
+  static bool is_neighbour_dictionary(const Json& value) {
+    const auto is_key = [&](const Json& neighbour) {
+      return !neighbour.is_number_float() && value.contains(label_text(&neighbour));
+    };
+    return value.is_object() && !value.empty() &&
+           std::all_of(value.begin(), value.end(), [&](const Json& list) {
+             return list.is_array() && std::all_of(list.begin(), list.end(), is_key);
+           });
+  }
+
+  Draft read_neighbour_dictionary(const Json& lists) const {
+    NodeLinkBuilder builder(source_);
+    builder.draft.mirrored = true;
+    for (auto list = lists.begin(); list != lists.end(); ++list) {
+      builder.add_node(list.key(), "", 0);
+      for (const Json& neighbour : *list) builder.add_link(list.key(), label_text(&neighbour), 0);
+    }
+    return builder.close();
+  }
+
+  const Source& source_;
+  const JsonDocument& document_;
+};
+
+}  // namespace
+
+bool looks_like_json(std::string_view head) {
+  head = base::trim(head);
+  while (head.starts_with("//")) take_line(head), head = base::trim(head);
+  if (head.starts_with('[')) head = base::trim(head.substr(1));
+  return head.starts_with('{') && base::trim(head.substr(1)).starts_with('"');
+}
+
+void read_json(Source& source, const Emit& emit) {
+  base::TextInput& text = source.text;
+  do {  // JSON Lines has a graph on each line.
+    const JsonDocument document(source);
+    JsonGraphs(source, document).read(document.root, emit);
+    while (is_blank(text.peek())) text.get();
+  } while (text.peek() == '{' || text.peek() == '[');
+  if (text.get() != base::TextInput::end) source.fail("text follows the end of the JSON");
+}
+
+}  // namespace misca::graph::formats

@@ -1,0 +1,92 @@
+#include "graph/formats/json_atoms.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "graph/formats/words.hpp"
+
+namespace misca::graph::formats {
+namespace {
+
+std::optional<double> json_number(const Json& value) {
+  if (value.is_string()) return base::parse_real(value.get_ref<const std::string&>());
+  if (value.is_boolean()) return value.get<bool>() ? 1 : 0;
+  return value.is_number() ? std::optional(value.get<double>()) : std::nullopt;
+}
+
+Atoms atoms_of_points(const Json& points, const Source& source) {
+  if (!points.is_structured()) throw InputError(source.message(0, "the atoms are no list"));
+  Atoms atoms;
+  for (auto point = points.begin(); point != points.end(); ++point) {
+    const auto position = json_position(*point);
+    if (!position) {
+      throw InputError(
+          source.message(0, fmt::format("atom {}, {}, has no position", atoms.positions.size() + 1,
+                                        excerpt(point->dump()))));
+    }
+    atoms.positions.push_back(*position);
+    atoms.labels.push_back(points.is_object()
+                               ? point.key()
+                               : label_text(find_member(*point, {"name", "id", "label"})));
+  }
+  return atoms;
+}
+
+/// Sites are in metres. An atom is labelled by its site, as the machine's results are.
+Atoms atoms_of_sites(const Json& sites, const Json* filling, const Source& source) {
+  const Atoms all = atoms_of_points(sites, source);
+  if (filling != nullptr && (!filling->is_array() || filling->size() != all.positions.size())) {
+    throw InputError(source.message(0, "'filling' must have one entry for each site"));
+  }
+  Atoms atoms;
+  for (std::size_t site = 0; site < all.positions.size(); ++site) {
+    const auto filled = filling == nullptr ? 1 : json_number((*filling)[site]);
+    if (filled != 0 && filled != 1) throw InputError(source.message(0, "a filling is 0 or 1"));
+    if (filled == 0) continue;
+    const auto [x, y, z] = all.positions[site];
+    constexpr double micrometres = 1e6;
+    atoms.positions.push_back({x * micrometres, y * micrometres, z * micrometres});
+    atoms.labels.push_back(std::to_string(site));
+  }
+  return atoms;
+}
+
+}  // namespace
+
+std::optional<Position> json_position(const Json& point) {
+  const Json* list = point.is_array() ? &point : find_member(point, {"pos", "position"});
+  if (list != nullptr && list->is_array() && list->size() > 3) return std::nullopt;
+  Position position{};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const Json* value = nullptr;
+    if (list != nullptr && list->is_array()) {
+      value = axis < list->size() ? &(*list)[axis] : nullptr;
+    } else {
+      value =
+          find_member(list == nullptr ? point : *list, {std::string_view("xyz").substr(axis, 1)});
+    }
+    if (value == nullptr && axis == 2) break;
+    const auto number = value == nullptr ? std::nullopt : json_number(*value);
+    if (!number) return std::nullopt;
+    position[axis] = *number;
+  }
+  return position;
+}
+
+std::optional<Atoms> json_atoms(const Json& value, const Source& source) {
+  if (const Json* sites = find_member(value, {"sites"})) {
+    return atoms_of_sites(*sites, find_member(value, {"filling"}), source);
+  }
+  if (const Json* inner = find_member(value, {"setup", "ahs_register", "lattice", "task_ir"})) {
+    return json_atoms(*inner, source);
+  }
+  if (const Json* points = find_member(
+          value, {"register", "atoms", "positions", "coordinates", "coords", "points"})) {
+    return find_member(*points, {"sites"}) != nullptr ? json_atoms(*points, source)
+                                                      : atoms_of_points(*points, source);
+  }
+  const bool points = value.is_structured() && !value.empty() && json_position(value.front());
+  return points ? std::optional(atoms_of_points(value, source)) : std::nullopt;
+}
+
+}  // namespace misca::graph::formats

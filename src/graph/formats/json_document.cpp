@@ -1,0 +1,187 @@
+#include "graph/formats/json_document.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <iterator>
+#include <utility>
+
+#include "base/text.hpp"
+#include "graph/formats/words.hpp"
+
+namespace misca::graph::formats {
+namespace {
+
+constexpr std::uint64_t max_json_values = 50'000'000;
+
+/// Feeds nlohmann's parser. Any two compare equal once the text has ended.
+struct JsonCharacters {
+  using iterator_category = std::input_iterator_tag;
+  using value_type = char;
+  using difference_type = std::ptrdiff_t;
+  using pointer = const char*;
+  using reference = char;
+
+  char operator*() const { return static_cast<char>(text->peek()); }
+  JsonCharacters& operator++() {
+    text->get();
+    return *this;
+  }
+  bool operator==(const JsonCharacters& /*end*/) const {
+    return text->peek() == base::TextInput::end;
+  }
+
+  base::TextInput* text;
+};
+
+class JsonTreeBuilder final : public Json::json_sax_t {
+ public:
+  JsonTreeBuilder(const Source& source, JsonDocument& document)
+      : source_(source), document_(document) {}
+
+  bool null() override { return add(nullptr); }
+  bool boolean(bool value) override { return add(value); }
+  bool number_integer(std::int64_t value) override { return add(value); }
+  bool number_unsigned(std::uint64_t value) override { return add(value); }
+  bool string(std::string& value) override { return add(std::move(value)); }
+  bool binary(Json::binary_t& /*value*/) override { return false; }
+  bool start_object(std::size_t /*size*/) override { return open(Json::object()); }
+  bool start_array(std::size_t /*size*/) override { return open(Json::array()); }
+  bool end_object() override { return close(); }
+  bool end_array() override { return close(); }
+
+  bool number_float(double value, const std::string& text) override {
+    // Ids past 64 bits would merge as doubles.
+    return is_integer(text) ? add(text) : add(value);
+  }
+
+  bool key(std::string& name) override {
+    if (open_.back().value.contains(name))
+      source_.fail("the key " + excerpt(name) + " is given twice");
+    open_.back().key = std::move(name);
+    return true;
+  }
+
+  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+                   const Json::exception& error) override {
+    // The library's own account starts with its error code and a place.
+    std::string_view reason = error.what();
+    if (const auto dash = reason.find(" - "); dash != std::string_view::npos)
+      reason.remove_prefix(dash + 3);
+    source_.fail(fmt::format("the JSON is malformed or truncated ({})",
+                             base::printable(reason.substr(0, 120))));
+  }
+
+ private:
+  struct OpenValue {
+    Json value;
+    std::string key;
+    bool is_link_list = false;
+    std::uint64_t values_before = 0;
+    LinkList links;
+  };
+
+  bool open(Json value) {
+    source_.check_nesting(open_.size() + 1);
+    const bool links =
+        value.is_array() && !open_.empty() && is_one_of(open_.back().key, {"links", "edges"});
+    open_.push_back({.value = std::move(value), .is_link_list = links, .values_before = values_});
+    return true;
+  }
+
+  bool close() {
+    OpenValue closed = std::move(open_.back());
+    open_.pop_back();
+    if (!closed.is_link_list) return add(std::move(closed.value));
+    document_.link_lists.push_back(std::move(closed.links));
+    return add(Json::binary({}, document_.link_lists.size() - 1));
+  }
+
+  bool add(Json value) {
+    if (++values_ > max_json_values) {
+      source_.fail(fmt::format("besides its edges, the JSON has more values than the limit of {}",
+                               max_json_values));
+    }
+    if (open_.empty()) {
+      document_.root = std::move(value);
+    } else if (OpenValue& parent = open_.back(); parent.is_link_list) {
+      add_link(unwrapped(value), parent.links);
+      values_ = parent.values_before;
+    } else if (parent.value.is_array()) {
+      parent.value.push_back(std::move(value));
+    } else {
+      parent.value[parent.key] = std::move(value);
+    }
+    return true;
+  }
+
+  void add_link(const Json& link, LinkList& list) {
+    const bool is_pair = link.is_array() && link.size() >= 2;
+    const Json* from = is_pair ? &link[0] : find_member(link, {"source", "from", "src", "u"});
+    const Json* to = is_pair ? &link[1] : find_member(link, {"target", "to", "dst", "v"});
+    const std::uint64_t line = source_.text.line_number();
+    if (from == nullptr || to == nullptr) {
+      if (list.faulty_line == 0) list.faulty_line = line;
+      return;
+    }
+    const auto number_of = [&](const Json* end) {
+      // d3 replaces the ends by the nodes themselves.
+      if (const Json* id = find_member(*end, {"id", "index"})) end = id;
+      list.only_numbers = list.only_numbers && end->is_number();
+      const Vertex number = document_.ends.add(label_text(end));
+      document_.lines.resize(document_.ends.size(), line);
+      return number;
+    };
+    source_.checked_edges(list.ends.size() + 1);
+    const Vertex u = number_of(from);
+    list.ends.emplace_back(u, number_of(to));
+    const bool weighted = is_pair ? link.size() > 2 && !link[2].empty()
+                                  : find_member(link, {"weight", "value"}) != nullptr;
+    list.weights += weighted ? 1 : 0;
+  }
+
+  const Source& source_;
+  JsonDocument& document_;
+  std::vector<OpenValue> open_;
+  std::uint64_t values_ = 0;
+};
+
+}  // namespace
+
+JsonDocument::JsonDocument(Source& source) : ends(source) {
+  JsonTreeBuilder builder(source, *this);
+  const JsonCharacters characters{&source.text};
+  Json::sax_parse(characters, characters, &builder, Json::input_format_t::json, /*strict=*/false,
+                  /*ignore_comments=*/true);
+}
+
+const Json* find_member(const Json& object, std::initializer_list<std::string_view> names) {
+  if (!object.is_object()) return nullptr;
+  for (const std::string_view name : names) {
+    for (auto member = object.begin(); member != object.end(); ++member) {
+      if (is_one_of(member.key(), {name}) && !member->is_null()) return &*member;
+    }
+  }
+  return nullptr;
+}
+
+const Json& unwrapped(const Json& item) {
+  const Json* data = find_member(item, {"data"});
+  const bool wraps =
+      data != nullptr && data->is_object() && find_member(item, {"id", "source"}) == nullptr;
+  return wraps ? *data : item;
+}
+
+std::string label_text(const Json* id) {
+  if (id == nullptr || id->is_null()) return {};
+  if (id->is_string()) return id->get<std::string>();
+  if (id->is_number_unsigned()) return std::to_string(id->get<std::uint64_t>());
+  if (id->is_number_float()) {
+    const auto value = id->get<double>();
+    if (value == std::floor(value) && std::abs(value) < 0x1p53)
+      return std::to_string(static_cast<std::int64_t>(value));
+  }
+  return id->dump();
+}
+
+}  // namespace misca::graph::formats

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "graph/formats/labels.hpp"
+
+namespace misca::graph::formats {
+
+/// Builds a graph whose file declares nodes by id and joins them by those ids, in any order.
+/// Errors are InputErrors that name the given line.
+class NodeLinkBuilder {
+ public:
+  explicit NodeLinkBuilder(const Source& source) : source_(source), ids_(source), labels_(source) {}
+
+  /// The labels replace the ids if each node has one of its own.
+  void add_node(std::string_view id, std::string_view label, std::uint64_t line);
+  void add_link(std::string_view from, std::string_view to, std::uint64_t line);
+
+  /// Throws if a link names a node that was never declared.
+  Draft close();
+
+  /// For the reader to note directions, weights, and positions in the order of the nodes.
+  Draft draft;
+
+ private:
+  Vertex number_of(std::string_view id, std::uint64_t line);
+
+  const Source& source_;
+  LabelTable ids_;
+  LabelTable labels_;
+  std::vector<Vertex> declared_;      ///< Numbers of ids, in the order of the file.
+  std::vector<bool> is_declared_;     ///< By number.
+  std::vector<std::uint64_t> lines_;  ///< By number: where the id first came up.
+};
+
+}  // namespace misca::graph::formats

@@ -1,0 +1,168 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/hash.hpp"
+#include "graph/formats/labels.hpp"
+#include "graph/formats/table/readers.hpp"
+#include "graph/formats/words.hpp"
+
+namespace misca::graph::formats {
+namespace {
+
+std::optional<double> matrix_entry(std::string_view cell) {
+  if (cell.empty() || cell == "0") return 0;
+  if (const auto value = parse_number(cell)) return value;
+  if (is_one_of(cell, {"true", "false"})) return is_one_of(cell, {"true"}) ? 1 : 0;
+  return std::nullopt;
+}
+
+bool has_entries_from(const Row& row, std::size_t column) {
+  return std::all_of(row.fields.begin() + column, row.fields.end(),
+                     [](const std::string& cell) { return matrix_entry(cell).has_value(); });
+}
+
+struct MatrixFrame {
+  std::size_t rows_above = 0;
+  std::size_t size = 0;
+  std::span<const std::string> column_labels;
+  bool row_labels = false;
+};
+
+bool counts_upwards(const Row& row) {
+  const std::size_t first = row[0] == "1" ? 1 : 0;
+  for (std::size_t i = 0; i < row.width(); ++i) {
+    if (row[i] != std::to_string(first + i)) return false;
+  }
+  return true;
+}
+
+/// The frame of a matrix whose first row or whose column labels are `rows[0]`.
+std::optional<MatrixFrame> frame_at(std::span<const Row> rows) {
+  const Row& top = rows[0];
+  const std::span<const std::string> cells = top.fields;
+  if (rows.size() > 1 && top.width() > 1 && has_entries_from(rows[1], 1)) {
+    const Row& next = rows[1];
+    const auto heads_next = [&](std::span<const std::string> labels) {
+      return std::find(labels.begin(), labels.end(), next[0]) != labels.end();
+    };
+    const bool has_corner = top[0].empty() || (!matrix_entry(top[0]) && !has_entries_from(top, 1));
+    if (next.width() == top.width() + 1 && next[0] == top[0])
+      return {{1, top.width(), cells, true}};
+    if (has_corner && next.width() <= top.width() && heads_next(cells.subspan(1))) {
+      return {{1, top.width() - 1, cells.subspan(1), true}};
+    }
+    // pandas numbers the columns even where it leaves out the index.
+    const bool numbered =
+        counts_upwards(top) && !counts_upwards(next) && rows.size() != top.width();
+    const bool named = std::none_of(cells.begin(), cells.end(), [](const std::string& cell) {
+      return matrix_entry(cell).has_value();
+    });
+    if (next.width() == top.width() && top.width() >= 3 && !next.after_gap &&
+        has_entries_from(next, 0) && (numbered || named)) {
+      return {{1, top.width(), cells, false}};
+    }
+  }
+  if (top.width() != usual_width(rows) && rows.size() > 1) return std::nullopt;
+  if (has_entries_from(top, 0)) return {{0, top.width(), {}, false}};
+  if (top.width() > 2 && has_entries_from(top, 1)) return {{0, top.width() - 1, {}, true}};
+  return std::nullopt;
+}
+
+MatrixFrame find_matrix_frame(const Source& source, std::span<const Row> sample) {
+  for (std::size_t title = 0; title < std::min<std::size_t>(sample.size(), 30); ++title) {
+    if (auto frame = frame_at(sample.subspan(title))) {
+      frame->rows_above += title;
+      return *frame;
+    }
+    if (sample[title].width() > 1 && has_entries_from(sample[title], 0)) break;
+  }
+  throw Misfit(source.message(0, "there is no square matrix of numbers"));
+}
+
+/// What tells an adjacency matrix from another square of numbers.
+struct MatrixTraits {
+  bool binary = true;
+  bool zero_diagonal = true;
+  bool above = false;
+  bool below = false;
+  std::uint64_t imbalance = 0;  ///< A sum of hashes that cancel between mirrored entries.
+
+  void add(Vertex row, Vertex column, double value) {
+    binary = binary && value == 1;
+    zero_diagonal = zero_diagonal && row != column;
+    above = above || row < column;
+    below = below || row > column;
+    imbalance += base::hash_of(row, column, value) - base::hash_of(column, row, value);
+  }
+  bool possible(std::size_t size) const {
+    return size >= 4 || (size >= 2 && binary) || (size == 3 && zero_diagonal);
+  }
+  bool certain(std::size_t size) const {
+    return size >= 3 && (binary || (zero_diagonal && (size >= 4 || imbalance == 0)));
+  }
+};
+
+}  // namespace
+
+Draft read_adjacency_matrix(Source& source, const Layout& layout) {
+  const MatrixFrame frame = find_matrix_frame(source, layout.sample);
+  const bool framed = frame.row_labels && !frame.column_labels.empty();
+  LabelTable labels(source);
+  for (const std::string& label : frame.column_labels) labels.add(label);
+  if (labels.size() != frame.column_labels.size()) source.misfit("two columns have the same label");
+
+  Draft draft{.size = source.checked_vertices(frame.size), .mirrored = true};
+  MatrixTraits traits;
+  std::vector<bool> has_row(frame.size);
+  std::size_t count = 0;
+  const std::size_t offset = frame.row_labels ? 1 : 0;
+  RowReader rows = layout.rows(source);
+  Row row;
+  for (std::size_t i = 0; i < frame.rows_above && rows.next(row); ++i) {
+    const bool is_labels = i + 1 == frame.rows_above && !frame.column_labels.empty();
+    if (!is_labels && row.text() != std::to_string(frame.size))
+      draft.skipped.add(row.line, row.text());
+  }
+  const auto complain = [&](const std::string& what) {
+    const bool began_well = count >= 2 && frame.size >= 4 && traits.zero_diagonal;
+    began_well || (framed && count > 0 && frame.size > 2) ? source.fail(what) : source.misfit(what);
+  };
+  while (rows.next(row)) {
+    if (count == frame.size) {
+      if (row.width() > offset && has_entries_from(row, offset))
+        complain("the matrix has more rows than columns");
+      draft.skipped.add(row.line, row.text());
+      continue;
+    }
+    const bool may_end_early = framed && layout.separator != by_white_space;
+    if (!has_entries_from(row, offset) || row.width() > frame.size + offset ||
+        (row.width() < frame.size + offset && !may_end_early)) {
+      complain(fmt::format("expected a row of {}", counted(frame.size, "number")));
+    }
+    const Vertex vertex = frame.row_labels ? labels.add(row[0]) : count;
+    if (vertex >= frame.size || has_row[vertex])
+      complain(excerpt(row[0]) + " heads no further column");
+    has_row[vertex] = true;
+    for (Vertex column = 0; column < frame.size; ++column) {
+      const double value = matrix_entry(row[column + offset]).value_or(0);
+      if (value == 0) continue;
+      traits.add(vertex, column, value);
+      draft.add_edge(source, vertex, column);
+    }
+    ++count;
+  }
+  if (count < frame.size) {
+    complain(fmt::format("the matrix has {} columns but {}; it may be truncated", frame.size,
+                         counted(count, "row")));
+  }
+  if (!source.forced && !framed && !traits.possible(frame.size))
+    source.misfit("this is no adjacency matrix");
+  draft.weights = traits.binary ? 0 : draft.edges.size();
+  draft.directed = traits.above && traits.below;
+  draft.certain = framed || traits.certain(frame.size);
+  if (labels.size() > 0) assign_vertices(draft, labels);
+  return draft;
+}
+
+}  // namespace misca::graph::formats

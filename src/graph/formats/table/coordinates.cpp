@@ -1,0 +1,229 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "base/text.hpp"
+#include "graph/formats/atoms.hpp"
+#include "graph/formats/table/edge_columns.hpp"
+#include "graph/formats/table/readers.hpp"
+#include "graph/formats/words.hpp"
+
+namespace misca::graph::formats {
+namespace {
+
+struct AtomColumns {
+  std::vector<std::size_t> axes;
+  std::vector<double> micrometres{1, 1, 1};  ///< In the unit of each axis.
+  std::optional<std::size_t> label;
+  std::optional<std::size_t> filling;
+  std::size_t width = 0;
+  std::uint64_t header_line = 0;
+  bool named = false;
+
+  bool holds_atom(const Row& row) const {
+    const auto is_number = [&](std::size_t axis) { return parse_number(row[axis]).has_value(); };
+    return row.line != header_line && std::all_of(axes.begin(), axes.end(), is_number);
+  }
+};
+
+/// The micrometres in the unit of a heading such as x, "X (nm)" or pos_x, if it names this axis.
+std::optional<double> axis_unit(std::string heading, char axis) {
+  for (const std::string_view micro : {"µ", "μ"}) {
+    if (const auto at = heading.find(micro); at != std::string::npos)
+      heading.replace(at, micro.size(), "u");
+  }
+  std::string name = plain_name(heading);
+  for (const std::string_view filler : {"position", "pos", "coordinate", "coord"}) {
+    if (const auto at = name.find(filler); at != std::string::npos) name.erase(at, filler.size());
+  }
+  if (!name.starts_with(axis)) return std::nullopt;
+  const std::string_view unit = std::string_view(name).substr(1);
+  if (is_one_of(unit, {"", "um", "micron", "microns", "micrometre", "micrometer"})) return 1;
+  if (unit == "nm") return 1e-3;
+  if (unit == "mm") return 1e3;
+  return unit == "m" ? std::optional(1e6) : std::nullopt;
+}
+
+std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout) {
+  // Split at its spaces, "x (nm)" is two fields.
+  for (std::size_t i = 1; i < header.width() && layout.separator == by_white_space; ++i) {
+    if (header[i].empty() || !is_opening_bracket(header[i][0]) || header.width() > 100) continue;
+    header.fields[i - 1] += header.fields[i];
+    header.fields.erase(header.fields.begin() + i);
+  }
+  AtomColumns columns{.width = header.width(), .header_line = header.line, .named = true};
+  if (layout.separator == by_white_space && header.width() != usual_width(layout.sample)) return {};
+  for (const char axis : {'x', 'y', 'z'}) {
+    for (std::size_t i = 0; i < header.width(); ++i) {
+      const auto unit = axis_unit(header.fields[i], axis);
+      if (!unit || columns.axes.size() != static_cast<std::size_t>(axis - 'x')) continue;
+      columns.micrometres[columns.axes.size()] = *unit;
+      columns.axes.push_back(i);
+    }
+  }
+  for (std::size_t i = header.width(); i-- > 0;) {
+    const std::string name = plain_name(header[i]);
+    if (is_one_of(name, {"name", "label", "id", "atom", "qubit", "site", "node", "vertex"}))
+      columns.label = i;
+    if (is_one_of(name, {"filling", "filled", "occupied"})) columns.filling = i;
+  }
+  return columns.axes.size() >= 2 ? std::optional(columns) : std::nullopt;
+}
+
+/// The columns that hold numbers in most rows are the axes, and one of words holds the labels.
+AtomColumns columns_by_content(const Layout& layout) {
+  AtomColumns columns{.width = usual_width(layout.sample)};
+  for (std::size_t i = 0; i < std::min<std::size_t>(columns.width, 6); ++i) {
+    int balance = 0;
+    for (const Row& row : layout.sample) {
+      if (row.width() == columns.width) balance += parse_number(row[i]) ? 1 : -1;
+    }
+    if (balance >= 0) columns.axes.push_back(i);
+    if (balance < 0 && columns.label) return {};
+    if (balance < 0) columns.label = i;
+  }
+  return columns;
+}
+
+AtomColumns find_atom_columns(const Layout& layout) {
+  for (std::size_t i = 0; i < std::min<std::size_t>(layout.sample.size(), 30); ++i) {
+    const auto columns = columns_by_headings(layout.sample[i], layout);
+    const auto holds_atom = [&](const Row& row) { return columns->holds_atom(row); };
+    if (columns && std::any_of(layout.sample.begin() + i, layout.sample.end(), holds_atom))
+      return *columns;
+  }
+  return columns_by_headings(layout.last_comment, layout).value_or(columns_by_content(layout));
+}
+
+/// Whether the first column counts the rows, or rises in integers beside numbers of another kind.
+bool is_numbered(const Layout& layout, const AtomColumns& columns) {
+  std::vector<std::uint64_t> numbers;
+  bool only_integers = true;
+  for (const Row& row : layout.sample) {
+    if (!columns.holds_atom(row)) continue;
+    const auto number = parse_count(row[0]);
+    if (!number || (!numbers.empty() && *number <= numbers.back())) return false;
+    numbers.push_back(*number);
+    only_integers = only_integers && is_all_integers(row);
+  }
+  return numbers.size() >= 2 &&
+         (!only_integers || (numbers[0] <= 1 && numbers.back() - numbers[0] + 1 == numbers.size()));
+}
+
+/// Without --radius, whether the rows are more likely positions than edges.
+bool suggests_positions(const Layout& layout, const AtomColumns& columns) {
+  std::string title = layout.comments;
+  std::set<double> values;
+  std::set<std::string_view> labels;
+  std::size_t count = 0;
+  std::uint64_t step = 0;
+  bool origin = false;
+  bool has_points = false;
+  for (const Row& row : layout.sample) {
+    if (!columns.holds_atom(row) && count == 0) title += base::lower(row.text());
+    if (!columns.holds_atom(row)) continue;
+    ++count;
+    labels.insert(row[0]);
+    origin = origin || (parse_number(row[0]) == 0 && parse_number(row[1]) == 0);
+    for (const std::size_t axis : {columns.axes[0], columns.axes[1]}) {
+      const double value = parse_number(row[axis]).value_or(0);
+      if (value != std::floor(value) && columns.label != 0) return true;
+      has_points = has_points || row[axis].find_first_of(".,") < row[axis].size();
+      step = std::gcd(step, static_cast<std::uint64_t>(std::min(std::abs(value), 0x1p53)));
+      values.insert(value);
+    }
+  }
+  if (count == 0) return false;
+  if (columns.named || (columns.label == 0 && labels.size() == count && count > 1)) return true;
+  const bool odd_for_labels = *values.begin() < 0 || step > 1;
+  const bool titled = title.find("position") < title.size() || title.find("coord") < title.size();
+  return titled || (origin && (has_points || odd_for_labels)) || (has_points && odd_for_labels);
+}
+
+Atoms read_atom_rows(Source& source, const Layout& layout, const AtomColumns& columns) {
+  Atoms atoms;
+  std::optional<Row> prose;
+  RowReader rows = layout.rows(source);
+  for (Row row; rows.next(row);) {
+    if (row.line == columns.header_line) continue;
+    const bool is_atom = row.line > columns.header_line && columns.holds_atom(row);
+    const bool has_number =
+        std::any_of(columns.axes.begin(), columns.axes.end(),
+                    [&](std::size_t axis) { return parse_number(row[axis]).has_value(); });
+    const bool started = !atoms.positions.empty();
+    const bool spoilt = !is_atom && has_number && row.line > columns.header_line &&
+                        (started ? !row.after_gap && !prose && row.width() <= columns.width
+                                 : row.width() == columns.width);
+    if (spoilt || (is_atom && prose) || (is_atom && row.width() > columns.width)) {
+      const Row& bad = prose ? *prose : row;
+      throw InputError(
+          source.message(bad.line, fmt::format("{} is no position of {} numbers",
+                                               excerpt(bad.text()), columns.axes.size())));
+    }
+    if (!is_atom) {
+      atoms.skipped.add(row.line, row.text());
+      if (started && !prose) prose = row;
+      continue;
+    }
+    if (columns.filling && !is_one_of(row[*columns.filling], {"1", "1.0", "true"})) {
+      if (!is_one_of(row[*columns.filling], {"0", "0.0", "false"}))
+        source.fail("a filling is 0 or 1");
+      continue;
+    }
+    Position& position = atoms.positions.emplace_back();
+    for (std::size_t i = 0; i < columns.axes.size(); ++i) {
+      position[i] = parse_number(row[columns.axes[i]]).value_or(0) * columns.micrometres[i];
+    }
+    if (columns.label) atoms.labels.emplace_back(row[*columns.label]);
+    source.checked_vertices(atoms.positions.size());
+  }
+  return atoms;
+}
+
+Draft read_atom_table(Source& source, const Layout& layout, bool numbered) {
+  AtomColumns columns = find_atom_columns(layout);
+  const auto is_atom = [&](const Row& row) { return columns.holds_atom(row); };
+  bool fits =
+      columns.axes.size() >= 2 && std::any_of(layout.sample.begin(), layout.sample.end(), is_atom);
+  if (fits && !source.forced && !columns.named) {
+    const auto same_width = [&](const Row& row) {
+      return row.width() == columns.width || !is_all_integers(row) || !is_atom(row);
+    };
+    fits = !find_edge_columns(layout).declared &&
+           std::all_of(layout.sample.begin(), layout.sample.end(), same_width);
+  }
+  if (numbered && fits && !columns.named && !columns.label) {
+    fits = source.forced || (source.options.radius && is_numbered(layout, columns));
+    columns.label = 0;
+    columns.axes.erase(columns.axes.begin());
+  } else if (numbered) {
+    fits = fits && source.forced;
+  }
+  if (!fits || columns.axes.size() < 2 || columns.axes.size() > 3 ||
+      !(source.forced || source.options.radius || suggests_positions(layout, columns))) {
+    throw Misfit(source.message(0, "the rows are no positions of two or three numbers"));
+  }
+  require_radius(source);
+  Draft draft = join_atoms(read_atom_rows(source, layout, columns), source);
+  const auto is_raised = [&](const Position& p) { return p[2] != draft.positions[0][2]; };
+  if (!columns.named && !source.forced && layout.separator != by_brackets &&
+      std::any_of(draft.positions.begin(), draft.positions.end(), is_raised)) {
+    draft.warnings.push_back(source.message(0, "took the third number of each row for z"));
+  }
+  return draft;
+}
+
+}  // namespace
+
+Draft read_coordinates(Source& source, const Layout& layout) {
+  return read_atom_table(source, layout, false);
+}
+
+Draft read_numbered_coordinates(Source& source, const Layout& layout) {
+  return read_atom_table(source, layout, true);
+}
+
+}  // namespace misca::graph::formats

@@ -1,0 +1,264 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "graph/formats/labels.hpp"
+#include "graph/formats/table/fringe.hpp"
+#include "graph/formats/table/readers.hpp"
+#include "graph/formats/words.hpp"
+
+namespace misca::graph::formats {
+namespace {
+
+/// In an entry: the second end of a row that names one vertex, and both ends of a row of text.
+constexpr Vertex no_label = std::numeric_limits<Vertex>::max();
+
+class EdgeListReader {
+ public:
+  /// A doubtful row is taken for `doubt`, or refused if that is `doubtful` too.
+  EdgeListReader(Source& source, const Layout& layout, Verdict doubt)
+      : source_(source), layout_(layout), columns_(find_edge_columns(layout)), doubt_(doubt) {}
+
+  Draft read() {
+    if (!source_.forced) refuse_other_tables(source_, layout_, columns_);
+    RowReader rows = layout_.rows(source_);
+    const bool has_header_row = columns_.header.line > 0;
+    bool below_header = !has_header_row;
+    for (Row row; rows.next(row);) {
+      if (below_header) {
+        take_row(row);
+      } else if (row.fields == columns_.header.fields) {
+        below_header = true;
+      } else {
+        draft_.skipped.add(row.line, row.text());
+      }
+    }
+    if (!columns_.numeric && last_.row.width() > 0) leading_.push_back(last_);
+    for (const auto* fringes : {&leading_, &run_}) {
+      for (const FringeRow& fringe : *fringes) settle(fringe);
+    }
+    if (rows.tight_comments() > 0 && !columns_.numeric) {
+      warn(0,
+           fmt::format("skipped {} among the edges; a label that starts with # or % needs quotes",
+                       counted(rows.tight_comments(), "comment")));
+    }
+    return close();
+  }
+
+ private:
+  void warn(std::uint64_t line, std::string_view what) {
+    draft_.warnings.push_back(source_.message(line, what));
+  }
+
+  /// NumPy and pandas write the vertex 3 as 3.0 or 3.000e+00.
+  std::string spelling(std::string_view label) const {
+    if (columns_.numeric && !columns_.fractions && label.find_first_of(".,") < label.size()) {
+      const auto value = parse_number(label);
+      if (value && *value == std::floor(*value) && std::abs(*value) < 0x1p53) {
+        return std::to_string(static_cast<std::int64_t>(*value));
+      }
+    }
+    return std::string(label);
+  }
+
+  Vertex number_of(std::string_view label, bool mention) {
+    if (label.empty()) return no_label;
+    const Vertex number =
+        labels_.add(is_integer(label) ? label : std::string_view(spelling(label)));
+    mentions_.resize(labels_.size());
+    if (mention && mentions_[number] < 2) ++mentions_[number];
+    return number;
+  }
+
+  bool has_weight(const Row& row) const {
+    const std::size_t next = std::max(columns_.from, columns_.to) + 1;
+    return row.width() > next && row[next] != "{}";
+  }
+
+  bool is_regular(const Row& row, bool edge_form) const {
+    if (layout_.separator == by_brackets) return true;
+    const bool after_gap = row.after_gap && !columns_.double_spaced;
+    const bool vouched =
+        layout_.promise ? row.width() <= 2 : row.quoted && row.width() <= columns_.header.width();
+    if (vouched && !after_gap && run_.empty()) return true;
+    if (!columns_.numeric) return edge_form && !after_gap;
+    return columns_.joins_numbers(row) || (row.width() == 1 && is_integer(row[0]));
+  }
+
+  void take_row(Row& row) {
+    if (row.fields == columns_.header.fields && columns_.numeric) return;  // Of a second part.
+    const bool edge_form = has_edge_form(row, layout_, columns_);
+    const bool regular = is_regular(row, edge_form);
+    const Vertex u = number_of(row[columns_.from], edge_form || regular);
+    const Vertex v = number_of(row[columns_.to], edge_form || regular);
+    draft_.add_edge(source_, u == no_label ? v : u, u == no_label ? u : v);
+    draft_.weights += has_weight(row) ? 1 : 0;
+    const std::size_t entry = draft_.edges.size() - 1;
+    const bool after_gap = row.after_gap && !columns_.double_spaced;
+    if (after_gap && !body_started_) {
+      for (FringeRow& fringe : run_) fringe.set_off = true;
+    }
+    // Among words, even the first row of the right form may be a header.
+    const bool may_be_header = entry == run_.size() && !columns_.numeric && !seen_edge_form_;
+    const bool opens_body = !body_started_ && edge_form && seen_edge_form_ && !columns_.numeric;
+    seen_edge_form_ = seen_edge_form_ || edge_form;
+    if ((regular && !(may_be_header && !body_started_)) || opens_body) {
+      end_run();
+      last_.entry = entry;
+      std::swap(last_.row, row);
+      return;
+    }
+    constexpr std::size_t most_fringe_rows = 10'000;
+    if (run_.size() == most_fringe_rows) body_started_ = true, end_run();
+    const bool set_off = body_started_ && (after_gap || (!run_.empty() && run_.back().set_off));
+    run_.push_back({row, entry, !body_started_, set_off});
+  }
+
+  /// The odd rows so far were followed by a regular one, and so lead the body or lie within it.
+  void end_run() {
+    if (!std::exchange(body_started_, true)) std::swap(leading_, run_);
+    for (const FringeRow& fringe : run_) {
+      const Row& row = fringe.row;
+      const bool lone = row[columns_.from].empty() != row[columns_.to].empty();
+      const bool plausible = lone ? !columns_.numeric || is_integer(row[0])
+                                  : has_edge_form(row, layout_, columns_) ||
+                                        (layout_.separator != by_white_space && !columns_.numeric);
+      if (plausible || doubt_ == Verdict::data) continue;
+      if (doubt_ == Verdict::text) {
+        drop(fringe);
+        continue;
+      }
+      throw Misfit(source_.message(
+          row.line, excerpt(row.text()) + " is neither an edge nor a comment. A comment starts "
+                                          "with #, and a label with spaces needs quotes"));
+    }
+    run_.clear();
+  }
+
+  void drop(const FringeRow& fringe) {
+    draft_.edges[fringe.entry] = {no_label, no_label};
+    draft_.weights -= has_weight(fringe.row) ? 1 : 0;
+    draft_.skipped.add(fringe.row.line, fringe.row.text());
+  }
+
+  Company company_of(const FringeRow& fringe) const {
+    const Edge own = draft_.edges[fringe.entry];
+    const int own_mentions = has_edge_form(fringe.row, layout_, columns_) ? 1 : 0;
+    const auto recurs = [this, own_mentions](std::string_view label) {
+      const auto number = labels_.find(spelling(label));
+      return number && mentions_[*number] > own_mentions;
+    };
+    const auto has_alike = [this, own](std::string_view label) {
+      for (Vertex other = 0; other < std::min<Vertex>(labels_.size(), 100); ++other) {
+        if (other == own.first || other == own.second || mentions_[other] == 0) continue;
+        if (are_alike(label.substr(0, 100), labels_[other].substr(0, 100))) return true;
+      }
+      return false;
+    };
+    return {recurs, has_alike};
+  }
+
+  void settle(const FringeRow& fringe) {
+    Verdict verdict = judge_fringe(fringe, layout_, columns_, company_of(fringe));
+    const bool below_header = fringe.leads && (columns_.declared || columns_.header.width() > 0);
+    const bool alone = draft_.edges.size() == 1 && fringe.row.width() >= 2;
+    if ((below_header || layout_.promise) && verdict != Verdict::text && !fringe.set_off) return;
+    if (verdict == Verdict::likely_data && (alone || doubt_ == Verdict::data)) return;
+    if (verdict == Verdict::doubtful && alone) return;
+    if (verdict == Verdict::doubtful || (verdict == Verdict::likely_data && source_.forced)) {
+      verdict = doubt_;
+    }
+    const std::string text = excerpt(fringe.row.text());
+    if (verdict == Verdict::text) drop(fringe);
+    if (verdict == Verdict::likely_data && !std::exchange(warned_of_fringe_, true)) {
+      warn(fringe.row.line, text + " was read as an edge of its own; a remark needs # before it");
+    }
+    if (verdict == Verdict::doubtful) {
+      throw InputError(source_.message(
+          fringe.row.line, text + " has two readings: as part of the graph (--format edgelist), "
+                                  "or as a heading or remark (--format annotated-edgelist)"));
+    }
+  }
+
+  Draft close() {
+    std::vector<Vertex> order;
+    std::vector<Vertex> lone;
+    std::vector<bool> listed(labels_.size());
+    std::vector<bool> joined(labels_.size());
+    for (const auto& [u, v] : draft_.edges) {
+      for (const Vertex end : {u, v}) {
+        if (end == no_label) continue;
+        if (!listed[end]) order.push_back(end);
+        listed[end] = true;
+        if (v != no_label) joined[end] = true;
+      }
+      if (u != no_label && v == no_label) lone.push_back(u);
+    }
+    std::erase_if(draft_.edges, [](Edge edge) { return edge.second == no_label; });
+    const bool insisted = source_.forced || columns_.declared;
+    if (draft_.edges.empty() && !insisted) throw Misfit(source_.message(0, "there are no edges"));
+    if (std::erase_if(lone, [&](Vertex v) { return joined[v]; }) > 0 && columns_.numeric &&
+        !insisted) {
+      throw Misfit(source_.message(0,
+                                   "some rows hold a single vertex that has edges elsewhere, "
+                                   "so it is no plain edge list (--format edgelist insists)"));
+    }
+    remark_on_labels(order, lone);
+    draft_.promise = layout_.promise;
+    draft_.directed = layout_.comments.find("# directed") != std::string::npos;
+    draft_.certain = columns_.declared;
+    assign_vertices(draft_, labels_, std::move(order));
+    return std::move(draft_);
+  }
+
+  /// Warns of what may be a slip of the hand.
+  void remark_on_labels(const std::vector<Vertex>& order, const std::vector<Vertex>& lone) {
+    if (order.size() == layout_.promised_vertices) return;
+    if (layout_.promise) {
+      warn(layout_.promise->line,
+           fmt::format("the header promises {} and the file names {}",
+                       counted(layout_.promised_vertices, "vertex"), order.size()));
+    }
+    if (!lone.empty()) {
+      warn(0, fmt::format("took {} with a single label, such as {}, for isolated vertices",
+                          counted(lone.size(), "row"), excerpt(labels_[lone[0]])));
+    }
+    if (!columns_.numeric || columns_.fractions) return;
+    for (const Vertex number : order) {
+      const std::string_view label = labels_[number];
+      const auto value = label.size() > 1 && label[0] == '0' ? parse_count(label) : std::nullopt;
+      if (is_integer(label) && !(value && labels_.find(std::to_string(*value)))) continue;
+      warn(0, excerpt(label) + " is a vertex of its own among the plain integers");
+      return;
+    }
+  }
+
+  Source& source_;
+  const Layout& layout_;
+  const EdgeColumns columns_;
+  const Verdict doubt_;
+  Draft draft_;  ///< Until close(), its edges are one entry for each row.
+  LabelTable labels_{source_};
+  std::vector<std::uint8_t> mentions_;  ///< By label, in rows of the right form, up to 2.
+  std::vector<FringeRow> leading_;
+  std::vector<FringeRow> run_;  ///< The odd rows since the last regular one.
+  FringeRow last_;              ///< The last regular row.
+  bool body_started_ = false;
+  bool seen_edge_form_ = false;
+  bool warned_of_fringe_ = false;
+};
+
+}  // namespace
+
+Draft read_edge_list(Source& source, const Layout& layout) {
+  return EdgeListReader(source, layout, source.forced ? Verdict::data : Verdict::doubtful).read();
+}
+
+Draft read_annotated_edge_list(Source& source, const Layout& layout) {
+  return EdgeListReader(source, layout, Verdict::text).read();
+}
+
+}  // namespace misca::graph::formats

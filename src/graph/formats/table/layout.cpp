@@ -1,0 +1,172 @@
+#include "graph/formats/table/layout.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "base/text.hpp"
+#include "graph/formats/words.hpp"
+
+namespace misca::graph::formats {
+namespace {
+
+constexpr std::size_t sample_rows = 1000;
+
+/// A semicolon outranks a comma, which may be a decimal one.
+constexpr std::array<char, 5> separators_by_rank{'\t', ';', ',', '|', by_white_space};
+
+/// The index of the separator that this line speaks for.
+std::optional<std::size_t> separator_vote(std::string_view line) {
+  Row row;
+  split_fields(line, by_white_space, row);
+  // In "1,5 2,5" and in "a b {'x': 1, 'y': 2}" the commas separate nothing.
+  const bool numbers = parse_number(row[0]) && parse_number(row[1]);
+  const bool has_data = row.width() == 3 && row[2].starts_with('{') && !row[1].ends_with(',');
+  const bool spaced = (numbers || has_data) && line.find('\t') == std::string_view::npos;
+  for (std::size_t i = spaced ? separators_by_rank.size() - 1 : 0; i < separators_by_rank.size();
+       ++i) {
+    split_fields(line, separators_by_rank[i], row);
+    const auto filled = std::count_if(row.fields.begin(), row.fields.end(),
+                                      [](const std::string& field) { return !field.empty(); });
+    const bool splits_quotes =
+        std::count(row[0].begin(), row[0].end(), '"') % 2 == 1 && !row.quoted;
+    // "New York," is a padded cell, but "1 2;" is a statement.
+    const bool padded = separators_by_rank[i] == by_white_space && line.ends_with(',') && !numbers;
+    if (filled >= 2 && !splits_quotes && !padded) return i;
+  }
+  return std::nullopt;
+}
+
+char choose_separator(std::string_view head) {
+  std::array<std::size_t, separators_by_rank.size()> votes{};
+  for (std::size_t lines = 0; lines < sample_rows && !head.empty();) {
+    const std::string_view line = take_line(head);
+    if (line.empty() || is_comment_line(line)) continue;
+    ++lines;
+    // A line with a separator in it says more than one without, which may be a title.
+    if (const auto vote = separator_vote(line)) {
+      const bool has_digit = std::any_of(line.begin(), line.end(), is_digit);
+      votes[*vote] += (separators_by_rank[*vote] == by_white_space ? 2 : 3) + (has_digit ? 2 : 0);
+    }
+  }
+  const auto most = std::max_element(votes.begin(), votes.end());
+  return *most == 0 ? by_white_space : separators_by_rank[most - votes.begin()];
+}
+
+std::optional<std::uint64_t> count_after(std::string_view comment, std::string_view key) {
+  const std::size_t at = comment.find(key);
+  if (at == std::string_view::npos) return std::nullopt;
+  comment.remove_prefix(at + key.size());
+  std::string_view word = take_word(comment);
+  if (word.ends_with(',')) word.remove_suffix(1);
+  return parse_count(word);
+}
+
+void read_leading_comments(std::string_view head, Layout& layout) {
+  for (std::uint64_t number = 1; !head.empty(); ++number) {
+    const std::string_view line = take_line(head);
+    if (line.empty()) continue;
+    if (!is_comment_line(line)) return;
+    const std::string comment = base::lower(line);
+    layout.comments += comment + '\n';
+    split_fields(line.substr(1), layout.separator, layout.last_comment);
+    const auto vertices = count_after(comment, "nodes:");
+    const auto edges = count_after(comment, "edges:");
+    if (!vertices || !edges) continue;
+    layout.promise = {*edges, number};
+    layout.promised_vertices = *vertices;
+  }
+}
+
+void take_sample(Source& source, Layout& layout) {
+  layout.sample.clear();
+  RowReader rows = layout.rows(source);
+  Row row;
+  for (std::size_t bytes = 0; layout.sample.size() < sample_rows && bytes < 16 * head_bytes;) {
+    if (!rows.next(row)) return;
+    for (const std::string& field : row.fields) bytes += field.size() + 1;
+    layout.sample.push_back(row);
+  }
+}
+
+/// The empty columns at the left of a spreadsheet.
+std::size_t common_indent(std::span<const Row> rows) {
+  std::optional<std::size_t> indent;
+  for (const Row& row : rows) {
+    std::size_t empty = 0;
+    while (empty < row.width() && row[empty].empty()) ++empty;
+    if (row.width() >= 2) indent = std::min(indent.value_or(empty), empty);
+  }
+  return std::min<std::size_t>(indent.value_or(0), 100);
+}
+
+Layout survey_layout(Source& source, std::string_view head, char separator) {
+  Layout layout{.separator = separator};
+  read_leading_comments(head, layout);
+  take_sample(source, layout);
+  layout.indent = common_indent(layout.sample);
+  if (layout.indent > 0) take_sample(source, layout);
+  return layout;
+}
+
+/// Whether the rows are edges between labels in brackets, as NetworkX writes for a grid:
+/// `(0, 0) (0, 1) {}`.
+bool has_bracket_labels(std::string_view head, char separator) {
+  Row row;
+  while (!head.empty()) {
+    const std::string_view line = take_line(head);
+    if (line.empty() || is_comment_line(line)) continue;
+    split_fields(line, separator, row);
+    const bool list_item = line.starts_with("[(") || line.starts_with("[[") ||
+                           line.ends_with(',') || row[1] == "=" || row[2].starts_with('(') ||
+                           row[2].starts_with('[');
+    const auto balanced = [](std::string_view field) {
+      return std::count_if(field.begin(), field.end(), is_opening_bracket) ==
+             std::count_if(field.begin(), field.end(), is_closing_bracket);
+    };
+    return row.width() >= 2 && !list_item && balanced(row[0]) && !row[1].starts_with('#');
+  }
+  return false;
+}
+
+}  // namespace
+
+std::vector<Layout> survey_layouts(Source& source) {
+  source.text.rewind();
+  const std::string head(source.text.ahead(head_bytes));
+  const char separator = choose_separator(head);
+  if (find_bracket_list(head) == std::string_view::npos) {
+    return {survey_layout(source, head, separator)};
+  }
+  if (!has_bracket_labels(head, separator)) return {survey_layout(source, head, by_brackets)};
+  std::vector<Layout> layouts{survey_layout(source, head, separator)};
+  try {
+    layouts.push_back(survey_layout(source, head, by_brackets));
+  } catch (const Misfit&) {
+    return layouts;
+  }
+  return layouts;
+}
+
+std::size_t usual_width(std::span<const Row> rows) {
+  std::map<std::size_t, std::size_t> counts;
+  std::size_t usual = 2;
+  for (const Row& row : rows) {
+    if (row.width() < 2) continue;
+    const std::size_t count = ++counts[row.width()];
+    if (count >= counts[usual]) usual = row.width();
+  }
+  return usual;
+}
+
+bool is_all_integers(const Row& row) {
+  return std::all_of(row.fields.begin(), row.fields.end(), is_integer);
+}
+
+std::string plain_name(std::string_view heading) {
+  std::string name = base::lower(heading);
+  std::erase_if(name, [](char c) { return !is_letter(c) && !is_digit(c); });
+  return name;
+}
+
+}  // namespace misca::graph::formats

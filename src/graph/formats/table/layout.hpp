@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "graph/formats/draft.hpp"
+#include "graph/formats/table/rows.hpp"
+
+namespace misca::graph::formats {
+
+/// How a file without a signature is laid out, as far as its first rows tell.
+struct Layout {
+  char separator = by_white_space;
+  std::size_t indent = 0;
+  std::vector<Row> sample;
+  std::string comments;  ///< Those above the first row, in lower case.
+  Row last_comment;      ///< Split like a row, as it may name the columns.
+
+  /// From a comment such as `# Nodes: 7 Edges: 9`, which also shows the file to be an edge list.
+  std::optional<Promise> promise;
+  std::uint64_t promised_vertices = 0;
+
+  RowReader rows(Source& source) const { return {source, separator, indent}; }
+};
+
+/// One layout, or two if the file starts with a bracket that may open a list or a label.
+std::vector<Layout> survey_layouts(Source& source);
+
+/// The most common width of the rows that have at least two fields. A tie goes to the later rows.
+std::size_t usual_width(std::span<const Row> rows);
+
+bool is_all_integers(const Row& row);
+
+/// Lower-case letters and digits only: "Source ID" gives "sourceid".
+std::string plain_name(std::string_view heading);
+
+}  // namespace misca::graph::formats

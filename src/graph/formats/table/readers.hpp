@@ -1,0 +1,31 @@
+#pragma once
+
+#include "graph/formats/draft.hpp"
+#include "graph/formats/table/layout.hpp"
+
+// The formats without a signature. Each reader starts again at the top of the file, and throws
+// Misfit as soon as the text is not in its format, so that all can be tried on one file.
+namespace misca::graph::formats {
+
+/// Two labels in each row. Unless it is forced, a row that may be a remark is refused.
+Draft read_edge_list(Source& source, const Layout& layout);
+
+/// The same, with such rows taken for remarks.
+Draft read_annotated_edge_list(Source& source, const Layout& layout);
+
+/// Numbered edges below `VERTICES EDGES`, as in the Gset and rudy files.
+Draft read_counted_edge_list(Source& source, const Layout& layout);
+
+/// A vertex and its neighbours in each row.
+Draft read_adjacency_list(Source& source, const Layout& layout);
+
+Draft read_adjacency_matrix(Source& source, const Layout& layout);
+Draft read_metis(Source& source, const Layout& layout);
+
+/// An atom in each row.
+Draft read_coordinates(Source& source, const Layout& layout);
+
+/// The same, where the first column is a label even though it holds numbers.
+Draft read_numbered_coordinates(Source& source, const Layout& layout);
+
+}  // namespace misca::graph::formats

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "graph/formats/source.hpp"
+
+namespace misca::graph::formats {
+
+inline constexpr std::size_t max_columns = 1'000'000;
+
+/// Two values of a separator that stand for more than a character.
+inline constexpr char by_white_space = ' ';
+inline constexpr char by_brackets = '(';  ///< Each (…), […] or {…} of a list is a row.
+
+struct Row {
+  std::vector<std::string> fields;  ///< Trimmed and unquoted. The last is not empty.
+  std::uint64_t line = 0;
+  bool after_gap = false;  ///< An empty row comes before it.
+  bool quoted = false;     ///< Its first field was in quotes.
+
+  std::size_t width() const { return fields.size(); }
+
+  /// Empty past the last field.
+  std::string_view operator[](std::size_t column) const {
+    return column < fields.size() ? std::string_view(fields[column]) : std::string_view();
+  }
+
+  /// For messages.
+  std::string text() const;
+};
+
+bool is_comment_line(std::string_view trimmed_line);
+
+/// Splits a line into `row.fields`. Quotes and brackets keep a field together. False if a double
+/// quote is left open.
+bool split_fields(std::string_view line, char separator, Row& row);
+
+/// Where a list in brackets starts in `head`, after a prefix such as `edges = np.array(`, or npos.
+std::size_t find_bracket_list(std::string_view head);
+
+/// Reads a source from its start, row by row, without comments and empty rows.
+class RowReader {
+ public:
+  /// `indent` empty columns at the left are dropped.
+  RowReader(Source& source, char separator, std::size_t indent);
+
+  /// False at the end. Throws Misfit if quotes or brackets do not match.
+  bool next(Row& row);
+
+  /// Comments so far that came after the first row and have no space after their sign, so that
+  /// they could be rows with a label such as #tag.
+  std::uint64_t tight_comments() const { return tight_comments_; }
+
+ private:
+  bool next_line(Row& row);
+  bool next_bracket(Row& row);
+  void open_list();
+  int skip_to_bracket();
+
+  Source& source_;
+  char separator_;
+  std::size_t indent_;
+  bool started_ = false;
+  bool inside_list_ = false;
+  bool list_ended_ = false;
+  std::uint64_t tight_comments_ = 0;
+  std::string buffer_;
+};
+
+}  // namespace misca::graph::formats

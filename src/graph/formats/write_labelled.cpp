@@ -1,0 +1,175 @@
+#include <algorithm>
+#include <bit>
+
+#include "base/text.hpp"
+#include "graph/formats/words.hpp"
+#include "graph/formats/writers.hpp"
+#include "misca/errors.hpp"
+
+namespace misca::graph::formats {
+namespace {
+
+/// Puts `replacement(c)` for each character for which that is not empty.
+template <class Replacement>
+std::string with_replacements(std::string_view text, const Replacement& replacement) {
+  std::string result;
+  for (const char c : text) {
+    const std::string_view other = replacement(c);
+    other.empty() ? result += c : result += other;
+  }
+  return result;
+}
+
+/// Every vertex's label, with control characters spelled out and still distinct.
+std::vector<std::string> printable_labels(const Instance& instance) {
+  const bool spelled =
+      std::any_of(instance.labels.begin(), instance.labels.end(),
+                  [](const std::string& label) { return base::printable(label) != label; });
+  const auto backslash = [&](char c) { return spelled && c == '\\' ? "\\\\" : ""; };
+  std::vector<std::string> labels(instance.graph.size());
+  for (Vertex v = 0; v < labels.size(); ++v)
+    labels[v] = base::printable(with_replacements(instance.label(v), backslash));
+  return labels;
+}
+
+std::vector<std::string> table_cells(const Instance& instance, bool quotes_words) {
+  std::vector<std::string> cells = printable_labels(instance);
+  const auto is_plain = [](char c) {
+    return is_letter(c) || is_digit(c) || c == '_' || (c & 0x80) != 0;
+  };
+  for (std::string& cell : cells) {
+    if (is_integer(cell) || (!quotes_words && std::all_of(cell.begin(), cell.end(), is_plain)))
+      continue;
+    cell = fmt::format("\"{}{}\"", could_be_formula(cell) ? "'" : "",
+                       with_replacements(cell, [](char c) { return c == '"' ? "\"\"" : ""; }));
+  }
+  return cells;
+}
+
+/// A vertex has a row of its own if it is isolated, or if it would otherwise first appear out of
+/// its turn, which decides the order of labels that are not all integers.
+void write_edge_rows(const Instance& instance, char separator, TextSink& out) {
+  const Graph& graph = instance.graph;
+  const std::vector<std::string> cells = table_cells(instance, separator != ' ');
+  const bool sorts_itself = std::all_of(cells.begin(), cells.end(), is_integer);
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    const auto neighbours = graph.neighbours(v);
+    if (neighbours.empty() || (!sorts_itself && neighbours[0] > v + 1)) {
+      out.print("{}{}\n", cells[v], std::string(separator == ' ' ? 0 : 1, separator));
+    }
+    for (auto u = std::lower_bound(neighbours.begin(), neighbours.end(), v);
+         u != neighbours.begin();) {
+      out.print("{}{}{}\n", cells[*--u], separator, cells[v]);
+    }
+  }
+}
+
+std::string markup_text(std::string_view text) {
+  return with_replacements(text, [](char c) {
+    return c == '&' ? "&amp;" : c == '"' ? "&quot;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : "";
+  });
+}
+
+/// GML is ASCII, with other characters by their numbers. `text` is valid UTF-8.
+std::string gml_text(std::string_view text) {
+  std::string result;
+  const std::string escaped = markup_text(text);
+  for (auto at = escaped.begin(); at != escaped.end();) {
+    const int length = std::countl_one(static_cast<unsigned char>(*at));
+    std::uint32_t code = *at++ & (0x7f >> length);
+    for (int i = 1; i < length; ++i) code = code << 6 | (*at++ & 0x3f);
+    length == 0 ? result += static_cast<char>(code) : result += fmt::format("&#{};", code);
+  }
+  return result;
+}
+
+std::string json_text(std::string_view text) {
+  return '"' +
+         with_replacements(text,
+                           [](char c) { return c == '"'    ? "\\\""
+                                               : c == '\\' ? "\\\\"
+                                                           : ""; }) +
+         '"';
+}
+
+bool is_flat(const Instance& instance) {
+  return std::all_of(instance.positions.begin(), instance.positions.end(),
+                     [](const Position& p) { return p[2] == 0; });
+}
+
+std::string position_text(const Position& p, bool flat) {
+  return flat ? fmt::format("{},{}", p[0], p[1]) : fmt::format("{},{},{}", p[0], p[1], p[2]);
+}
+
+}  // namespace
+
+void write_edge_list(const Instance& instance, TextSink& out) {
+  out.print("# Nodes: {} Edges: {}\n", instance.graph.size(), instance.graph.edge_count());
+  write_edge_rows(instance, ' ', out);
+}
+
+void write_csv(const Instance& instance, TextSink& out) {
+  out.print("source,target\n");
+  write_edge_rows(instance, ',', out);
+}
+
+void write_tsv(const Instance& instance, TextSink& out) {
+  out.print("source\ttarget\n");
+  write_edge_rows(instance, '\t', out);
+}
+
+void write_coordinates(const Instance& instance, TextSink& out) {
+  if (instance.positions.empty()) throw InputError(instance.name + " has no positions to write");
+  const bool flat = is_flat(instance);
+  const std::vector<std::string> cells = table_cells(instance, true);
+  out.print("name,x,y{}\n", flat ? "" : ",z");
+  for (Vertex v = 0; v < cells.size(); ++v)
+    out.print("{},{}\n", cells[v], position_text(instance.positions[v], flat));
+}
+
+void write_json(const Instance& instance, TextSink& out) {
+  std::vector<std::string> ids = printable_labels(instance);
+  for (std::string& id : ids) {
+    const auto number = parse_count(id);
+    if (!number || *number >= std::uint64_t{1} << 53 || std::to_string(*number) != id)
+      id = json_text(id);
+  }
+  out.print(
+      "{{\"directed\": false, \"multigraph\": false, \"graph\": {{\"name\": {}{}}},\n\"nodes\": [",
+      json_text(base::printable(instance.name)), instance.micrometres ? ", \"unit\": \"um\"" : "");
+  const bool flat = is_flat(instance);
+  for (Vertex v = 0; v < ids.size(); ++v) {
+    out.print("{}\n {{\"id\": {}", v == 0 ? "" : ",", ids[v]);
+    if (!instance.positions.empty())
+      out.print(", \"pos\": [{}]", position_text(instance.positions[v], flat));
+    out.print("}}");
+  }
+  out.print("],\n\"links\": [");
+  std::string_view comma;
+  for (const auto& [u, v] : instance.graph.edges()) {
+    out.print("{}\n {{\"source\": {}, \"target\": {}}}", comma, ids[u], ids[v]);
+    comma = ",";
+  }
+  out.print("]}}\n");
+}
+
+void write_gml(const Instance& instance, TextSink& out) {
+  const std::vector<std::string> labels = printable_labels(instance);
+  out.print("graph [\n  name \"{}\"\n", gml_text(base::printable(instance.name)));
+  for (Vertex v = 0; v < labels.size(); ++v)
+    out.print("  node [ id {} label \"{}\" ]\n", v, gml_text(labels[v]));
+  for (const auto& [u, v] : instance.graph.edges())
+    out.print("  edge [ source {} target {} ]\n", u, v);
+  out.print("]\n");
+}
+
+void write_graphml(const Instance& instance, TextSink& out) {
+  std::vector<std::string> ids = printable_labels(instance);
+  out.print("  <graph edgedefault=\"undirected\">\n");
+  for (std::string& id : ids) out.print("    <node id=\"{}\"/>\n", id = markup_text(id));
+  for (const auto& [u, v] : instance.graph.edges())
+    out.print("    <edge source=\"{}\" target=\"{}\"/>\n", ids[u], ids[v]);
+  out.print("  </graph>\n");
+}
+
+}  // namespace misca::graph::formats

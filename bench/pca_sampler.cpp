@@ -54,11 +54,9 @@ class ScalarAutomaton {
  public:
   ScalarAutomaton(const Graph& graph, double p)
       : n_(graph.size()), threshold_(static_cast<std::uint64_t>(p * 0x1p64)), now_(n_), next_(n_) {
-    const std::vector<std::uint32_t> stream = pca::Layout(graph, 1).sweep.stream;
-    for (auto at = stream.begin(); at != stream.end(); at += 2 + at[1]) {
-      neighbours_.insert(neighbours_.end(), at + 2, at + 2 + at[1]);
-      offsets_.push_back(neighbours_.size());
-    }
+    pca::Sweep sweep = pca::Layout(graph, 1).sweep;
+    neighbours_ = std::move(sweep.neighbours);
+    for (Vertex v = 0; v < n_; ++v) offsets_.push_back(offsets_.back() + sweep.sites[v].degree);
   }
 
   /// Updates every vertex in every step. Returns the steps.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "hpc/context.hpp"
@@ -25,7 +26,9 @@ struct Schedule {
 /// Runs the automaton from the empty set, with 0 ≤ p ≤ 1. The tally is the same for any ranks,
 /// threads, vector width and interruptions. Throws TooLarge.
 Tally sample(const Graph& graph, double p, const Runs& runs, const hpc::Context& context = {});
-Tally sample(const Graph& graph, const Schedule& schedule, const Runs& runs,
+
+/// The same with a p that changes. Blocks of runs take the schedules in turn.
+Tally sample(const Graph& graph, std::span<const Schedule> schedules, const Runs& runs,
              const hpc::Context& context = {});
 
 /// The runs that one thread makes at a time at a constant p.

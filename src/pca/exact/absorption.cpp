@@ -7,7 +7,6 @@
 #include <bit>
 #include <cmath>
 #include <limits>
-#include <map>
 #include <unordered_map>
 
 #include "pca/exact/transient_chain.hpp"
@@ -51,32 +50,46 @@ class AbsorptionSolver {
   template <class Weight>
   AbsorptionSolver(const Graph& graph, const hpc::Context& context, const Weight& weight)
       : context_(context), around_(graph), all_((1U << graph.size()) - 1) {
+    require_memory_for(0);
+    reached_.resize(all_ + 1);
+    index_.resize(all_ + 1);
     for (Vertex free = 0; free <= graph.size(); ++free) {
       std::vector<Number>& weights = weights_.emplace_back();
       for (Vertex active = 0; active <= free; ++active) {
         weights.push_back(weight(active, free - active));
       }
     }
-    arrivals_[0][all_] = weight(0, 0);
+    arrive(0, all_, weight(0, 0));
   }
 
   Absorption<Number> solve() {
-    // A superset is a larger number, so the least frozen set has received all that it will.
-    while (!arrivals_.empty()) {
-      const auto node = arrivals_.extract(arrivals_.begin());
-      stored_ -= node.mapped().size();
-      const VertexMask live = all_ & ~(node.key() | around_(node.key()));
+    // A superset is a larger number, so each frozen set has received all that it will by its turn.
+    for (frozen_ = 0; frozen_ <= all_; ++frozen_) {
+      if (!reached_[frozen_]) continue;
+      const VertexMask live = all_ & ~(frozen_ | around_(frozen_));
       if (live == 0) {
-        result_.maximal_sets.emplace_back(node.key(), node.mapped().at(0));
+        result_.maximal_sets.emplace_back(frozen_, take_arrival(0));
       } else {
-        pass_through(node.key(), live, node.mapped());
+        pass_through(live);
       }
     }
     return std::move(result_);
   }
 
  private:
-  using ByFreeSet = std::unordered_map<VertexMask, Number>;
+  static std::uint64_t key_of(VertexMask frozen, VertexMask free) {
+    return std::uint64_t{free} << 32 | frozen;
+  }
+
+  void arrive(VertexMask frozen, VertexMask free, const Number& probability) {
+    reached_[frozen] = true;
+    arrivals_[key_of(frozen, free)] += probability;
+  }
+
+  Number take_arrival(VertexMask free) {
+    const auto node = arrivals_.extract(key_of(frozen_, free));
+    return node ? node.mapped() : Number();
+  }
 
   /// Calls visit(newly frozen active set, next free set, probability) for each subset of `free`
   /// that a step can activate. `live` holds the vertices that are not frozen.
@@ -94,10 +107,12 @@ class AbsorptionSolver {
   /// The free sets that occur while nothing more freezes. All follow in one step from `live`. The
   /// small ones come last, to be eliminated first, since they have the fewest ways out.
   std::vector<VertexMask> free_sets(VertexMask live) {
-    index_.clear();
     std::vector<VertexMask> sets;
-    for_each_step(live, live, [&](VertexMask frozen, VertexMask next, const Number& /*weight*/) {
-      if (frozen == 0 && index_.try_emplace(next).second) sets.push_back(next);
+    for_each_step(live, live, [&](VertexMask more, VertexMask next, const Number& /*weight*/) {
+      // An index left over from an earlier chain cannot point at its own set here.
+      if (more != 0 || (index_[next] < sets.size() && sets[index_[next]] == next)) return;
+      index_[next] = sets.size();
+      sets.push_back(next);
     });
     std::ranges::sort(sets, std::greater(),
                       [](VertexMask set) { return std::pair(std::popcount(set), set); });
@@ -105,38 +120,33 @@ class AbsorptionSolver {
     return sets;
   }
 
-  void pass_through(VertexMask frozen, VertexMask live, const ByFreeSet& arrivals) {
+  void pass_through(VertexMask live) {
     const std::vector<VertexMask> sets = free_sets(live);
     require_memory_for(sets.size());
     TransientChain<Number> chain(sets.size());
     for (std::size_t i = 0; i < sets.size(); ++i) {
       for_each_step(live, sets[i], [&](VertexMask more, VertexMask next, const Number& weight) {
-        (more != 0 ? chain.exit(i) : chain.move(i, index_.at(next))) += weight;
+        (more != 0 ? chain.exit(i) : chain.move(i, index_[next])) += weight;
       });
     }
     std::vector<Number> entries(sets.size());
-    for (const auto& [free, probability] : arrivals) entries[index_.at(free)] = probability;
+    for (std::size_t i = 0; i < sets.size(); ++i) entries[i] = take_arrival(sets[i]);
     const std::vector<Number> visits =
         std::move(chain).visits(std::move(entries), [&](std::uint64_t work) { worked(work); });
 
-    std::unordered_map<std::uint64_t, Number> exits;
     for (std::size_t i = 0; i < sets.size(); ++i) {
       result_.mean_steps += visits[i];
       for_each_step(live, sets[i], [&](VertexMask more, VertexMask next, const Number& weight) {
-        if (more != 0) exits[std::uint64_t{more} << 32 | next] += visits[i] * weight;
+        if (more != 0) arrive(frozen_ | more, next, visits[i] * weight);
       });
-    }
-    for (const auto& [state, probability] : exits) {
-      const auto [entry, is_new] =
-          arrivals_[frozen | state >> 32].try_emplace(static_cast<VertexMask>(state));
-      entry->second += probability;
-      stored_ += is_new ? 1 : 0;
     }
   }
 
+  /// For a chain of so many states, and for the arrivals to double before the next check.
   void require_memory_for(std::size_t states) {
-    constexpr double bytes_per_arrival = 200;  // with its share of the maps, and once more as exit
-    const double bytes = std::pow(states, 2) * sizeof(Number) + bytes_per_arrival * stored_;
+    constexpr double bytes_per_arrival = 72;
+    const double bytes = std::pow(states, 2) * sizeof(Number) + 4.2 * all_ +
+                         2 * bytes_per_arrival * arrivals_.size();
     if (bytes <= checked_bytes_) return;
     context_.require_memory(bytes, "the exact chain", "Try --method sample.");
     checked_bytes_ = bytes;
@@ -145,12 +155,12 @@ class AbsorptionSolver {
   /// Every rank counts the same work, so they all poll together.
   void worked(std::uint64_t operations) {
     work_ += operations;
-    if (work_ < (1 << 22)) return;
+    if (work_ < (1 << 20)) return;
     work_ = 0;
     context_.poll();
+    require_memory_for(0);
     context_.progress(std::numeric_limits<double>::quiet_NaN(),
-                      fmt::format("{} maximal sets done, {} frozen sets waiting",
-                                  result_.maximal_sets.size(), arrivals_.size()));
+                      fmt::format("exact chain, at frozen set {} of {}", frozen_, all_));
   }
 
   const hpc::Context& context_;
@@ -158,10 +168,12 @@ class AbsorptionSolver {
   VertexMask all_;
   std::vector<std::vector<Number>> weights_;  ///< By the sizes of the free and the activated set.
 
-  /// By frozen active set: the probability of first having it with each free set.
-  std::map<VertexMask, ByFreeSet> arrivals_;
-  std::int64_t stored_ = 1;
-  std::unordered_map<VertexMask, std::size_t> index_;  ///< Of each free set in the current chain.
+  /// The probability that a frozen active set first occurs with a given free set.
+  std::unordered_map<std::uint64_t, Number> arrivals_;
+  std::vector<bool> reached_;  ///< By frozen active set.
+
+  VertexMask frozen_ = 0;             ///< The frozen active set of the current chain.
+  std::vector<std::uint32_t> index_;  ///< By free set, its state in that chain.
   Absorption<Number> result_;
   std::uint64_t work_ = 0;
   double checked_bytes_ = 0;

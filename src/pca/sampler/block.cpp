@@ -29,7 +29,8 @@ class BlockRunner {
       end_settled_runs();
       if (time_ - earliest_start_ > block_.max_steps) censor_old_runs();
       waiting_ > 0 ? refill() : shrink();
-      watch.worked(round_steps * (lattice_.sweep().stream.size() + 16), time_ - earliest_start_,
+      const Sweep& sweep = lattice_.sweep();
+      watch.worked(round_steps * (sweep.sites.size() + sweep.neighbours.size()), time_ - earliest_start_,
                    running_count_ + waiting_);
     }
     tally_sets();
@@ -108,7 +109,7 @@ class BlockRunner {
       next_drop_ = time_ + round_steps + (time_ - drain_start_) / 4;
     }
     // Moving lanes touches every site, which does not pay when few are left in the sweep.
-    const bool pays = 4 * lattice_.sweep().sites >= lattice_.sites();
+    const bool pays = 4 * lattice_.sweep().site_count() >= lattice_.sites();
     if (pays && 64 * words_for(running_count_) < lattice_.lanes()) narrow();
   }
 

@@ -5,19 +5,22 @@
 namespace misca::pca {
 namespace {
 
-/// Breadth first, so that the edges of a spanning forest lead to memory that is read in order.
-std::vector<Vertex> breadth_first_order(const Graph& graph) {
+/// Depth first, so that most edges of a spanning forest join sites that are near in memory.
+std::vector<Vertex> depth_first_order(const Graph& graph) {
   std::vector<Vertex> order;
   order.reserve(graph.size());
   std::vector<bool> seen(graph.size());
-  const auto visit = [&](Vertex v) {
-    if (!seen[v]) order.push_back(v);
+  std::vector<Vertex> stack;
+  const auto push = [&](Vertex v) {
+    if (!seen[v]) stack.push_back(v);
     seen[v] = true;
   };
-  std::size_t expanded = 0;
   for (Vertex root = 0; root < graph.size(); ++root) {
-    for (visit(root); expanded < order.size(); ++expanded) {
-      for (const Vertex u : graph.neighbours(order[expanded])) visit(u);
+    for (push(root); !stack.empty();) {
+      const Vertex v = stack.back();
+      stack.pop_back();
+      order.push_back(v);
+      for (const Vertex u : graph.neighbours(v)) push(u);
     }
   }
   return order;
@@ -35,17 +38,17 @@ void group_by_degree(const Graph& graph, std::vector<Vertex>& order) {
 }  // namespace
 
 Layout::Layout(const Graph& graph, std::size_t words_per_site)
-    : stride(words_per_site), vertex_at(breadth_first_order(graph)) {
+    : stride(words_per_site), vertex_at(depth_first_order(graph)) {
   group_by_degree(graph, vertex_at);
   std::vector<std::uint32_t> place(graph.size());
   for (Vertex site = 0; site < graph.size(); ++site) place[vertex_at[site]] = site * stride;
 
-  sweep.sites = graph.size();
-  sweep.stream.reserve(2 * (graph.size() + graph.edge_count()));
+  sweep.end_at(graph.size(), 2 * graph.edge_count());
+  auto site = sweep.sites.begin();
+  auto neighbour = sweep.neighbours.begin();
   for (const Vertex v : vertex_at) {
-    sweep.stream.push_back(place[v]);
-    sweep.stream.push_back(graph.degree(v));
-    for (const Vertex u : graph.neighbours(v)) sweep.stream.push_back(place[u]);
+    *site++ = {place[v], graph.degree(v)};
+    for (const Vertex u : graph.neighbours(v)) *neighbour++ = place[u];
   }
 }
 

@@ -8,12 +8,28 @@
 
 namespace misca::pca {
 
-/// The sites that a step updates, as one stream that is read from front to back. For each site it
-/// holds its place, its degree, and the places of its neighbours. A place is the index of the
-/// site's first word in a configuration.
+/// The sites that a step updates, laid out to be read from front to back. A place is the index of
+/// a site's first word in a configuration.
 struct Sweep {
-  std::vector<std::uint32_t> stream;
-  std::size_t sites = 0;
+  struct Site {
+    std::uint32_t place = 0;
+    std::uint32_t degree = 0;
+  };
+
+  /// The kernel asks for memory this many entries early, so both lists go on for that much longer.
+  static constexpr std::size_t sites_ahead = 24;
+  static constexpr std::size_t neighbours_ahead = 64;
+
+  std::vector<Site> sites;
+  std::vector<std::uint32_t> neighbours;  ///< Their places, for one site after another.
+
+  std::size_t site_count() const { return sites.size() - sites_ahead; }
+
+  /// Ends the lists after so many entries, and pads them.
+  void end_at(std::size_t site_entries, std::size_t neighbour_entries) {
+    sites.resize(site_entries + sites_ahead);
+    neighbours.resize(neighbour_entries + neighbours_ahead);
+  }
 };
 
 /// A graph as the kernel wants it: its vertices renumbered as sites, each with `stride` words.

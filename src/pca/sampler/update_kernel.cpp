@@ -15,28 +15,46 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <std::size_t width>
 using Words = hn::CappedTag<std::uint64_t, width>;
 
-/// Updates one site for each `width` words of `tosses`, and returns the rest of the stream.
+/// A position in a sweep.
+struct Cursor {
+  const Sweep::Site* site;
+  const std::uint32_t* neighbour;
+};
+
+/// Where the configurations of a sweep's sites are likely to be. It decides no result.
+enum class Home { near_cache, far_cache, memory };
+
+/// Updates one site for each `width` words of `tosses`, and returns where it stopped.
 ///
 /// With `blocked` for "has an active neighbour", the rule is s′ = ¬blocked ∧ (s ∨ toss). The set is
 /// maximal and independent when every site is either active or blocked, but not both.
-template <std::size_t width>
-HWY_INLINE const std::uint32_t* update_sites(const std::uint32_t* stream, const std::uint64_t* from,
-                                             std::uint64_t* to,
-                                             std::span<const std::uint64_t> tosses,
-                                             std::uint64_t flip, LaneSet& unsettled) {
+template <std::size_t width, Home home>
+HWY_INLINE Cursor update_sites(Cursor start, const std::uint64_t* from, std::uint64_t* to,
+                               std::span<const std::uint64_t> tosses, std::uint64_t flip,
+                               LaneSet& unsettled) {
   const Words<width> tag;
-  const std::uint32_t* at = stream;
+  constexpr bool prefetch = home != Home::near_cache;
+  // Writing a whole cache line straight to memory saves reading it first.
+  constexpr bool stream = home == Home::memory && hn::MaxLanes(tag) == most_words;
+  Cursor at = start;
   for (std::size_t part = 0; part < width; part += hn::Lanes(tag)) {
     auto settled = hn::Not(hn::Load(tag, &unsettled.words[part]));
-    at = stream;
-    for (std::size_t i = part; i < tosses.size(); i += width) {
-      const std::size_t place = at[0] + part;
-      const std::uint32_t* const end = at + 2 + at[1];
+    at = start;
+    for (std::size_t i = part; i < tosses.size(); i += width, ++at.site) {
+      if constexpr (prefetch) {
+        __builtin_prefetch(from + at.site[Sweep::sites_ahead].place);
+        if constexpr (!stream) __builtin_prefetch(to + at.site[Sweep::sites_ahead].place, 1);
+      }
+      const auto [place, degree] = *at.site;
       auto blocked = hn::Zero(tag);
-      for (at += 2; at != end; ++at) blocked = hn::Or(blocked, hn::Load(tag, from + part + *at));
-      const auto active = hn::Load(tag, from + place);
+      for (const auto* end = at.neighbour + degree; at.neighbour != end; ++at.neighbour) {
+        if constexpr (prefetch) __builtin_prefetch(from + at.neighbour[Sweep::neighbours_ahead]);
+        blocked = hn::Or(blocked, hn::Load(tag, from + part + *at.neighbour));
+      }
+      const auto active = hn::Load(tag, from + part + place);
       const auto toss = hn::Xor(hn::Load(tag, &tosses[i]), hn::Set(tag, flip));
-      hn::Store(hn::AndNot(blocked, hn::Or(active, toss)), tag, to + place);
+      const auto next = hn::AndNot(blocked, hn::Or(active, toss));
+      stream ? hn::Stream(next, tag, to + part + place) : hn::Store(next, tag, to + part + place);
       settled = hn::And(settled, hn::Xor(active, blocked));
     }
     hn::Store(hn::Not(settled), tag, &unsettled.words[part]);
@@ -44,33 +62,44 @@ HWY_INLINE const std::uint32_t* update_sites(const std::uint32_t* stream, const 
   return at;
 }
 
-template <std::size_t width>
-void advance_at(const Sweep& sweep, Configurations configurations, Tosses& tosses,
+template <std::size_t width, Home home>
+void advance_in(const Sweep& sweep, const Configurations& configurations, Tosses& tosses,
                 Unsettled& unsettled) {
+  std::uint64_t* from = configurations.now;
+  std::uint64_t* to = configurations.before;
   for (LaneSet& lanes : unsettled) {
     lanes = {};
-    const std::uint32_t* stream = sweep.stream.data();
-    for (std::size_t wanted = sweep.sites * width; wanted > 0;) {
+    Cursor at{sweep.sites.data(), sweep.neighbours.data()};
+    for (std::size_t wanted = sweep.site_count() * width; wanted > 0;) {
       const std::span<const std::uint64_t> words = tosses.take(wanted);
-      stream = update_sites<width>(stream, configurations.now, configurations.before, words,
-                                   tosses.flip(), lanes);
+      at = update_sites<width, home>(at, from, to, words, tosses.flip(), lanes);
       wanted -= words.size();
     }
-    std::swap(configurations.now, configurations.before);
+    std::swap(from, to);
   }
+}
+
+template <std::size_t width>
+void advance_at(const Sweep& sweep, const Configurations& configurations, Tosses& tosses,
+                Unsettled& unsettled) {
+  const std::size_t sites = sweep.site_count();
+  const auto advance = sites <= 8'000     ? advance_in<width, Home::near_cache>
+                       : sites <= 200'000 ? advance_in<width, Home::far_cache>
+                                          : advance_in<width, Home::memory>;
+  advance(sweep, configurations, tosses, unsettled);
 }
 
 /// A site that is active twice in a row has no active neighbour, so it stays active for good and
 /// its neighbours inactive.
 template <std::size_t width>
-HWY_INLINE bool is_frozen(const std::uint32_t* site, const Configurations& configurations,
-                          const LaneSet& lanes) {
+HWY_INLINE bool is_frozen(Cursor at, const Configurations& configurations, const LaneSet& lanes) {
   const Words<width> tag;
   for (std::size_t part = 0; part < width; part += hn::Lanes(tag)) {
     const std::uint64_t* now = configurations.now + part;
     const std::uint64_t* before = configurations.before + part;
-    auto frozen = hn::And(hn::Load(tag, now + site[0]), hn::Load(tag, before + site[0]));
-    for (const std::uint32_t place : std::span(site + 2, site[1])) {
+    const std::uint32_t own = at.site->place;
+    auto frozen = hn::And(hn::Load(tag, now + own), hn::Load(tag, before + own));
+    for (const std::uint32_t place : std::span(at.neighbour, at.site->degree)) {
       frozen = hn::OrAnd(frozen, hn::Load(tag, now + place), hn::Load(tag, before + place));
     }
     const auto live = hn::AndNot(frozen, hn::Load(tag, &lanes.words[part]));
@@ -81,17 +110,23 @@ HWY_INLINE bool is_frozen(const std::uint32_t* site, const Configurations& confi
 
 template <std::size_t width>
 void drop_frozen_at(Sweep& sweep, const Configurations& configurations, const LaneSet& lanes) {
-  std::vector<std::uint32_t>& stream = sweep.stream;
-  std::size_t kept = 0;
-  for (std::size_t at = 0; at < stream.size();) {
-    const std::size_t end = at + 2 + stream[at + 1];
-    if (is_frozen<width>(&stream[at], configurations, lanes)) {
-      --sweep.sites;
-      at = end;
+  std::size_t kept_sites = 0;
+  std::size_t kept_neighbours = 0;
+  const std::uint32_t* neighbours = sweep.neighbours.data();
+  for (const Sweep::Site site : std::span(sweep.sites).first(sweep.site_count())) {
+    for (const std::uint32_t place : std::span(neighbours + Sweep::neighbours_ahead, site.degree)) {
+      __builtin_prefetch(configurations.now + place);
+      __builtin_prefetch(configurations.before + place);
     }
-    while (at < end) stream[kept++] = stream[at++];
+    if (!is_frozen<width>({&site, neighbours}, configurations, lanes)) {
+      sweep.sites[kept_sites++] = site;
+      for (const std::uint32_t place : std::span(neighbours, site.degree)) {
+        sweep.neighbours[kept_neighbours++] = place;
+      }
+    }
+    neighbours += site.degree;
   }
-  stream.resize(kept);
+  sweep.end_at(kept_sites, kept_neighbours);
 }
 
 template <std::size_t width>

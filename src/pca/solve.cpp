@@ -1,0 +1,86 @@
+#include "pca/solve.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+#include <vector>
+
+namespace misca::pca {
+namespace {
+
+constexpr double stage_degree_ratio = 1.1;
+
+/// Whatever is left of the graph has a vertex of no higher degree.
+Vertex most_least_degree(const Graph& graph) {
+  Vertex most = 1;
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    for (const Vertex u : graph.neighbours(v)) {
+      most = std::max(most, std::min(graph.degree(u), graph.degree(v)));
+    }
+  }
+  return most;
+}
+
+}  // namespace
+
+Schedule cooling_schedule(const Graph& graph, std::uint64_t stage_steps) {
+  Schedule schedule{.steps_each = stage_steps};
+  const double solitude = 4 / std::max(8.0, static_cast<double>(stage_steps));  // (1 − p)^d
+  const double last_degree = 2.0 * most_least_degree(graph);
+  for (double degree = 1; degree <= last_degree;) {
+    // Rounded, so that the last bit of a mathematical library cannot change the runs.
+    const double p = -std::expm1(std::log(solitude) / degree);
+    schedule.p.push_back(static_cast<float>(p));
+    degree *= stage_degree_ratio;
+  }
+  return schedule;
+}
+
+Effort default_effort(Vertex n, double edges) {
+  constexpr double seconds = 3;
+  Effort effort{.runs = 4 * 512, .stage_steps = 512};
+  while (effort.stage_steps > 32 && solve_seconds(n, edges, effort) > seconds) {
+    effort.stage_steps /= 2;
+  }
+  effort.runs = 1 << 16;
+  while (effort.runs > 64 && solve_seconds(n, edges, effort) > seconds) effort.runs /= 2;
+  return effort;
+}
+
+double solve_seconds(Vertex n, double edges, const Effort& effort) {
+  const double degree = n > 0 ? 2 * edges / n : 0;
+  const double stages = 1 + std::log(1 + degree) / std::log(stage_degree_ratio);
+  const double blocks = static_cast<double>(effort.runs) / 512;
+  const double slow_blocks = std::max(blocks / 3, std::min(blocks, 1.0));
+  return slow_blocks * stages * static_cast<double>(effort.stage_steps) * step_seconds(n, edges);
+}
+
+bool is_maximal_independent(const Graph& graph, std::span<const Vertex> set) {
+  std::vector<bool> member(graph.size());
+  for (const Vertex v : set) {
+    if (v >= graph.size() || member[v]) return false;
+    member[v] = true;
+  }
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    const bool blocked = std::ranges::any_of(graph.neighbours(v), [&](Vertex u) { return member[u]; });
+    if (member[v] == blocked) return false;
+  }
+  return true;
+}
+
+Tally solve(const Graph& graph, const Effort& effort, std::uint64_t seed,
+            const hpc::Context& context) {
+  std::vector<Schedule> schedules{cooling_schedule(graph, effort.stage_steps)};
+  while (schedules.back().steps_each > 8) {
+    schedules.push_back(cooling_schedule(graph, schedules.back().steps_each / 4));
+  }
+  const Runs runs{effort.runs, std::numeric_limits<std::uint64_t>::max(), seed};
+  Tally tally = sample(graph, schedules, runs, context);
+  if (!is_maximal_independent(graph, tally.best_set)) {
+    throw std::logic_error("the automaton ended at a set that is not maximal and independent");
+  }
+  return tally;
+}
+
+}  // namespace misca::pca

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "hpc/context.hpp"
+#include "misca/graph.hpp"
+#include "pca/sample.hpp"
+
+namespace misca::pca {
+
+/// Lowers p in stages of `stage_steps`, until even the densest part of the graph settles.
+///
+/// A free vertex with d free neighbours freezes when it alone activates, with probability
+/// p·(1 − p)^d. The stages have (1 − p)^d = 4/stage_steps for rising d, so that vertices of low
+/// degree go first and shut out few others; the longer the stages, the more strictly. In each pass
+/// the free vertex of least degree meets a stage that suits it, so runs end on any graph.
+Schedule cooling_schedule(const Graph& graph, std::uint64_t stage_steps);
+
+/// How hard to try.
+struct Effort {
+  std::uint64_t runs = 0;
+  std::uint64_t stage_steps = 0;  ///< Of the slowest schedule.
+};
+
+/// An effort of a few seconds on one core, or on a huge graph 64 runs with stages of 32 steps.
+Effort default_effort(Vertex n, double edges);
+
+/// A rough time on one core.
+double solve_seconds(Vertex n, double edges, const Effort& effort);
+
+/// Whether `set` holds different vertices of the graph, no two adjacent, and none can be added.
+bool is_maximal_independent(const Graph& graph, std::span<const Vertex> set);
+
+/// Makes runs under cooling schedules, each to its end, and verifies the best set. Slow cooling
+/// does best on most graphs, but never finds a maximum set that shuns the low degrees. So each
+/// block of 512 runs cools four times as fast as the one before, and after stages of 8 steps
+/// comes the slowest again. The tally is the same for any ranks and threads. Throws TooLarge.
+Tally solve(const Graph& graph, const Effort& effort, std::uint64_t seed,
+            const hpc::Context& context = {});
+
+}  // namespace misca::pca

@@ -77,7 +77,6 @@ class CountByComponents {
 }  // namespace
 
 SetCounts count_sets(const Graph& graph, std::uint64_t effort, const hpc::Context& context) {
-  if (effort == 0) return {unknown_count, unknown_count, unknown_count};
   CountByComponents product(effort, context);
   for (const std::vector<Vertex>& part : smallest_components_first(graph)) {
     if (part.size() == 1) {

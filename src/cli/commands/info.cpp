@@ -11,7 +11,8 @@ namespace misca::cli {
 namespace {
 
 /// Sets the counts that are exact, and says why the others are empty.
-void store_set_counts(const graph::SetCounts& counts, bool asked_for, store::Row& row) {
+void store_set_counts(const graph::SetCounts& counts, const std::string& why_unknown,
+                      store::Row& row) {
   std::string huge;
   std::string unknown;
   for (const auto& [column, count] : {std::pair("mis_count", counts.maximum),
@@ -25,18 +26,22 @@ void store_set_counts(const graph::SetCounts& counts, bool asked_for, store::Row
     }
   }
   if (!huge.empty()) row.note(fmt::format("2^53 or more, too large to store exactly: {}.", huge));
-  if (!unknown.empty() && asked_for) {
-    row.note(fmt::format("Beyond --count-effort, or a component has over {} vertices: {}.",
-                         graph::largest_counted_component, unknown));
-  }
+  if (!unknown.empty()) row.note(fmt::format("{}: {}.", why_unknown, unknown));
 }
 
 void run_info(const sweep::Job& job, store::Row& row) {
-  row.set("components", graph::components(job.graph()).size());
+  const auto components = graph::smallest_components_first(job.graph());
+  row.set("components", components.size());
   row.set("max_degree", job.graph().max_degree());
   job.mis_size();
   const std::uint64_t effort = job.parameters.count("count-effort");
-  store_set_counts(graph::count_sets(job.graph(), effort, job.context), effort > 0, row);
+  if (effort == 0) return;
+  constexpr Vertex limit = graph::largest_counted_component;
+  const bool too_large = !components.empty() && components.back().size() > limit;
+  store_set_counts(graph::count_sets(job.graph(), effort, job.context),
+                   too_large ? fmt::format("Not counted in a component of over {} vertices", limit)
+                             : "Not counted within --count-effort",
+                   row);
 }
 
 sweep::Estimate plan_info(const sweep::Preview& graph, const sweep::Parameters& /*parameters*/) {

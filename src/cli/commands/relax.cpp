@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/hash.hpp"
+#include "cli/commands/best_set.hpp"
 #include "cli/registry.hpp"
 #include "graph/counts.hpp"
 #include "graph/operations.hpp"
@@ -60,10 +61,7 @@ void run_relax(const sweep::Job& job, store::Row& row) {
   }
   row.set("time_overlap", result.time_overlap);
   row.set("p_mis_limit", result.p_mis_limit);
-  if (request.mis_size && result.largest_size > *request.mis_size) {
-    row.flag(store::Status::unproven,
-             fmt::format("--mis-size is too small: there is an independent set of {} vertices.",
-                         result.largest_size));
+  if (request.mis_size && !credible_mis_size(job, result.largest_size, row)) {
     for (const char* column : {"p_mis", "p_mis_err", "p_mis_limit"}) row.set_cell(column, {});
     result.p_mis_curve.clear();
   }
@@ -78,7 +76,7 @@ void run_relax(const sweep::Job& job, store::Row& row) {
     configurations.push_back(std::move(configuration.bits));
     probabilities.push_back(configuration.probability);
   }
-  row.set_series("steady/configuration", std::move(configurations));
+  row.set_series("steady/bits", std::move(configurations));
   row.set_series("steady/probability", std::move(probabilities));
 }
 
@@ -89,7 +87,7 @@ std::vector<sweep::Option> relax_options() {
        .help = "The time at which p_mis and mean_size are taken.",
        .fallback = "inf",
        .words = {"inf"},
-       .unit = "1/pump rate"},
+       .unit = "1/(pump rate)"},
       {.name = "initial",
        .type = Type::text,
        .help = "The start, a 0 or 1 for each vertex; it need not be independent. Default: all 0."},
@@ -97,12 +95,12 @@ std::vector<sweep::Option> relax_options() {
        .help = "The rate at which an active vertex turns off.",
        .fallback = "0",
        .bounds = {0, 1000},
-       .unit = "pump rate",
+       .unit = "pump rates",
        .in_table = false},
       {.name = "dephasing",
        .help = "The rate of dephasing, which changes nothing here: no coherence arises.",
        .fallback = "0",
-       .unit = "pump rate",
+       .unit = "pump rates",
        .in_table = false},
       {.name = "method",
        .type = Type::choice,
@@ -128,7 +126,7 @@ std::vector<sweep::Option> relax_options() {
 sweep::Command relax_command() {
   using store::Element;
   using store::Kind;
-  const std::string time = "1/pump rate";
+  const std::string time = "1/(pump rate)";
   return {
       .name = "relax",
       .summary = "Run the dissipative stage of the quantum automaton alone",
@@ -158,7 +156,7 @@ sweep::Command relax_command() {
       .series = {{"curve/time", Element::real, "The times of the curves.", time},
                  {"curve/p_mis", Element::real, "The probability of a maximum independent set."},
                  {"curve/unsettled", Element::real, "The probability outside the maximal sets."},
-                 {"steady/configuration", Element::text,
+                 {"steady/bits", Element::text,
                   "The likeliest configurations of the steady state; character i is vertex i."},
                  {"steady/probability", Element::real, "The probability of each configuration."}},
       .uses_petsc = true,

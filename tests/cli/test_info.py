@@ -1,0 +1,67 @@
+"""`info`: the exact search and the counts, against cliquer and NetworkX."""
+
+import re
+import subprocess
+
+import networkx as nx
+import pytest
+
+
+def source(graph):
+    return "g6:" + nx.to_graph6_bytes(graph, header=False).decode().strip()
+
+
+def rows_of(misca, graphs, *options):
+    sources = [word for graph in graphs for word in ("--graph", source(graph))]
+    return misca.rows(["info", *sources, *options])
+
+
+def cliquer_mis_size(graph, path):
+    edges = list(nx.complement(graph).edges)
+    path.write_text(f"p edge {len(graph)} {len(edges)}\n"
+                    + "".join(f"e {u + 1} {v + 1}\n" for u, v in edges))
+    printed = subprocess.run(["cliquer", "-q", "-q", "-u", path], capture_output=True, text=True,
+                             check=True).stdout
+    return int(re.search(r"size=(\d+)", printed)[1])
+
+
+def test_sizes_agree_with_cliquer(misca, tmp_path):
+    graphs = [graph for seed in range(4) for graph in (
+        nx.gnm_random_graph(60, 150, seed), nx.gnm_random_graph(80, 500, seed),
+        nx.gnp_random_graph(140, 0.5, seed), nx.random_regular_graph(3, 66, seed),
+        nx.random_geometric_graph(70, 0.22, seed=seed))]
+    sizes = [int(row["mis_size"]) for row in rows_of(misca, graphs, "--count-effort", "0")]
+    assert sizes == [cliquer_mis_size(graph, tmp_path / "graph.clq") for graph in graphs]
+
+
+def test_counts_agree_with_networkx(misca):
+    graphs = [nx.gnp_random_graph(n, p, n)
+              for n, p in [(16, 0.1), (22, 0.25), (70, 0.7), (270, 0.93)]]
+    for graph, row in zip(graphs, rows_of(misca, graphs)):
+        complement = nx.complement(graph)
+        sizes = [len(clique) for clique in nx.find_cliques(complement)]
+        assert int(row["components"]) == nx.number_connected_components(graph)
+        assert int(row["max_degree"]) == max(degree for _, degree in graph.degree)
+        assert int(row["mis_count"]) == sizes.count(max(sizes))
+        assert int(row["maximal_count"]) == len(sizes)
+        assert int(row["independent_count"]) == 1 + len(list(nx.enumerate_all_cliques(complement)))
+
+
+def test_a_count_is_exact_or_empty(misca):
+    fits, too_many = misca.rows("info --graph chain:76 --graph chain:77")
+    assert fits["independent_count"] == "8944394323791464"
+    assert (too_many["independent_count"], too_many["mis_count"]) == ("", "1")
+    assert "2^53" in too_many["note"]
+
+
+def test_a_hopeless_graph_is_unproven(misca):
+    row = misca.row("info --n 600 --k 8 --mis-effort 1000 --count-effort 1000")
+    assert (row["status"], row["mis_size"], row["maximal_count"]) == ("unproven", "", "")
+    assert "--count-effort" in row["note"]
+
+
+@pytest.mark.parametrize("name, size, count", [("keller4", 11, 2304), ("C125-9", 34, 924)])
+def test_hard_benchmarks_are_proven(misca, shared, name, size, count):
+    row = misca.row(["info", "--graph", shared / "graphs" / "qoblib" / f"{name}.gph",
+                     "--count-effort", "1e5"])
+    assert (row["status"], int(row["mis_size"]), int(row["mis_count"])) == ("ok", size, count)

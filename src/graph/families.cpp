@@ -49,16 +49,9 @@ std::vector<std::string> family_names() {
 
 std::optional<std::string> why_impossible(const Recipe& recipe) {
   if (recipe.n == 0) return "a graph needs a vertex";
-  if (recipe.family != "kings") {
-    if (auto why = why_no_such_degree(recipe)) return why;
-  } else if (!(recipe.filling >= 1e-9 && recipe.filling <= 1)) {
-    return fmt::format("the filling must be from 1e-9 to 1, not {}", recipe.filling);
-  }
-  if (recipe.n > max_vertices || expected_edges(recipe) > max_edges) {
-    return fmt::format("a graph may have at most {} vertices and {} edges", max_vertices,
-                       max_edges);
-  }
-  return {};
+  if (recipe.family != "kings") return why_no_such_degree(recipe);
+  if (recipe.filling >= 1e-9 && recipe.filling <= 1) return {};
+  return fmt::format("the filling must be from 1e-9 to 1, not {}", recipe.filling);
 }
 
 double expected_edges(const Recipe& recipe) {
@@ -73,6 +66,10 @@ double expected_edges(const Recipe& recipe) {
 
 Instance random_graph(const Recipe& recipe) {
   if (const auto why = why_impossible(recipe)) throw InputError(*why);
+  if (recipe.n > max_vertices || expected_edges(recipe) > max_edges) {
+    throw InputError(
+        fmt::format("a graph may have at most {} vertices and {} edges", max_vertices, max_edges));
+  }
   const auto& [family, n, k, filling, instance, seed] = recipe;
   hpc::RandomStream random(
       base::hash_of(seed, std::string_view(family), n, family == "kings" ? filling : k), instance);

@@ -21,13 +21,13 @@ struct Recipe {
 
 std::vector<std::string> family_names();
 
-/// Why the family has no such graph, or nothing if it has.
+/// Why the family has no such graph, or nothing if it has one, however large.
 std::optional<std::string> why_impossible(const Recipe& recipe);
 
 /// The number of edges, or its mean where it is random.
 double expected_edges(const Recipe& recipe);
 
-/// The recipe must be possible. The instance has no name.
+/// Throws InputError if the graph is impossible or past the size limits. The instance has no name.
 Instance random_graph(const Recipe& recipe);
 
 }  // namespace misca::graph

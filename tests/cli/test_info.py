@@ -1,5 +1,6 @@
 """`info`: the exact search and the counts, against cliquer and NetworkX."""
 
+import csv
 import re
 import subprocess
 
@@ -60,8 +61,16 @@ def test_a_hopeless_graph_is_unproven(misca):
     assert "--count-effort" in row["note"]
 
 
+def test_every_qoblib_optimum_is_proven(misca, shared):
+    with open(shared / "graphs" / "expected.csv") as file:
+        known = {str(shared / "graphs" / row["file"]): row["mis_size"]
+                 for row in csv.DictReader(file) if row["file"].startswith("qoblib/")}
+    rows = misca.rows(["info", "--graph", shared / "graphs" / "qoblib", "--count-effort", "0"])
+    assert {row["graph"]: row["mis_size"] for row in rows} == known
+
+
 @pytest.mark.parametrize("name, size, count", [("keller4", 11, 2304), ("C125-9", 34, 924)])
-def test_hard_benchmarks_are_proven(misca, shared, name, size, count):
+def test_maximum_sets_of_hard_benchmarks_are_counted(misca, shared, name, size, count):
     row = misca.row(["info", "--graph", shared / "graphs" / "qoblib" / f"{name}.gph",
                      "--count-effort", "1e5"])
     assert (row["status"], int(row["mis_size"]), int(row["mis_count"])) == ("ok", size, count)

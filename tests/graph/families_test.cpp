@@ -8,6 +8,7 @@
 
 #include "graph/operations.hpp"
 #include "graph/random/subsets.hpp"
+#include "misca/errors.hpp"
 
 namespace misca::graph {
 namespace {
@@ -121,10 +122,15 @@ TEST(Families, KnowWhatIsImpossible) {
                                {"regular", 5, 3},
                                {"regular", 8, 2.5},
                                {"unit-disk", 0, 0},
-                               {"kings", 5, 0, 0},
-                               {"gnm", 1'000'000, 5000}}) {
+                               {"kings", 5, 0, 0}}) {
     EXPECT_TRUE(why_impossible(recipe)) << recipe.family;
   }
+}
+
+TEST(Families, RefuseWhatIsPossibleButPastTheLimits) {
+  const Recipe recipe{"gnm", 1'000'000, 5000};
+  EXPECT_FALSE(why_impossible(recipe));
+  EXPECT_THROW(random_graph(recipe), InputError);
 }
 
 TEST(Families, NumberThePairsOfTheLargestGraphs) {

@@ -1,0 +1,215 @@
+#include "qca/cycle/cycle_map.hpp"
+
+#include <cblas.h>
+#include <omp.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "misca/errors.hpp"
+
+namespace misca::qca {
+namespace {
+
+constexpr std::string_view cycle_advice =
+    "Try more ranks, --measure, --method trajectories or a smaller graph.";
+
+/// The panels that each rank multiplies before all exchange theirs.
+std::size_t panels_per_round(const hpc::Context& context) {
+  return context.threads * std::max(1, 8 / context.team.size());
+}
+
+SetCounts require_cycle_fits(const Graph& graph, const Driver& driver,
+                             const hpc::Context& context) {
+  const SetCounts counts = require_sets_fit(
+      graph, context,
+      [&](const SetCounts& c) { return CycleMap::bytes(graph, c, driver, context); },
+      "the exact cycle", cycle_advice);
+  if (counts.maximal >= 0x1p15 ||
+      counts.sets / context.team.size() * RowLayout::panel_rows >= 0x1p32) {
+    throw TooLarge("the exact cycle takes under 2^15 maximal sets, and 2^25 sets on a rank. " +
+                   std::string(cycle_advice));
+  }
+  return counts;
+}
+
+Orbits orbits_of(const Basis& basis, const Protocol& protocol, CycleMap::Domain domain) {
+  if (domain == CycleMap::Domain::all) return {basis, {}, false};
+  return {basis, symmetries(basis.graph(), protocol), protocol.driver.is_real()};
+}
+
+}  // namespace
+
+CycleMap::CycleMap(const Graph& graph, const Protocol& protocol, const hpc::Context& context,
+                   Domain domain)
+    : CycleMap(graph, protocol, context, domain,
+               require_cycle_fits(graph, protocol.driver, context)) {}
+
+CycleMap::CycleMap(const Graph& graph, const Protocol& protocol, const hpc::Context& context,
+                   Domain domain, const SetCounts& counts)
+    : context_(context),
+      fixed_bytes_(bytes(graph, counts, protocol.driver, context)),
+      basis_(graph, counts),
+      start_populations_(relaxed_populations(basis_, protocol.initial)),
+      orbits_(orbits_of(basis_, protocol, domain)),
+      layout_(basis_, orbits_, context.team),
+      terms_(basis_, orbits_, layout_, context,
+             [&](double more) {
+               context.require_memory(fixed_bytes_ + more, "the exact cycle", cycle_advice);
+             }),
+      propagator_(basis_, protocol.driver),
+      width_(propagator_.parts() * order()),
+      displacement_(layout_.rows() * width_),
+      matrix_(width_ * width_),
+      products_(std::min(panels_per_round(context), layout_.panels()) * context.team.size() *
+                RowLayout::panel_rows * width_),
+      sums_(context.threads, std::vector<double>(dimension())) {
+  set_theta(protocol.theta);
+}
+
+double CycleMap::bytes(const Graph& graph, const SetCounts& counts, const Driver& driver,
+                       const hpc::Context& context) {
+  const double parts = driver.is_real() ? 1 : 2;
+  const double ranks = context.team.size();
+  const double width = parts * counts.maximal;
+  const double product_rows = std::min<double>(panels_per_round(context) * RowLayout::panel_rows,
+                                               counts.sets + RowLayout::panel_rows);
+  const double reals = (counts.sets / ranks + product_rows * ranks + width) * width +
+                       (context.threads + 3) * counts.maximal * counts.maximal +
+                       (3 + context.threads * parts * Lanes().size()) * counts.sets;
+  return reals * sizeof(double) + Basis::bytes(counts) +
+         Propagator::bytes(graph, counts, driver, context.threads);
+}
+
+PopulationPlace CycleMap::place_of_population(std::size_t m) const {
+  const std::size_t slot = orbits_.slot(m, m);
+  return {slot, 1 / std::sqrt(orbits_.slot_size(slot))};
+}
+
+// Each thread of each rank computes a block of whole columns, and the ranks trade their rows.
+void CycleMap::set_theta(double theta) {
+  theta_ = theta;
+  const hpc::Team& team = context_.team;
+  const std::vector<hpc::Range>& blocks = propagator_.blocks();
+  const std::size_t threads = context_.threads;
+  const std::size_t parts = propagator_.parts();
+  const std::size_t piece = layout_.rows() * parts;
+  std::vector<Lanes> traded(team.size() * threads * piece);  // By rank, thread, row and part.
+
+  for (std::size_t first = 0; first < blocks.size(); first += team.size() * threads) {
+    const std::size_t end = std::min(first + team.size() * threads, blocks.size());
+    const std::size_t mine = std::min(first + team.rank() * threads, end);
+    propagator_.compute(theta, {mine, std::min(mine + threads, end)},
+                        [&](auto block, auto columns) {
+                          for (SetIndex set = 0; set < basis_.size(); ++set) {
+                            const std::size_t parcel = layout_.owner(set) * threads + block - mine;
+                            std::copy_n(&columns[set * parts], parts,
+                                        &traded[parcel * piece + layout_.row(set) * parts]);
+                          }
+                        });
+    if (team.size() > 1) {
+      MPI_Alltoall(MPI_IN_PLACE, 0, MPI_DOUBLE, traded.data()->data(),
+                   static_cast<int>(threads * piece * Lanes().size()), MPI_DOUBLE, team.comm());
+    }
+#pragma omp parallel for num_threads(context_.threads) if (piece > 1000)
+    for (std::size_t i = 0; i < piece; ++i) {
+      for (std::size_t block = first; block < end; ++block) {
+        std::copy_n(traded[(block - first) * piece + i].begin(), blocks[block].size(),
+                    &displacement_[i * order() + blocks[block].begin]);
+      }
+    }
+    context_.poll();
+  }
+}
+
+// Re + Im of WρW† is [U V] [[X, −Xᵀ], [Xᵀ, X]] [U V]ᵀ, so one real product serves both kinds of W.
+void CycleMap::unpack(std::span<const double> state) {
+  const std::size_t size = order();
+#pragma omp parallel for num_threads(context_.threads) if (size > 100)
+  for (std::size_t row = 0; row < size; ++row) {
+    for (std::size_t column = 0; column < size; ++column) {
+      const std::size_t slot = orbits_.slot(row, column);
+      const double value = state[slot] / std::sqrt(orbits_.slot_size(slot));
+      matrix_[row * width_ + column] = value;
+      if (width_ == size) continue;
+      matrix_[(size + row) * width_ + size + column] = value;
+      matrix_[(size + column) * width_ + row] = value;
+      matrix_[column * width_ + size + row] = -value;
+    }
+  }
+}
+
+// With Δ = W − W(0), the change between maximal sets is (Δ + 1)XΔᵀ + ΔX. The terms take care of the
+// first part, as they do for all other sets, where W = Δ.
+void CycleMap::multiply_panel(std::size_t panel, double* product, std::span<double> sums) const {
+  const hpc::Range rows = layout_.panel(panel);
+  const auto width = static_cast<int>(width_);
+  cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, static_cast<int>(rows.size()), width,
+              width, 1, &displacement_[rows.begin * width_], width, matrix_.data(), width, 0,
+              product, width);
+
+  const std::span<const SetIndex> maximal = basis_.maximal_sets();
+  const int rank = context_.team.rank();
+  for (std::size_t row = rows.begin; row < rows.end; ++row, product += width_) {
+    if (!layout_.has_set(rank, row)) break;
+    const SetIndex set = layout_.set(rank, row);
+    if (basis_.free_count(set) > 0) continue;
+    const std::size_t m = std::ranges::lower_bound(maximal, set) - maximal.begin();
+    for (std::size_t n = 0; n < order(); ++n) {
+      sums[orbits_.slot(m, n)] += orbits_.multiplicity(set, maximal[n]) * product[n];
+    }
+    cblas_daxpy(width, 1, &matrix_[m * width_], 1, product, 1);
+  }
+}
+
+void CycleMap::add_terms(std::size_t panel, int rank, const double* product,
+                         std::span<double> sums) const {
+  const std::span<const RelaxationTerms::Term> terms = terms_.of_panel(panel, rank);
+  for (auto term = terms.begin(); term != terms.end();) {
+    const std::uint32_t pair = term->pair;
+    const double element =
+        cblas_ddot(static_cast<int>(width_), product + pair % RowLayout::panel_rows * width_, 1,
+                   &displacement_[pair / RowLayout::panel_rows * width_], 1);
+    for (; term != terms.end() && term->pair == pair; ++term) {
+      sums[term->slot] += term->weight * element;
+    }
+  }
+}
+
+void CycleMap::change(std::span<const double> state, std::span<double> result) {
+  const hpc::Team& team = context_.team;
+  const std::size_t panel_size = RowLayout::panel_rows * width_;
+  const std::size_t round = products_.size() / panel_size / team.size();
+  unpack(state);
+  for (std::vector<double>& sums : sums_) std::ranges::fill(sums, 0);
+
+  for (std::size_t first = 0; first < layout_.panels(); first += round) {
+    const std::size_t count = std::min(round, layout_.panels() - first);
+    const auto product = [&](int rank, std::size_t i) {
+      return &products_[(rank * count + i) * panel_size];
+    };
+#pragma omp parallel for schedule(static, 1) num_threads(context_.threads) if (count > 1)
+    for (std::size_t i = 0; i < count; ++i) {
+      multiply_panel(first + i, product(team.rank(), i), sums_[omp_get_thread_num()]);
+    }
+    if (team.size() > 1) {
+      MPI_Allgather(MPI_IN_PLACE, 0, MPI_DOUBLE, products_.data(),
+                    static_cast<int>(count * panel_size), MPI_DOUBLE, team.comm());
+    }
+#pragma omp parallel for schedule(static, 1) num_threads(context_.threads) if (count > 1)
+    for (std::size_t i = 0; i < count; ++i) {
+      for (int rank = 0; rank < team.size(); ++rank) {
+        add_terms(first + i, rank, product(rank, i), sums_[omp_get_thread_num()]);
+      }
+    }
+  }
+
+  for (std::size_t slot = 0; slot < result.size(); ++slot) {
+    double sum = 0;
+    for (const std::vector<double>& sums : sums_) sum += sums[slot];
+    result[slot] = sum / std::sqrt(orbits_.slot_size(slot));
+  }
+  team.sum(result);
+}
+
+}  // namespace misca::qca

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "hpc/context.hpp"
+#include "qca/cycle/arnoldi.hpp"
+#include "qca/cycle/krylov_stepper.hpp"
+#include "qca/cycle/linear_cycle.hpp"
+#include "qca/outcome.hpp"
+
+namespace misca::qca {
+
+struct ModelAccuracy {
+  double goal = 1e-9;   ///< The error bound at which the model stops growing.
+  double worst = 1e-6;  ///< A value with a larger one counts as unknown.
+  bool shake = true;    ///< Whether to search for modes too slow for the start to reveal.
+};
+
+/// A Krylov model of all the cycles of a LinearCycle, with an error bound for each.
+///
+/// A cycle never raises the trace norm of an error, so the error after r cycles is at most the sum
+/// of the defects before it. Errors are forgotten after τ cycles, the time of the slowest mode, so
+/// the limit's is τ times its residual. τ comes from the Krylov spaces of the start and of a shake.
+class CycleModel {
+ public:
+  struct Estimate {
+    double p_mis;
+    double error;
+  };
+
+  /// Collective. It needs the cycle no longer once it is built. `name` is that of its checkpoints.
+  CycleModel(LinearCycle& cycle, const ModelAccuracy& accuracy, const hpc::Context& context,
+             const std::string& name);
+
+  /// On the grid, until the curve has settled or its error is too large.
+  const std::vector<Estimate>& samples() const { return scan_.samples; }
+
+  /// Whether the limit stands for all cycles past the samples.
+  bool settled() const { return scan_.settled; }
+
+  /// After so many cycles, or in the limit if no number is given. Nothing where it is unknown.
+  std::optional<Estimate> estimate(std::optional<std::uint64_t> cycles);
+
+  /// The same for all that LinearCycle::observe reads. Empty where it is unknown.
+  std::vector<double> readings(std::optional<std::uint64_t> cycles);
+
+ private:
+  struct Scan {
+    std::vector<std::uint64_t> cycles;
+    std::vector<Estimate> samples;
+    double truncation = 0;  ///< The two parts of the last error.
+    double rounding = 0;
+    bool settled = false;
+  };
+
+  void find_limit(LinearCycle& cycle, Arnoldi& arnoldi, const hpc::Context& context,
+                  const std::string& name);
+  bool converge_limit(Arnoldi& arnoldi, double gain);
+  void take_basis(LinearCycle& cycle, const Arnoldi& arnoldi);
+  Scan scan(const Arnoldi& arnoldi, double gain, std::uint64_t per_octave);
+  double reading(std::size_t which, const std::vector<double>& y) const;
+
+  ModelAccuracy accuracy_;
+  std::size_t capacity_;
+  double slowest_time_ = 0;  ///< τ. Infinite if the limit is unknown.
+  double limit_error_ = 0;
+  std::vector<double> start_readings_;
+  std::vector<double> limit_readings_;
+  std::vector<std::vector<double>> basis_readings_;
+  KrylovStepper stepper_;
+  Scan scan_;
+};
+
+}  // namespace misca::qca

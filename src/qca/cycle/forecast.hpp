@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "hpc/context.hpp"
+#include "qca/cycle/cycle_model.hpp"
+#include "qca/cycle/linear_cycle.hpp"
+#include "qca/outcome.hpp"
+
+namespace misca::qca {
+
+/// The model of a component that a graph has `copies` of.
+struct Factor {
+  CycleModel model;
+  std::uint64_t copies = 1;
+};
+
+/// Answers the question for the product of the factors' P_MIS. It leaves mis_size and the maximal
+/// sets to the caller. Not collective.
+Outcome forecast(std::span<Factor> factors, const Question& question);
+
+/// The same for one cycle, whose model it builds. Collective.
+Outcome forecast(LinearCycle& cycle, const Question& question, const hpc::Context& context,
+                 const ModelAccuracy& accuracy = {});
+
+}  // namespace misca::qca

@@ -154,3 +154,9 @@ def test_a_dry_run_prints_the_plan_and_writes_nothing(misca):
     assert column(rows, "status") == ["ok", "too_large"]
     assert float(rows[0]["bytes"]) < 1e8 < float(rows[1]["bytes"])
     assert not list(misca.folder.iterdir())
+
+
+def test_a_lone_process_shares_no_temporary_folder_with_others(misca, monkeypatch):
+    (misca.folder / "not-a-folder").touch()
+    monkeypatch.setenv("TMPDIR", str(misca.folder / "not-a-folder"))
+    assert misca.row("info --graph paw")["mis_size"] == "2"

@@ -1,0 +1,74 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <fstream>
+
+#include "misca/load.hpp"
+#include "misca/mis.hpp"
+#include "misca/pca.hpp"
+#include "misca/qca.hpp"
+#include "support/scratch_folder.hpp"
+
+namespace misca {
+namespace {
+
+using testing::ElementsAre;
+
+Graph named(const std::string& name) { return load_graph(name).graph; }
+
+TEST(Library, LoadsAFileWithItsLabelsAndWarnings) {
+  const ScratchFolder folder;
+  const std::string path = folder / "friends.txt";
+  std::ofstream(path) << "ann bob\nbob cy\ncy cy\n";
+  const LoadedGraph loaded = load_graph(path);
+  EXPECT_EQ(loaded.graph, named("chain:3"));
+  EXPECT_THAT(loaded.labels, ElementsAre("ann", "bob", "cy"));
+  EXPECT_THAT(loaded.warnings, ElementsAre(testing::HasSubstr("loop")));
+
+  std::ofstream(path) << "Bw\nBg\n";
+  EXPECT_THROW(load_graph(path, {.format = "graph6"}), InputError);
+  EXPECT_THROW(load_graph(path + ".absent"), InputError);
+}
+
+TEST(Library, FindsTheOnlyMaximumSetOfAnOddChain) {
+  const MisResult found = find_mis(named("chain:7"));
+  EXPECT_TRUE(found.proven);
+  EXPECT_THAT(found.vertices, ElementsAre(0, 2, 4, 6));
+}
+
+TEST(Library, SamplesAroundTheExactValue) {
+  const ExactPca exact = exact_pca(named("paw"), 0.9);
+  EXPECT_NEAR(exact.p_mis, 0.990999, 1e-6);
+  const SampledPca sampled = sample_pca(named("paw"), {.runs = 100'000});
+  EXPECT_NEAR(sampled.p_mis.value_or(NAN), exact.p_mis, 4 * std::sqrt(0.009 / 100'000));
+  EXPECT_NEAR(sampled.mean_steps.value_or(NAN), exact.mean_steps,
+              4 * sampled.mean_steps_err.value_or(NAN));
+}
+
+TEST(Library, GivesNoEstimateFromCensoredRuns) {
+  const SampledPca sampled = sample_pca(named("complete:20"), {.max_steps = 10});
+  EXPECT_EQ(sampled.absorbed, 0);
+  EXPECT_FALSE(sampled.p_mis || sampled.mean_steps);
+}
+
+TEST(Library, RunsTheExactCycle) {
+  const QcaResult chain = run_qca(named("chain:7"));
+  EXPECT_EQ(chain.cycles_to_target, 327);
+  EXPECT_NEAR(chain.p_mis_limit.value_or(NAN), 0.97094, 1e-5);
+  EXPECT_TRUE(run_qca(named("diamond")).never_reaches_target);
+  EXPECT_TRUE(run_qca(named("diamond"), {.measure = true}).cycles_to_target);
+}
+
+TEST(Library, RefusesBadInput) {
+  const Graph paw = named("paw");
+  EXPECT_THROW(sample_pca(paw, {.p = 1.5}), InputError);
+  EXPECT_THROW(sample_pca(paw, {.p = NAN}), InputError);
+  EXPECT_THROW(sample_pca(paw, {.runs = 0}), InputError);
+  EXPECT_THROW(sample_pca(paw, {.mis_size = 1}), InputError);
+  EXPECT_THROW(exact_pca(Graph(), 0.5), InputError);
+  EXPECT_THROW(run_qca(paw, {.theta = NAN}), InputError);
+  EXPECT_THROW(run_qca(named("chain:200")), TooLarge);
+}
+
+}  // namespace
+}  // namespace misca

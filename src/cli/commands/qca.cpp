@@ -9,6 +9,7 @@
 #include "misca/errors.hpp"
 #include "qca/cycle/best_angle.hpp"
 #include "qca/cycle/exact.hpp"
+#include "qca/liouvillian/cycles.hpp"
 #include "qca/trajectories/trajectories.hpp"
 
 namespace misca::cli {
@@ -23,7 +24,8 @@ qca::Question question_of(const sweep::Parameters& parameters) {
 /// What `auto` means: the cycle on the maximal sets wherever it applies.
 std::string qca_method_of(const sweep::Parameters& parameters, const qca::Protocol& protocol) {
   if (!parameters.is("method", "auto")) return parameters.text("method");
-  const bool reducible = std::isinf(protocol.t) && protocol.space == qca::Space::independent;
+  const bool reducible = std::isinf(protocol.t) && protocol.space == qca::Space::independent &&
+                         !parameters.flag("save-state");
   return reducible ? "exact" : "liouvillian";
 }
 
@@ -68,6 +70,14 @@ void run_exact_qca(const sweep::Job& job, qca::Protocol protocol, store::Row& ro
   store_trapping(job, protocol, question.target, outcome, row);
 }
 
+void run_qca_liouvillian(const sweep::Job& job, const qca::Protocol& protocol, store::Row& row) {
+  const qca::Question question = question_of(job.parameters);
+  const std::filesystem::path state_file = job.parameters.flag("save-state") ? job.state_file : "";
+  store_outcome(
+      job, question,
+      qca::liouvillian::run_cycles(job.graph(), protocol, question, job.context, state_file), row);
+}
+
 void run_qca_trajectories(const sweep::Job& job, const qca::Protocol& protocol, store::Row& row) {
   const qca::TrajectoryRequest request = trajectory_request_of(job.parameters, protocol, job.seed);
   row.set_cell("target", {});
@@ -85,9 +95,11 @@ void run_qca(const sweep::Job& job, store::Row& row) {
   const qca::Protocol protocol = protocol_of(job.parameters, job.graph());
   const std::string method = qca_method_of(job.parameters, protocol);
   row.set("method", method);
+  if (protocol.space == qca::Space::full) row.set("space", std::string("full"));
   store_strength(job.parameters, row);
   if (method == "trajectories") return run_qca_trajectories(job, protocol, row);
   row.set_cell("trajectories", {});
+  if (method == "liouvillian") return run_qca_liouvillian(job, protocol, row);
   run_exact_qca(job, protocol, row);
 }
 
@@ -105,6 +117,13 @@ sweep::Estimate plan_qca(const sweep::Preview& preview, const sweep::Parameters&
   if (optimal && (method != "exact" || protocol.shrinking != 0)) {
     throw InputError("--theta optimal needs the exact method, at --t inf, and a fixed angle");
   }
+  const bool saves_state = parameters.flag("save-state");
+  if (method == "liouvillian") {
+    qca::liouvillian::check_cycles(graph, protocol, question, saves_state);
+    const auto cost = qca::liouvillian::cost_of_cycles(graph, protocol, question, saves_state);
+    return {cost.seconds, cost.bytes, cost.ranks};
+  }
+  if (saves_state) throw InputError("--save-state needs --method liouvillian");
   if (method == "trajectories") {
     if (!question.cycles) throw InputError("--method trajectories needs --cycles");
     qca::check_trajectories(graph, protocol);
@@ -145,6 +164,11 @@ std::vector<sweep::Option> qca_options() {
         .help = "The number of samples for --method trajectories.",
         .fallback = "1000",
         .bounds = {2, 1e15}}});
+  options.push_back(
+      {.name = "save-state",
+       .type = Type::flag,
+       .help = "Store the density matrix after --cycles, and its basis, in /states/ROW.",
+       .in_table = false});
   return options;
 }
 

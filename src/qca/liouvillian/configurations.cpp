@@ -13,6 +13,16 @@ bool bits_precede(const Configuration& a, const Configuration& b) {
   return std::ranges::lexicographical_compare(a, b, std::greater());
 }
 
+bool is_maximal(const Graph& graph, const Configuration& configuration) {
+  std::vector<bool> covered(graph.size());
+  for (const Vertex v : configuration) {
+    if (covered[v]) return false;
+    covered[v] = true;
+    for (const Vertex u : graph.neighbours(v)) covered[u] = true;
+  }
+  return std::find(covered.begin(), covered.end(), false) == covered.end();
+}
+
 std::vector<Configuration> list_space(const Graph& graph, Space space) {
   std::vector<Configuration> list;
   if (space == Space::independent) {
@@ -43,12 +53,10 @@ Configurations::Configurations(const Graph& graph, Space space)
 
 Configurations::Configurations(const Graph& graph, std::vector<Configuration> list)
     : graph_(graph), list_(std::move(list)) {
-  std::size_t largest = 0;
   for (std::uint32_t i = 0; i < size(); ++i) {
-    if (list_[i].size() < largest || !is_independent(graph, list_[i])) continue;
-    if (list_[i].size() > largest) maximum_sets_.clear();
-    largest = list_[i].size();
-    maximum_sets_.push_back(i);
+    if (!is_maximal(graph, list_[i])) continue;
+    maximal_sets_.push_back(i);
+    mis_size_ = std::max<Vertex>(mis_size_, list_[i].size());
   }
 }
 
@@ -64,7 +72,9 @@ std::string Configurations::bits(std::size_t index) const {
 
 double Configurations::p_mis(std::span<const double> populations) const {
   double total = 0;
-  for (const std::uint32_t index : maximum_sets_) total += populations[index];
+  for (const std::uint32_t index : maximal_sets_) {
+ if (list_[index].size() == mis_size_) total += populations[index];
+}
   return total;
 }
 

@@ -35,8 +35,9 @@ class Configurations {
   /// Character i is '1' if vertex i is occupied, else '0'.
   std::string bits(std::size_t index) const;
 
-  /// The indices of the maximum independent sets.
-  std::span<const std::uint32_t> maximum_sets() const { return maximum_sets_; }
+  /// The indices of the maximal independent sets, and the size of the largest.
+  std::span<const std::uint32_t> maximal_sets() const { return maximal_sets_; }
+  Vertex mis_size() const { return mis_size_; }
 
   /// The total on the maximum independent sets of one value for each configuration.
   double p_mis(std::span<const double> populations) const;
@@ -44,7 +45,8 @@ class Configurations {
  private:
   Graph graph_;
   std::vector<Configuration> list_;
-  std::vector<std::uint32_t> maximum_sets_;
+  std::vector<std::uint32_t> maximal_sets_;
+  Vertex mis_size_ = 0;
 };
 
 }  // namespace misca::qca::liouvillian

@@ -16,6 +16,15 @@ constexpr double most_configurations = 1 << 20;
 
 }  // namespace
 
+void check_stages(const Graph& graph, const Protocol& protocol) {
+  if (std::isinf(protocol.t) && protocol.noise.any()) {
+    throw InputError("--decay and --dephasing need a finite --t: an endless noisy stage would erase all that the drive did");
+  }
+  if (protocol.noise.any() && !(products_per_cycle(graph, protocol) < 1e8)) {
+    throw InputError("--t, --decay or --dephasing is too large: one cycle would take over 1e8 products with the Liouvillian");
+  }
+}
+
 double relaxation_time(const Graph& graph, const Protocol& protocol) {
   if (protocol.noise.any()) return protocol.t;
   // An element passes through at most 2N jumps, and waits for each at a rate of ½ or more. The
@@ -44,24 +53,27 @@ double bytes_to_evolve(const Graph& graph, const SetCounts& space, const Protoco
          bytes_per_flip * (space.steps + hops);
 }
 
-double seconds_per_cycle(const Graph& graph, const SetCounts& space, const Protocol& protocol) {
+double products_per_cycle(const Graph& graph, const Protocol& protocol) {
   const double rate = graph.size() * (1 + protocol.noise.decay + protocol.noise.dephasing);
   const double decays = rate * relaxation_time(graph, protocol);
-  const double products = 30 + 6 * std::sqrt(decays) + decays / 10 + 3 * rate * protocol.theta;
-  return products * (1e-6 + 1e-9 * space.sets * space.sets);
+  return 30 + 6 * std::sqrt(decays) + decays / 10 + 3 * rate * protocol.theta;
 }
 
-SetCounts require_room(const Graph& graph, const Protocol& protocol, double spare,
+double seconds_per_cycle(const Graph& graph, const SetCounts& space, const Protocol& protocol) {
+  return products_per_cycle(graph, protocol) * (1e-6 + 1e-9 * space.sets * space.sets);
+}
+
+double require_room(const Graph& graph, const Protocol& protocol, double spare, double taken,
                        const hpc::Context& context, std::string_view advice) {
   const SetCounts space = count_space(graph, protocol);
   const std::string what =
       fmt::format("the Liouvillian on {}{:.7g} {}", space.complete ? "" : "at least ", space.sets,
                   space_of(graph, protocol) == Space::full ? "configurations" : "independent sets");
-  context.require_memory(bytes_to_evolve(graph, space, protocol, spare, context.team.size()), what,
-                         advice);
+  const double bytes = taken + bytes_to_evolve(graph, space, protocol, spare, context.team.size());
+  context.require_memory(bytes, what, advice);
   if (space.sets > most_configurations)
     throw TooLarge(fmt::format("{} is too large. {}", what, advice));
-  return space;
+  return bytes;
 }
 
 }  // namespace misca::qca::liouvillian

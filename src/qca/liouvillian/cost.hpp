@@ -9,6 +9,9 @@
 
 namespace misca::qca::liouvillian {
 
+/// Throws InputError for noise with t = ∞, and for a stage that would take 10⁸ products or more.
+void check_stages(const Graph& graph, const Protocol& protocol);
+
 /// The time for which a relaxation is integrated: t, unless nothing changes any more before that.
 double relaxation_time(const Graph& graph, const Protocol& protocol);
 
@@ -19,11 +22,14 @@ SetCounts count_space(const Graph& graph, const Protocol& protocol);
 double bytes_to_evolve(const Graph& graph, const SetCounts& space, const Protocol& protocol,
                        double spare, int ranks);
 
+/// Roughly, how often a cycle applies the Liouvillian.
+double products_per_cycle(const Graph& graph, const Protocol& protocol);
+
 /// Roughly, on one core.
 double seconds_per_cycle(const Graph& graph, const SetCounts& space, const Protocol& protocol);
 
-/// Throws TooLarge unless bytes_to_evolve fits the context. Returns the size of the space.
-SetCounts require_room(const Graph& graph, const Protocol& protocol, double spare,
-                       const hpc::Context& context, std::string_view advice);
+/// Returns bytes_to_evolve plus the bytes already `taken`, or throws TooLarge if that is too much.
+double require_room(const Graph& graph, const Protocol& protocol, double spare, double taken,
+                    const hpc::Context& context, std::string_view advice);
 
 }  // namespace misca::qca::liouvillian

@@ -29,6 +29,13 @@ std::vector<double> Layout::diagonal(std::span<const double> x) const {
   return values;
 }
 
+std::vector<double> Layout::gather(std::span<const double> x) const {
+  std::vector<double> whole(dimension_ * dimension_);
+  std::ranges::copy(x, whole.data() + offset());
+  team_.sum(whole);
+  return whole;
+}
+
 void Layout::add_transpose(std::span<const double> x, double scale, double keep,
                            std::span<double> y, int threads) const {
   const std::size_t tallest = team_.part(dimension_, 0).size();

@@ -36,6 +36,9 @@ class Layout {
   /// The whole diagonal. Collective.
   std::vector<double> diagonal(std::span<const double> x) const;
 
+  /// The whole matrix. Collective.
+  std::vector<double> gather(std::span<const double> x) const;
+
   /// y ← scale · xᵀ + keep · y, where a `keep` of 0 ignores what y held. Collective.
   void add_transpose(std::span<const double> x, double scale, double keep, std::span<double> y,
                      int threads) const;

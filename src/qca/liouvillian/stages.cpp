@@ -3,18 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "misca/errors.hpp"
 #include "qca/liouvillian/cost.hpp"
 #include "qca/liouvillian/equation.hpp"
 
 namespace misca::qca::liouvillian {
-
-void check_relaxation(const Protocol& protocol) {
-  if (std::isinf(protocol.t) && protocol.noise.any()) {
-    throw InputError(
-        "noise needs a finite --t: an endless noisy relaxation would erase all that the drive did");
-  }
-}
 
 Stages::Stages(const Graph& graph, const Protocol& protocol, const hpc::Context& context)
     : protocol_(protocol),
@@ -22,9 +14,7 @@ Stages::Stages(const Graph& graph, const Protocol& protocol, const hpc::Context&
       space_(graph, space_of(graph, protocol)),
       layout_(context.team, space_.size()),
       relaxation_(layout_, master_equation(space_, protocol, {.dissipation = 1}), context.threads),
-      drive_(layout_, master_equation(space_, protocol, {.drive = 1}), context.threads) {
-  check_relaxation(protocol);
-}
+      drive_(layout_, master_equation(space_, protocol, {.drive = 1}), context.threads) {}
 
 std::vector<double> Stages::initial() const {
   return layout_.projector(
@@ -58,6 +48,26 @@ void Stages::change(std::span<const double> x, std::span<double> y) {
   run(1, y);
   run(2, y);
   std::ranges::transform(y, x, y.begin(), std::minus());
+}
+
+double Stages::rounding_error() const {
+  return 2e-16 * products_per_cycle(space_.graph(), protocol_);
+}
+
+std::vector<double> Stages::observe(std::span<const double> state) const {
+  const std::vector<double> populations = layout_.diagonal(state);
+  std::vector<double> readings{space_.p_mis(populations)};
+  for (const std::uint32_t set : space_.maximal_sets()) readings.push_back(populations[set]);
+  return readings;
+}
+
+MaximalSets maximal_sets_of(const Configurations& space, std::span<const double> readings) {
+  MaximalSets sets;
+  for (const std::uint32_t set : space.maximal_sets()) {
+    sets.bits.push_back(space.bits(set));
+    if (!readings.empty()) sets.probability.push_back(std::clamp(readings[sets.bits.size()], 0.0, 1.0));
+  }
+  return sets;
 }
 
 }  // namespace misca::qca::liouvillian

@@ -8,15 +8,13 @@
 #include "hpc/context.hpp"
 #include "qca/liouvillian/configurations.hpp"
 #include "qca/liouvillian/propagator.hpp"
+#include "qca/outcome.hpp"
 #include "qca/protocol.hpp"
 
 namespace misca::qca::liouvillian {
 
-/// Throws InputError for noise with t = ∞.
-void check_relaxation(const Protocol& protocol);
-
 /// The automaton on distributed density matrices. Stage 0 is the first relaxation, and cycle r is
-/// the drive 2r − 1 and the relaxation 2r. All is collective. Check the memory first.
+/// the drive 2r − 1 and the relaxation 2r. All is collective. Call check_stages and require_room first.
 class Stages {
  public:
   Stages(const Graph& graph, const Protocol& protocol, const hpc::Context& context);
@@ -39,6 +37,12 @@ class Stages {
   /// y ← (T − 1) x, where T is the first cycle.
   void change(std::span<const double> x, std::span<double> y);
 
+  /// An estimate of the error that a cycle makes on a matrix of norm 1.
+  double rounding_error() const;
+
+  /// P_MIS, and then the probability of each maximal set.
+  std::vector<double> observe(std::span<const double> state) const;
+
   /// Frees the memory of three matrices until the next stage.
   void release() { workspace_ = {}; }
 
@@ -51,5 +55,8 @@ class Stages {
   Propagator drive_;
   Workspace workspace_;
 };
+
+/// The maximal sets with their probabilities in what Stages::observe read, or in nothing.
+MaximalSets maximal_sets_of(const Configurations& space, std::span<const double> readings);
 
 }  // namespace misca::qca::liouvillian

@@ -1,0 +1,92 @@
+"""Whole density matrices: a cycle beside QuTiP, the product beside memory bandwidth, and reach."""
+
+from __future__ import annotations
+
+import functools
+import time
+from typing import Any, Iterator
+
+import qutip
+import scipy.sparse
+
+from harness import GIB, Line, misca, program, require_agreement
+
+THETA, T = 0.1, 10
+
+
+def pump_jumps(sites: int) -> tuple[list[int], list[Any]]:
+    """The independent sets of a chain as bit masks, and the jumps σ⁺Π between them."""
+    sets = [s for s in range(1 << sites) if not s & s >> 1]
+    index = {s: k for k, s in enumerate(sets)}
+    jumps = []
+    for site in range(sites):
+        jump = scipy.sparse.lil_matrix((len(sets), len(sets)))
+        for s in sets:
+            if not s >> site & 1 and s | 1 << site in index:
+                jump[index[s | 1 << site], index[s]] = 1
+        jumps.append(qutip.Qobj(jump))
+    return sets, jumps
+
+
+@functools.cache
+def mesolve_cycle(sites: int) -> tuple[float, float]:
+    """The seconds that `mesolve` takes for the first cycle on an odd chain, and P_MIS after it.
+
+    QuTiP gets the independent sets alone, ready-made Liouvillians and its default tolerances. All
+    three are in its favour.
+    """
+    sets, jumps = pump_jumps(sites)
+    relax = qutip.liouvillian(None, jumps)
+    drive = qutip.liouvillian(sum(jump + jump.dag() for jump in jumps))
+    options = qutip.Options(nsteps=10**6, use_openmp=False, tidy=False)
+
+    def stage(generator: Any, rho: Any, duration: float) -> Any:
+        return qutip.mesolve(generator, rho, [0, duration], options=options).states[-1]
+
+    rho = stage(relax, qutip.fock_dm(len(sets), 0), T)
+    start = time.process_time()
+    rho = stage(relax, stage(drive, rho, THETA), T)
+    seconds = time.process_time() - start
+    return seconds, float(rho.diag()[sets.index(max(sets, key=int.bit_count))].real)
+
+
+def measure() -> Iterator[Line]:
+    def cycles(count: int) -> dict[str, str]:
+        return misca(f"qca --graph chain:13 --theta {THETA} --t {T} --cycles {count}").rows[0]
+
+    theirs, p_mis = mesolve_cycle(13)
+    one, many = cycles(1), cycles(41)
+    require_agreement("P_MIS after a cycle", float(one["p_mis"]), p_mis, 1e-6)
+    ours = (float(many["seconds"]) - float(one["seconds"])) / 40
+    yield Line("one Liouvillian cycle, `chain:13`, t = 10", "QuTiP's `mesolve`, same subspace",
+               theirs / ours, at_least=25)
+
+    for row in program("liouvillian_product", "chain:17").rows:
+        expected = float(row["expected_total"])
+        require_agreement("the sum of the product", float(row["total"]), expected,
+                          1e-9 * abs(expected))
+        yield Line(f"the product of {row['operator']} with a vector, `chain:17`",
+                   "streaming that vector into another",
+                   100 * float(row["stream_seconds"]) / float(row["product_seconds"]), "%",
+                   at_least=60)
+
+    few, lots = (misca(f"qca --graph chain:11 --t 1 --decay 0.01 --cycles {count}").peak_bytes
+                 for count in (20, 2000))
+    yield Line("2,000 noisy cycles, `chain:11`: memory", "20 cycles", lots / few, at_most=1.05)
+
+
+def divided_memory(work: str, arguments: str, column: str) -> Iterator[Line]:
+    alone, pair = misca(arguments), misca(f"{arguments} --ranks-per-row 2", ranks=2)
+    require_agreement(work, float(alone.rows[0][column]), float(pair.rows[0][column]), 1e-9)
+    yield Line(f"{work}: time", "", alone.seconds, "s")
+    yield Line(f"{work}: memory", "", alone.peak_bytes / GIB, "GiB", at_most=12)
+    yield Line(f"{work}: memory of each of 2 ranks", "one rank alone",
+               100 * pair.peak_bytes / alone.peak_bytes, "%", at_most=60)
+
+
+def measure_large() -> Iterator[Line]:
+    yield from divided_memory(
+        "one noisy cycle, `chain:18`",
+        "qca --graph chain:18 --t 10 --cycles 1 --decay 0.01 --dephasing 0.05", "p_mis")
+    yield from divided_memory("the gap of the driven `chain:13`",
+                              "spectrum --graph chain:13 --of liouvillian --omega 0.5", "gap")

@@ -1,0 +1,117 @@
+#include "qca/spectrum/channel.hpp"
+
+#include <fmt/core.h>
+#include <petscsys.h>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "misca/errors.hpp"
+#include "qca/cycle/cycle_map.hpp"
+#include "qca/liouvillian/cost.hpp"
+#include "qca/liouvillian/equation.hpp"
+#include "qca/liouvillian/stages.hpp"
+#include "qca/spectrum/vectors.hpp"
+
+namespace misca::qca::spectrum {
+namespace {
+
+using liouvillian::Configurations;
+
+constexpr std::string_view spectrum_advice = "Use more ranks, or a smaller graph.";
+
+void require_petsc_indices(double order) {
+  if (order * order <= PETSC_MAX_INT) return;
+  throw TooLarge(
+      fmt::format("a matrix of order {} has more elements than this PETSc can number", order));
+}
+
+double require_room_for(const Graph& graph, const Protocol& protocol, const SpareMatrices& spare,
+                        const hpc::Context& context) {
+  const double order = liouvillian::count_space(graph, protocol).sets;
+  const double bytes = liouvillian::require_room(graph, protocol, spare(order * order), 0, context, spectrum_advice);
+  require_petsc_indices(order);
+  return bytes;
+}
+
+Channel exact_cycle_channel(const Graph& graph, const Protocol& protocol,
+                            const SpareMatrices& spare, const hpc::Context& context) {
+  const auto map = std::make_shared<CycleMap>(graph, protocol, context);
+  require_petsc_indices(map->order());
+  const Layout layout(context.team, map->order());
+  const double elements = map->dimension();
+  const double bytes =
+      map->bytes() + sizeof(double) * (2 * elements + spare(elements) * layout.size());
+  context.require_memory(bytes, fmt::format("the spectrum on {} maximal sets", map->order()),
+                         spectrum_advice);
+
+  std::vector<liouvillian::Configuration> sets;
+  for (const SetIndex set : map->basis().maximal_sets()) sets.push_back(map->basis().members(set));
+  std::vector<double> start(layout.size());
+  for (std::size_t row = layout.rows().begin; row < layout.rows().end; ++row) {
+    start[layout.index(row, row)] = map->start_populations()[row];
+  }
+  const auto change = [map, layout, &context, measure = protocol.measure](auto x, auto y) {
+    context.poll();
+    std::vector<double> whole(map->dimension());
+    map->change(layout.gather(x), whole);
+    for (std::size_t k = 0; k < y.size(); ++k) {
+      const bool is_population = (layout.offset() + k) % (layout.dimension() + 1) == 0;
+      y[k] = measure && !is_population ? -x[k] : whole[layout.offset() + k];
+    }
+  };
+  return {Configurations(graph, std::move(sets)), layout, std::move(start), change, {}, 1, bytes};
+}
+
+Channel cycle_channel(const Graph& graph, const Protocol& protocol, const SpareMatrices& spare,
+                      const hpc::Context& context) {
+  const double bytes = require_room_for(graph, protocol, spare, context);
+  const auto stages = std::make_shared<liouvillian::Stages>(graph, protocol, context);
+  std::vector<double> start = stages->initial();
+  stages->run(0, start);
+  const auto change = [stages](auto x, auto y) { stages->change(x, y); };
+  return {stages->space(), stages->layout(), std::move(start), change, {}, 1, bytes};
+}
+
+Channel liouvillian_channel(const Graph& graph, const Protocol& protocol, double omega,
+                            const SpareMatrices& spare, const hpc::Context& context) {
+  const double bytes = require_room_for(graph, protocol, spare, context);
+  Configurations space(graph, liouvillian::space_of(graph, protocol));
+  const Layout layout(context.team, space.size());
+  const auto propagator = std::make_shared<liouvillian::Propagator>(
+      layout, master_equation(space, protocol, {.dissipation = 1, .drive = omega}),
+      context.threads);
+  const auto workspace = std::make_shared<liouvillian::Workspace>();
+  // Under a weak drive a long τ clears away the fast modes, and costs only √τ.
+  const double time =
+      std::min(std::clamp(2 / std::abs(omega), 2.0, 30.0), 4 / protocol.noise.decay);
+  const auto change = [propagator, workspace, time, &context](auto x, auto y) {
+    std::ranges::copy(x, y.begin());
+    double remains = time;
+    propagator->advance(y, remains, *workspace, [&] { context.poll(); });
+    add_multiple(-1, x, y);
+  };
+  const auto generator = [propagator](auto x, auto y) { propagator->generator().apply(x, y); };
+  std::vector<double> start =
+      layout.projector(space.find(occupied_vertices(protocol.initial, graph.size())));
+  return {std::move(space), layout, std::move(start), change, generator, time, bytes};
+}
+
+}  // namespace
+
+bool acts_on_maximal_sets(const Graph& graph, const Subject& subject) {
+  return !subject.omega && std::isinf(subject.protocol.t) &&
+         liouvillian::space_of(graph, subject.protocol) == Space::independent;
+}
+
+Channel make_channel(const Graph& graph, const Subject& subject, const SpareMatrices& spare,
+                     const hpc::Context& context) {
+  const Protocol& protocol = subject.protocol;
+  if (subject.omega) return liouvillian_channel(graph, protocol, *subject.omega, spare, context);
+  if (acts_on_maximal_sets(graph, subject))
+    return exact_cycle_channel(graph, protocol, spare, context);
+  return cycle_channel(graph, protocol, spare, context);
+}
+
+}  // namespace misca::qca::spectrum

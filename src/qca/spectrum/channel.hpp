@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "hpc/context.hpp"
+#include "qca/liouvillian/configurations.hpp"
+#include "qca/liouvillian/layout.hpp"
+#include "qca/liouvillian/shell_matrix.hpp"
+#include "qca/spectrum/spectrum.hpp"
+
+namespace misca::qca::spectrum {
+
+/// A quantum channel T whose modes are the subject's: the cycle, or e^{𝓛τ} for a Liouvillian 𝓛.
+/// The slowest modes of 𝓛 lie at the edge of a wide spectrum, where Krylov methods overlook some.
+/// Of T they are simply the largest.
+struct Channel {
+  liouvillian::Configurations space;
+  liouvillian::Layout layout;
+  std::vector<double> start;
+  liouvillian::LinearMap change;     ///< T − 1.
+  liouvillian::LinearMap generator;  ///< 𝓛. Empty for a cycle.
+  double time = 1;                   ///< τ.
+  double bytes = 0;                  ///< On each rank, with the spare matrices.
+};
+
+/// Whether the subject is a cycle that ends on the maximal sets. Its channel then acts on those
+/// alone, and leaves out eigenvalues that are 0.
+bool acts_on_maximal_sets(const Graph& graph, const Subject& subject);
+
+/// The matrices that solvers will keep, by the number of elements in one.
+using SpareMatrices = std::function<double(double)>;
+
+/// Throws TooLarge unless there is also room for `spare` matrices. The context must outlive it.
+Channel make_channel(const Graph& graph, const Subject& subject, const SpareMatrices& spare,
+                     const hpc::Context& context);
+
+}  // namespace misca::qca::spectrum

@@ -1,0 +1,183 @@
+#include "qca/spectrum/modes.hpp"
+
+#include <fmt/core.h>
+#include <slepceps.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "misca/errors.hpp"
+#include "qca/spectrum/vectors.hpp"
+
+namespace misca::qca::spectrum {
+namespace {
+
+constexpr double mode_tolerance = 1e-12;
+constexpr int most_krylov_restarts = 300;
+constexpr double same_eigenvalue = 1e-9;
+constexpr double largest_listed_residual = 1e-5;
+
+/// Sizes of the operator up to which LAPACK is the first choice, and a second one.
+constexpr double always_dense = 400;
+constexpr double at_worst_dense = 1700;
+
+/// A solve for the modes of an operator that is restricted to the complement of the steady space.
+/// That space is invariant, so the other eigenvalues stay as they are.
+class ModeSearch {
+ public:
+  ModeSearch(const Channel& channel, const SteadySpace& steady, bool dense)
+      : channel_(channel), layout_(channel.layout), steady_(steady), dense_(dense) {}
+
+  /// Adds 10⁻¹³ uvᵀ, with random u and v, to the operator. That moves a simple eigenvalue by about
+  /// 10⁻¹³ times its condition number, and one in a Jordan block of size k by the k-th root.
+  void perturb() {
+    left_ = random_matrix(layout_, first_key + 1);
+    right_ = random_matrix(layout_, first_key + 2);
+  }
+
+  std::vector<Eigenvalue> find(std::size_t count, std::size_t pairs_to_solve_for) const;
+
+ private:
+  static constexpr std::uint64_t first_key = 1 << 20;  // past those that found the steady space
+
+  /// y ← 𝓛x or Tx.
+  void apply(bool generator, std::span<const double> x, std::span<double> y) const;
+  std::optional<Eigenvalue> evaluate(std::span<double> real, std::span<double> imaginary) const;
+
+  const Channel& channel_;
+  const Layout& layout_;
+  const SteadySpace& steady_;
+  bool dense_;
+  std::vector<double> left_;
+  std::vector<double> right_;
+};
+
+void ModeSearch::apply(bool generator, std::span<const double> x, std::span<double> y) const {
+  std::vector<double> inside(x.begin(), x.end());
+  steady_.remove_from(inside);
+  (generator ? channel_.generator : channel_.change)(inside, y);
+  if (!generator) add_multiple(1, inside, y);
+  if (layout_.team().any(!left_.empty())) {
+    add_multiple(1e-13 * dot(layout_, right_, inside), left_, y);
+  }
+  steady_.remove_from(y);
+}
+
+/// The Rayleigh quotient of an eigenvector, unless it belongs to the steady space.
+std::optional<Eigenvalue> ModeSearch::evaluate(std::span<double> real,
+                                               std::span<double> imaginary) const {
+  steady_.remove_from(real);
+  steady_.remove_from(imaginary);
+  const double length = std::hypot(norm(layout_, real), norm(layout_, imaginary));
+  if (length < 1e-3) return {};
+  std::vector<double> real_image(real.size());
+  std::vector<double> imaginary_image(real.size());
+  apply(channel_.generator != nullptr, real, real_image);
+  apply(channel_.generator != nullptr, imaginary, imaginary_image);
+  const std::complex value =
+      std::complex(dot(layout_, real, real_image) + dot(layout_, imaginary, imaginary_image),
+                   dot(layout_, real, imaginary_image) - dot(layout_, imaginary, real_image)) /
+      (length * length);
+  add_multiple(-value.real(), real, real_image);
+  add_multiple(value.imag(), imaginary, real_image);
+  add_multiple(-value.real(), imaginary, imaginary_image);
+  add_multiple(-value.imag(), real, imaginary_image);
+  return {{value, std::hypot(norm(layout_, real_image), norm(layout_, imaginary_image)) / length}};
+}
+
+std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to_solve_for) const {
+  const bool generator = dense_ && channel_.generator;
+  const liouvillian::ShellMatrix matrix(layout_.team(), layout_.size(),
+                                        [&](auto x, auto y) { apply(generator, x, y); });
+  const auto size = static_cast<PetscInt>(layout_.dimension() * layout_.dimension());
+  const auto wanted = static_cast<PetscInt>(std::min<std::size_t>(pairs_to_solve_for, size));
+  std::vector<double> real = random_matrix(layout_, first_key + (left_.empty() ? 0 : 3));
+  std::vector<double> imaginary(real.size());
+  const liouvillian::Vector real_view = matrix.view(real);
+  Vec first_vector = real_view;
+
+  hpc::Owned<EPS, EPSDestroy> solver;
+  MISCA_PETSC(EPSCreate(layout_.team().comm(), solver.out()));
+  MISCA_PETSC(EPSSetOperators(solver, matrix, nullptr));
+  MISCA_PETSC(EPSSetProblemType(solver, EPS_NHEP));
+  MISCA_PETSC(EPSSetType(solver, dense_ ? EPSLAPACK : EPSKRYLOVSCHUR));
+  MISCA_PETSC(
+      EPSSetDimensions(solver, wanted, std::min(size, krylov_size(size, wanted)), PETSC_DEFAULT));
+  MISCA_PETSC(EPSSetConvergenceTest(solver, EPS_CONV_ABS));
+  MISCA_PETSC(EPSSetTolerances(solver, mode_tolerance, most_krylov_restarts));
+  MISCA_PETSC(EPSSetInitialSpace(solver, 1, &first_vector));
+  MISCA_PETSC(EPSSetFromOptions(solver));
+  MISCA_PETSC(EPSSetWhichEigenpairs(solver, generator ? EPS_LARGEST_REAL : EPS_LARGEST_MAGNITUDE));
+  matrix.check(EPSSolve(solver), "EPSSolve");
+  EPSConvergedReason reason = EPS_CONVERGED_ITERATING;
+  PetscInt converged = 0;
+  MISCA_PETSC(EPSGetConvergedReason(solver, &reason));
+  MISCA_PETSC(EPSGetConverged(solver, &converged));
+  if (reason <= 0) {
+    throw Unconverged(fmt::format("the eigensolver ended with {}", EPSConvergedReasons[reason]));
+  }
+
+  std::vector<Eigenvalue> modes;
+  for (PetscInt k = 0; k < converged && modes.size() < count; ++k) {
+    MISCA_PETSC(EPSGetEigenvector(solver, k, real_view, matrix.view(imaginary)));
+    const std::optional<Eigenvalue> mode = evaluate(real, imaginary);
+    if (!mode) continue;
+    // The eigenvectors of e^{𝓛τ} tell nothing of modes that die out within τ.
+    if (!modes.empty() && mode->residual > largest_listed_residual) break;
+    const auto repeats = [&](const Eigenvalue& known) {
+      return std::abs(known.value - mode->value) < same_eigenvalue + mode->residual;
+    };
+    if (std::ranges::none_of(modes, repeats)) modes.push_back(*mode);
+  }
+  return modes;
+}
+
+/// Solves twice, the second time perturbed and from another start, to see how far to trust each.
+std::vector<Eigenvalue> modes_with_errors(const Channel& channel, const SteadySpace& steady,
+                                          std::size_t count, bool dense) {
+  ModeSearch search(channel, steady, dense);
+  std::size_t pairs = count + 1;
+  std::vector<Eigenvalue> modes = search.find(count, pairs);
+  if (!dense && modes.size() < count) modes = search.find(count, pairs *= 2);  // some were repeats
+  search.perturb();
+  const std::vector<Eigenvalue> others = search.find(2 * count + 2, pairs);
+  for (Eigenvalue& mode : modes) {
+    double distance = std::numeric_limits<double>::infinity();
+    for (const Eigenvalue& other : others) {
+      distance = std::min(distance, std::abs(other.value - mode.value));
+    }
+    mode.error = std::max(distance, mode.residual);
+  }
+  if (!modes.empty() && !others.empty()) {  // Either solve may have missed the slowest.
+    const double disagreement =
+        decay_of(channel, modes[0].value) - decay_of(channel, others[0].value);
+    modes[0].error = std::max(modes[0].error, std::abs(disagreement));
+  }
+  return modes;
+}
+
+}  // namespace
+
+int krylov_size(double elements, std::size_t eigenvalues) {
+  return static_cast<int>(2 * eigenvalues) + (elements > 1e5 ? 28 : 60);
+}
+
+double decay_of(const Channel& channel, std::complex<double> eigenvalue) {
+  return channel.generator ? -eigenvalue.real() : 1 - std::abs(eigenvalue);
+}
+
+std::vector<Eigenvalue> slowest_modes(const Channel& channel, const SteadySpace& steady,
+                                      std::size_t count) {
+  const double size = std::pow(channel.layout.dimension(), 2);
+  if (size > always_dense) {
+    try {
+      return modes_with_errors(channel, steady, count, false);
+    } catch (const Unconverged&) {
+      if (size > at_worst_dense) throw;
+    }
+  }
+  return modes_with_errors(channel, steady, count, true);
+}
+
+}  // namespace misca::qca::spectrum

@@ -1,0 +1,181 @@
+#include "qca/spectrum/spectrum.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "misca/errors.hpp"
+#include "qca/cycle/cycle_map.hpp"
+#include "qca/liouvillian/cost.hpp"
+#include "qca/liouvillian/stages.hpp"
+#include "qca/liouvillian/state_file.hpp"
+#include "qca/spectrum/confirmation.hpp"
+#include "qca/spectrum/modes.hpp"
+#include "qca/spectrum/undriven.hpp"
+#include "qca/spectrum/vectors.hpp"
+
+namespace misca::qca::spectrum {
+namespace {
+
+constexpr double undamped_below = 1e-10;
+constexpr double largest_error = 1e-6;  // of the gap and of P_MIS
+constexpr double largest_relative_gap_error = 1e-3;
+
+SpareMatrices solver_matrices(const Request& request) {
+  return [wanted = request.eigenvalues](double elements) {
+    return 16 + std::max(gmres_restart(elements), krylov_size(elements, 2 * wanted + 2));
+  };
+}
+
+/// A cycle that takes about the work of one step of the subject's channel.
+Protocol like_one_step(const Subject& subject) {
+  Protocol protocol = subject.protocol;
+  if (subject.omega) {
+    protocol.t = 2;
+    protocol.theta = 2 * *subject.omega;
+  }
+  return protocol;
+}
+
+void describe_steady_state(Spectrum& spectrum, const liouvillian::Configurations& space,
+                           const Layout& layout, std::span<const double> state, double error,
+                           const Request& request) {
+  const std::vector<double> populations = layout.diagonal(state);
+  spectrum.p_mis = std::clamp(space.p_mis(populations), 0.0, 1.0);
+  spectrum.p_mis_error = error;
+  std::vector<std::size_t> order(populations.size());
+  std::iota(order.begin(), order.end(), 0);
+  // Rounded, so that equal probabilities keep their order on any number of ranks.
+  std::ranges::stable_sort(order, {}, [&](auto k) { return -std::round(1e9 * populations[k]); });
+  order.resize(std::min<std::size_t>(order.size(), 10));
+  for (const std::size_t k : order) {
+    if (populations[k] > 1e-9 + error)
+      spectrum.likeliest.push_back({space.bits(k), populations[k]});
+  }
+  if (!request.state_file.empty()) write_state(request.state_file, space, layout, state);
+}
+
+Spectrum analyse_undriven(const Graph& graph, const Subject& subject, const Request& request,
+                          const hpc::Context& context) {
+  // The start has no coherences and gains none, so dephasing does not touch it.
+  const Protocol endless{.initial = subject.protocol.initial, .space = subject.protocol.space};
+  liouvillian::require_room(graph, endless, 0, 0, context, "`misca relax` reaches much further.");
+  liouvillian::Stages stages(graph, endless, context);
+  Spectrum spectrum = undriven_spectrum(stages.space(), subject, request.eigenvalues, context);
+  std::vector<double> state = stages.initial();
+  stages.run(0, state);
+  stages.release();
+  describe_steady_state(spectrum, stages.space(), stages.layout(), state, 1e-12, request);
+  return spectrum;
+}
+
+/// Sets the gap, or throws Unconverged. Returns the least distance of a mode from being steady.
+double set_gap(Spectrum& spectrum, const Channel& channel, const std::vector<Eigenvalue>& modes) {
+  double distance = 1;
+  for (const Eigenvalue& mode : modes) {
+    distance = std::min(distance, std::abs(mode.value - (channel.generator ? 0.0 : 1.0)));
+    if (distance < undamped_below) throw Unconverged("a mode decays too slowly to tell if it does");
+    const double decay = decay_of(channel, mode.value);
+    if (decay < undamped_below) {
+      spectrum.remark = fmt::format(
+          "some modes oscillate and decay by less than {}: the gap leaves them out, and the steady "
+          "state is a mean over time",
+          undamped_below);
+      continue;
+    }
+    if (!(mode.error <= std::min(largest_error, largest_relative_gap_error * decay))) {
+      throw Unconverged(fmt::format(
+          "the gap is near {:.3g}, but its eigenvalue is uncertain by {:.1g}", decay, mode.error));
+    }
+    spectrum.gap = decay;
+    spectrum.gap_error = mode.error;
+    return std::min(distance, decay);
+  }
+  spectrum.remark = "none of the modes found decays, so there is no gap; --eigenvalues finds more";
+  return distance;
+}
+
+/// Fills in what it can before it throws Unconverged.
+void analyse_driven(Spectrum& spectrum, const Graph& graph, const Subject& subject,
+                    const Request& request, const hpc::Context& context) {
+  Channel channel = make_channel(graph, subject, solver_matrices(request), context);
+  spectrum.mis_size = channel.space.mis_size();
+  std::string_view task = "steady states";
+  channel.change = [&, change = channel.change, steps = 0](auto x, auto y) mutable {
+    context.progress(NAN, fmt::format("{}, step {}", task, ++steps));
+    change(x, y);
+  };
+  std::vector<double> state = std::move(channel.start);
+  const double residual = settle(channel, state);
+  const SteadySpace steady(channel, state, context);
+  confirm_steady_count(graph, subject, steady.dimension(), solver_matrices(request), context);
+
+  task = "eigenvalues";
+  std::vector<Eigenvalue> modes =
+      slowest_modes(channel, steady, std::max<std::size_t>(request.eigenvalues, 2) - 1);
+  if (modes.empty() && acts_on_maximal_sets(graph, subject)) modes.emplace_back();
+  spectrum.eigenvalues = {{channel.generator ? 0.0 : 1.0, residual / norm(channel.layout, state)}};
+  spectrum.eigenvalues.insert(spectrum.eigenvalues.end(), modes.begin(), modes.end());
+  spectrum.eigenvalues.resize(std::min(spectrum.eigenvalues.size(), request.eigenvalues));
+  if (modes.empty() || std::abs(modes[0].value - spectrum.eigenvalues[0].value) > undamped_below) {
+    spectrum.steady_dim = steady.dimension();
+  }
+  const double slowest = set_gap(spectrum, channel, modes);
+
+  const double error = (residual + 1e-15) / -std::expm1(-slowest * channel.time);
+  if (!(error <= largest_error)) {
+    throw Unconverged(
+        fmt::format("with so small a gap the steady state is uncertain by {:.1g}", error));
+  }
+  describe_steady_state(spectrum, channel.space, channel.layout, state, error, request);
+}
+
+}  // namespace
+
+void check(const Graph& graph, const Subject& subject) {
+  const Protocol& protocol = subject.protocol;
+  if (protocol.shrinking != 0) {
+    throw InputError(
+        "a shrinking theta makes every cycle a different map, so there is no spectrum");
+  }
+  if (subject.omega && protocol.measure) {
+    throw InputError(
+        "a measurement belongs to a cycle, and the Liouvillian has none: use --of cycle");
+  }
+  liouvillian::check_stages(graph, like_one_step(subject));
+}
+
+Cost cost(const Graph& graph, const Subject& subject, const Request& request) {
+  constexpr double steps = 1000;
+  const SetCounts space = liouvillian::count_space(graph, subject.protocol);
+  if (acts_on_maximal_sets(graph, subject) && !is_undriven(subject)) {
+    const double elements = space.maximal * space.maximal;
+    return {steps * (1e-5 + 1e-10 * space.sets * elements),
+            CycleMap::bytes(graph, space, subject.protocol.driver, {}) +
+                sizeof(double) * elements * solver_matrices(request)(elements),
+            std::max(1.0, space.maximal / 16)};
+  }
+  const Protocol protocol = like_one_step(subject);
+  const bool undriven = is_undriven(subject);
+  const double spare = undriven ? 0 : solver_matrices(request)(space.sets * space.sets);
+  return {(undriven ? 4 : steps) * liouvillian::seconds_per_cycle(graph, space, protocol),
+          liouvillian::bytes_to_evolve(graph, space, protocol, spare, 1),
+          std::max(1.0, space.sets / 64)};
+}
+
+Spectrum analyse(const Graph& graph, const Subject& subject, const Request& request,
+                 const hpc::Context& context) {
+  check(graph, subject);
+  if (is_undriven(subject)) return analyse_undriven(graph, subject, request, context);
+  Spectrum spectrum;
+  try {
+    analyse_driven(spectrum, graph, subject, request, context);
+  } catch (const Unconverged& failure) {
+    spectrum.doubt = failure.what();
+  }
+  return spectrum;
+}
+
+}  // namespace misca::qca::spectrum

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <complex>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "hpc/context.hpp"
+#include "misca/graph.hpp"
+#include "qca/protocol.hpp"
+
+namespace misca::qca::spectrum {
+
+/// The operator to study, and with it the start, the space, the driver and the noise.
+struct Subject {
+  Protocol protocol;
+
+  /// If given, the operator is 𝓛₁ + ω𝓛₂ + noise, and θ and t play no part. Else it is one cycle.
+  std::optional<double> omega;
+};
+
+struct Request {
+  std::size_t eigenvalues = 6;       ///< How many distinct ones to list, the steady one included.
+  std::filesystem::path state_file;  ///< Where to write the steady state. Empty for nowhere.
+};
+
+struct Eigenvalue {
+  std::complex<double> value;
+  double residual = 0;  ///< ‖Ax − λx‖ / ‖x‖.
+
+  /// An estimate of the distance to the true value, which for a defective or ill-conditioned one is
+  /// far larger than the residual.
+  double error = 0;
+};
+
+struct LikelyConfiguration {
+  std::string bits;
+  double probability = 0;
+};
+
+/// What is not known is empty.
+struct Spectrum {
+  Vertex mis_size = 0;
+  std::vector<Eigenvalue> eigenvalues;  ///< Distinct, from the steady one to faster ones.
+
+  /// The least decay rate −Re λ, or for a cycle the least 1 − |λ|, of a mode that decays.
+  std::optional<double> gap;
+  std::optional<double> gap_error;
+
+  /// The dimension of the space of complex matrices that do not change.
+  std::optional<std::uint64_t> steady_dim;
+
+  // Of the steady state that the start reaches.
+  std::optional<double> p_mis;
+  std::optional<double> p_mis_error;
+  std::vector<LikelyConfiguration> likeliest;  ///< Up to ten, the likeliest first.
+
+  std::string doubt;   ///< Why something could not be computed. Empty if all could.
+  std::string remark;  ///< What else a reader must know.
+};
+
+/// Throws InputError if the subject has no spectrum.
+void check(const Graph& graph, const Subject& subject);
+
+struct Cost {
+  double seconds = 0;  ///< Roughly, on one core.
+  double bytes = 0;    ///< On one rank alone.
+  double ranks = 1;    ///< The most that are of use.
+};
+
+Cost cost(const Graph& graph, const Subject& subject, const Request& request);
+
+/// Needs PETSc. Throws InputError as `check` does, and TooLarge. A solver that fails leaves a
+/// doubt.
+Spectrum analyse(const Graph& graph, const Subject& subject, const Request& request,
+                 const hpc::Context& context = {});
+
+}  // namespace misca::qca::spectrum

@@ -1,0 +1,138 @@
+#include "qca/spectrum/steady_space.hpp"
+
+#include <fmt/core.h>
+#include <petscksp.h>
+
+#include <Eigen/Eigenvalues>
+
+#include "misca/errors.hpp"
+#include "qca/spectrum/vectors.hpp"
+
+namespace misca::qca::spectrum {
+namespace {
+
+using RowMajorMatrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+constexpr double settled_residual = 1e-12;  // relative to the matrix
+constexpr int most_gmres_iterations = 5000;
+constexpr std::size_t most_steady_matrices = 400;
+
+/// With this many steady matrices, it is worth asking whether they are all between dark states.
+constexpr std::size_t steady_matrices_before_dark_search = 4;
+constexpr std::size_t largest_dark_search = 2000;  // rows
+
+}  // namespace
+
+double settle(const Channel& channel, std::span<double> x) {
+  // x splits into a steady part and one in the range of T − 1. GMRES finds the second, since it
+  // never leaves that range. A preconditioner would, and end on some other steady matrix.
+  const Layout& layout = channel.layout;
+  std::vector<double> change(x.size());
+  std::vector<double> transient(x.size());
+  channel.change(x, change);
+  const double tolerance = settled_residual * norm(layout, x);
+  if (const double residual = norm(layout, change); residual <= tolerance) return residual;
+
+  const liouvillian::ShellMatrix matrix(layout.team(), x.size(), channel.change);
+  hpc::Owned<KSP, KSPDestroy> solver;
+  PC preconditioner = nullptr;
+  MISCA_PETSC(KSPCreate(layout.team().comm(), solver.out()));
+  MISCA_PETSC(KSPSetOperators(solver, matrix, matrix));
+  MISCA_PETSC(KSPSetType(solver, KSPGMRES));
+  MISCA_PETSC(KSPGMRESSetRestart(solver, gmres_restart(std::pow(layout.dimension(), 2))));
+  MISCA_PETSC(KSPGMRESSetCGSRefinementType(solver, KSP_GMRES_CGS_REFINE_IFNEEDED));
+  MISCA_PETSC(KSPSetTolerances(solver, 0, tolerance, PETSC_DEFAULT, most_gmres_iterations));
+  MISCA_PETSC(KSPSetFromOptions(solver));
+  MISCA_PETSC(KSPGetPC(solver, &preconditioner));
+  MISCA_PETSC(PCSetType(preconditioner, PCNONE));
+  matrix.check(KSPSolve(solver, matrix.view(change), matrix.view(transient)), "KSPSolve");
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  MISCA_PETSC(KSPGetConvergedReason(solver, &reason));
+  if (reason <= 0) {
+    throw Unconverged(
+        fmt::format("the search for a steady state ended with {}", KSPConvergedReasons[reason]));
+  }
+  add_multiple(-1, transient, x);
+  channel.change(x, change);
+  return norm(layout, change);
+}
+
+SteadySpace::SteadySpace(const Channel& channel, std::vector<double> first,
+                         const hpc::Context& context)
+    : channel_(channel) {
+  normalise(channel.layout, first);
+  basis_.push_back(std::move(first));
+  for (std::uint64_t key = 0; add_from(random_matrix(channel.layout, key)); ++key) {
+    if (basis_.size() == steady_matrices_before_dark_search && find_dark_states()) return;
+    if (basis_.size() > most_steady_matrices) {
+      throw Unconverged(
+          fmt::format("more than {} matrices are steady or nearly so, too many to count",
+                      most_steady_matrices));
+    }
+    context.require_memory(channel.bytes + sizeof(double) * basis_.size() * channel.layout.size(),
+                           fmt::format("a spectrum with {} steady states or more", basis_.size()),
+                           "Use more ranks.");
+  }
+}
+
+/// Extends the basis if the steady part of x, which has elements of size 1, lies outside it.
+bool SteadySpace::add_from(std::vector<double> x) {
+  settle(channel_, x);
+  remove_from(x);
+  if (normalise(channel_.layout, x) < 1e-7) return false;
+  // What is left may be the solver's error, which a second round removes.
+  settle(channel_, x);
+  remove_from(x);
+  if (normalise(channel_.layout, x) < 0.5) return false;
+  basis_.push_back(std::move(x));
+  return true;
+}
+
+/// Every steady matrix lies between the states on which the settled identity has weight. If a
+/// random matrix between them is steady, all are, and they need not be counted one by one.
+bool SteadySpace::find_dark_states() {
+  const Layout& layout = channel_.layout;
+  const auto order = static_cast<Eigen::Index>(layout.dimension());
+  if (layout.dimension() > largest_dark_search) return false;
+  std::vector<double> x(layout.size());
+  for (auto row = layout.rows().begin; row < layout.rows().end; ++row)
+    x[layout.index(row, row)] = 1;
+  settle(channel_, x);
+  const std::vector<double> whole = layout.gather(x);
+  const Eigen::Map<const RowMajorMatrix> settled(whole.data(), order, order);
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> weights(settled + settled.transpose());
+  const auto count = (weights.eigenvalues().array() > 1e-6).count();
+  const Eigen::MatrixXd states = weights.eigenvectors().rightCols(count);
+  dark_projector_.resize(whole.size());
+  Eigen::Map<RowMajorMatrix>(dark_projector_.data(), order, order) = states * states.transpose();
+
+  std::vector<double> between = dark_part(random_matrix(layout, 0));
+  normalise(layout, between);
+  channel_.change(between, x);
+  if (!(norm(layout, x) < 10 * settled_residual)) return false;
+  dark_count_ = count;
+  basis_.clear();
+  return true;
+}
+
+std::vector<double> SteadySpace::dark_part(std::span<const double> x) const {
+  const Layout& layout = channel_.layout;
+  const auto order = static_cast<Eigen::Index>(layout.dimension());
+  const auto rows = static_cast<Eigen::Index>(layout.rows().size());
+  const std::vector<double> whole = layout.gather(x);
+  const Eigen::Map<const RowMajorMatrix> projector(dark_projector_.data(), order, order);
+  std::vector<double> part(x.size());
+  Eigen::Map<RowMajorMatrix>(part.data(), rows, order) =
+      projector.middleRows(layout.rows().begin, rows) *
+      Eigen::Map<const RowMajorMatrix>(whole.data(), order, order) * projector;
+  return part;
+}
+
+void SteadySpace::remove_from(std::span<double> x) const {
+  if (dark_count_ > 0) add_multiple(-1, dark_part(x), x);
+  for (const std::vector<double>& steady : basis_) {
+    add_multiple(-dot(channel_.layout, steady, x), steady, x);
+  }
+}
+
+}  // namespace misca::qca::spectrum

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "qca/spectrum/channel.hpp"
+
+namespace misca::qca::spectrum {
+
+/// The vectors that GMRES keeps between restarts, for matrices of this many elements.
+inline int gmres_restart(double elements) { return elements > 1e5 ? 50 : 200; }
+
+/// Replaces x with the mean of Tʳx over a long time, and returns the norm of (T − 1)x after that.
+/// Throws Unconverged.
+double settle(const Channel& channel, std::span<double> x);
+
+/// The matrices that a channel leaves unchanged, with any that change too slowly to tell.
+///
+/// An eigensolver may list a multiple eigenvalue once, so they are counted another way: random
+/// matrices are settled until one brings nothing new.
+class SteadySpace {
+ public:
+  /// `first` is one of them. Throws Unconverged, also if there are too many to count, and TooLarge.
+  SteadySpace(const Channel& channel, std::vector<double> first, const hpc::Context& context);
+
+  std::uint64_t dimension() const { return dark_count_ * dark_count_ + basis_.size(); }
+
+  /// Takes the orthogonal projection on the space away from x.
+  void remove_from(std::span<double> x) const;
+
+ private:
+  bool add_from(std::vector<double> x);
+  bool find_dark_states();
+  std::vector<double> dark_part(std::span<const double> x) const;
+
+  const Channel& channel_;
+
+  /// Either an orthonormal basis of the space,
+  std::vector<std::vector<double>> basis_;
+
+  /// or the projector on some states, if the space is that of all matrices between them.
+  std::vector<double> dark_projector_;
+  std::uint64_t dark_count_ = 0;
+};
+
+}  // namespace misca::qca::spectrum

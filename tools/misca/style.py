@@ -45,6 +45,7 @@ def figure(panels: int = 1, columns: int = 3) -> tuple[Figure, list[Axes]]:
     columns = -(-panels // rows)
     sheet = Figure(figsize=(PANEL_INCHES[0] * columns, PANEL_INCHES[1] * rows),
                    layout="constrained")
+    sheet.get_layout_engine().set(wspace=0.05, hspace=0.05)
     return sheet, [sheet.add_subplot(rows, columns, i + 1) for i in range(panels)]
 
 

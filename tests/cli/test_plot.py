@@ -1,0 +1,116 @@
+"""The Python reader and the pictures."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+
+TOOLS = Path(__file__).resolve().parents[2] / "tools"
+sys.path.insert(0, str(TOOLS))
+
+from misca import load  # noqa: E402
+from misca.plot.pictures import draw  # noqa: E402
+
+
+def results_of(misca, arguments, **options):
+    misca.run(f"{arguments} --output a.h5", **options)
+    return load(misca.folder / "a.h5")
+
+
+def plot(misca, *arguments):
+    return subprocess.run([TOOLS / "plot", *arguments], cwd=misca.folder, text=True,
+                          capture_output=True)
+
+
+def test_the_reader_gives_what_the_csv_holds(misca):
+    results = results_of(misca, "pca --graph paw --n 8 --k 2,9 --p 0.5,0.8")
+    rows = misca.rows("show a.h5")
+    assert (results.command, len(results), results.columns) == ("pca", 6, list(rows[0]))
+    for column in ("p_mis", "mean_steps", "n"):
+        np.testing.assert_array_equal(results[column], [float(row[column] or "nan") for row in rows])
+    assert list(results["status"]) == ["ok"] * 4 + ["impossible"] * 2
+    assert results.unit("seconds") == "s" and "p = 0.5,0.8" in results.config
+    assert results.series("size_histogram/runs", 3).sum() == 1000
+    assert len(results.series("size_histogram/runs", -1)) == 0
+    assert results.graph(1).edges.tolist() == [[0, 1], [1, 2], [1, 3], [2, 3]]
+    with pytest.raises(KeyError, match="It has graph, n"):
+        results["pmis"]
+    with pytest.raises(IndexError):
+        results.series("best_set", 6)
+
+
+def test_the_rows_of_a_shard_find_their_graphs(misca):
+    results = results_of(misca, "info --n 5:12 --k 2 --shard 2/3")
+    assert [results.graph(row).n for row in range(len(results))] == list(results["n"])
+
+
+def test_a_saved_state_is_a_density_matrix(misca):
+    results = results_of(misca, "spectrum --graph chain:3 --of liouvillian --omega 1 --save-state")
+    state = results.state(0)
+    assert np.trace(state["rho"]) == pytest.approx(1)
+    is_mis = state["basis"].sum(axis=1) == 2
+    assert np.diag(state["rho"])[is_mis].sum() == pytest.approx(results["p_mis"][0])
+
+
+def test_a_curve_shows_the_values_and_their_intervals(misca):
+    results = results_of(misca, "pca --graph petersen --p 0.7,0.5,0.6")
+    points, _, (bars,) = draw(results).axes[0].containers[0]
+    order = np.argsort(results["p"])
+    np.testing.assert_allclose(points.get_xydata(), np.c_[results["p"], results["p_mis"]][order])
+    np.testing.assert_allclose([bar[:, 1] for bar in bars.get_segments()],
+                               np.c_[results["p_mis_low"], results["p_mis_high"]][order])
+
+
+def test_a_heatmap_shows_means_and_leaves_unknown_cells_empty(misca):
+    results = results_of(misca, "info --n 6:12 --k 2:7 --instances 3")
+    cells = draw(results).axes[0].images[0].get_array()
+    assert cells.shape == (6, 7) and cells.mask[5, 0] and not cells.mask[3, 0]
+    assert cells[1, 4] == results["mis_size"][(results["n"] == 10) & (results["k"] == 3)].mean()
+
+
+@pytest.mark.parametrize("arguments, x_labels", [
+    ("pca --graph house", ["", "size of the final set", "steps to a maximal set"]),
+    ("pca --graph paw --method exact", ["probability"]),
+    ("pca --graph complete:30 --graph complete:40 --max-steps 10", ["mean steps low (steps)"]),
+    ("pca --graph paw --rule greedy,luby", ["MIS", "mean steps"]),
+    ("pca --n 12 --k 3 --instances 30", ["MIS", "mean steps"]),
+    ("solve --graph kings:4x4 --graph complete:1", ["", ""]),
+    ("generate --n 2000 --k 3", ["degree"]),
+    ("relax --graph chain:5", ["time", "time", "probability"]),
+    ("qca --graph chain:3 --graph chain:5 --graph chain:7", ["cycles", "vertices", "vertices"]),
+    ("qca --graph diamond --method trajectories --cycles 5", ["cycles"]),
+    ("spectrum --graph chain:4", ["Re", "probability"]),
+    ("rydberg --graph chain:3 --cycles 5", ["x", "time (µs)", "cycles", "lost"])])
+def test_every_command_has_its_picture(misca, arguments, x_labels):
+    picture = draw(results_of(misca, arguments))
+    assert len(picture.axes) >= len(x_labels)
+    for axes, expected in zip(picture.axes, x_labels):
+        assert axes.has_data() and expected in axes.get_xlabel()
+    picture.savefig(misca.folder / "a.png", dpi=30)
+
+
+@pytest.mark.parametrize("name, start", [
+    ("a.png", b"\x89PNG"), ("b.PDF", b"%PDF"), ("c.svg", b"<?xml")])
+def test_labels_are_drawn_as_text_in_every_format(misca, name, start):
+    (misca.folder / "$\\bad{$.txt").write_text("$\\frac$ <b>\n<b> _x\n")
+    misca.run(["solve", "--graph", "$\\bad{$.txt", "--output", "a.h5"])
+    done = plot(misca, "a.h5", *(["-o", name] if name != "a.png" else []))
+    assert (done.returncode, done.stdout, done.stderr) == (0, name + "\n", "")
+    assert (misca.folder / name).read_bytes().startswith(start)
+
+
+def test_what_cannot_be_drawn_is_named(misca):
+    misca.run("info --graph paw --output a.h5")
+    (misca.folder / "b.h5.partial").mkdir()
+    (misca.folder / "c.h5").write_text("text")
+    h5py.File(misca.folder / "d.h5", "w").close()
+    for arguments, cause in [
+            ("b.h5", "not finished"), ("c.h5", "not an HDF5 file"), ("d.h5", "did not write"),
+            ("a.h5 --row 4", "no row 4"), ("a.h5 --column status", "holds text"),
+            ("a.h5 -o a.h5", "must end in .png")]:
+        done = plot(misca, *arguments.split())
+        assert done.returncode == 2 and cause in done.stderr
+    assert not list(misca.folder.glob("*.png"))

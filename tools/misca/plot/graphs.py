@@ -1,0 +1,82 @@
+"""Draws a graph, with a set of its vertices marked."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from scipy.sparse import coo_matrix, csgraph
+
+from .. import style
+from ..results import Array, Graph, Results
+from .columns import short_row_label
+
+MOST_VERTICES = 1000
+MOST_LABELS = 60
+
+
+def stress_layout(graph: Graph) -> Array:
+    """Places whose distances match the path lengths, by stress majorisation (SMACOF)."""
+    adjacency = coo_matrix((np.ones(len(graph.edges)), graph.edges.T), (graph.n, graph.n))
+    lengths = csgraph.shortest_path(adjacency, directed=False, unweighted=True)
+    lengths[np.isinf(lengths)] = lengths[np.isfinite(lengths)].max() + 1
+    weights = np.divide(1, lengths**2, out=np.zeros_like(lengths), where=lengths > 0)
+    inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights, hermitian=True)
+
+    def distances(places: Array) -> Array:
+        return np.asarray(np.abs(places[:, None] - places) + 1e-12)
+
+    def settled(places: Array) -> Array:
+        for _ in range(200):
+            pull = weights * lengths / distances(places)
+            places = inverse @ (pull.sum(axis=1) * places - pull @ places)
+        return places
+
+    starts = np.random.default_rng(1).normal(size=(8 if graph.n <= 100 else 1, graph.n, 2))
+    best = min((settled(start @ (1, 1j)) for start in starts),
+               key=lambda places: float((weights * (distances(places) - lengths)**2).sum()))
+    best *= np.exp(-0.5j * np.angle((best**2).sum()))  # The long axis lies flat.
+    return np.column_stack([best.real, best.imag])
+
+
+def draw_network(axes: Axes, graph: Graph, places: Array, marked: Array) -> None:
+    width = float(np.clip(6 / np.sqrt(len(graph.edges) + 1), 0.15, 1.2))
+    axes.add_collection(LineCollection(places[graph.edges], colors="0.65", linewidths=width))
+    chosen = np.isin(np.arange(graph.n), marked)
+    labelled = graph.n <= MOST_LABELS
+    inside = labelled and max(map(len, graph.labels)) <= 3
+    axes.scatter(*places[:, :2].T, s=min(190 if inside else 70, 6000 / graph.n), zorder=2,
+                 c=np.where(chosen, style.VERMILION, "white"), edgecolors="0.2", linewidths=0.6,
+                 clip_on=False)
+    for vertex in range(graph.n if labelled else 0):
+        axes.annotate(style.plain(graph.labels[vertex], 14), places[vertex], (0, 0 if inside else 9),
+                      textcoords="offset points", ha="center", va="center_baseline",
+                      fontsize="x-small", color="white" if inside and chosen[vertex] else "black")
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.margins(0.08)
+
+
+def draw_graph(results: Results, row: int, axes: Axes) -> None:
+    """With the best set that the row found, if it looked for one."""
+    graph = results.graph(row)
+    has_set = "best_set" in results.series_names
+    best = results.series("best_set", row) if has_set else np.array([])
+    flat = graph.positions is not None and np.ptp(graph.positions[:, 2]) == 0
+    draw_network(axes, graph, graph.positions[:, :2] if flat and graph.positions is not None
+                 else stress_layout(graph), best)
+    title = f"{short_row_label(results, row)}: {graph.n} vertices, {len(graph.edges)} edges"
+    if len(best):
+        quality = "a maximum set" if len(best) == results["mis_size"][row] else "the best set found"
+        title += f"\nfilled: {quality}, of {len(best)}"
+    axes.set_title(title)
+    axes.set_axis_off()
+
+
+def draw_degrees(results: Results, row: int, axes: Axes) -> None:
+    """Stands in for a graph that is too large to draw."""
+    graph = results.graph(row)
+    counts = np.bincount(np.bincount(graph.edges.ravel(), minlength=graph.n))
+    degrees = np.flatnonzero(counts)
+    axes.plot(degrees, counts[degrees], linestyle="", **style.points(0))
+    axes.set(xlabel="degree", ylabel="vertices", yscale="log",
+             title=f"{short_row_label(results, row)}: {graph.n:,} vertices")

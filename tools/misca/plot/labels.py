@@ -1,0 +1,44 @@
+"""What columns and rows are called in a picture."""
+
+from __future__ import annotations
+
+import re
+from pathlib import PurePath
+
+from .. import style
+from ..results import Results
+
+P_MIS = r"$P_\mathrm{MIS}$"
+
+SYMBOLS = {"n": "$N$", "k": "$k$", "p": "$p$", "theta": r"$\theta$", "t": "$t$",
+           "omega": r"$\omega$", "gamma": r"$\Gamma/2\pi$", "phi": r"$\varphi/2\pi$",
+           "rabi": r"$\Omega/2\pi$", "interaction": r"$V/2\pi$"}
+
+QUANTITIES = {"n": "vertices", "k": "mean degree", "p": "activation probability",
+              "theta": "drive angle", "t": "dissipation time", "omega": "drive strength",
+              "p_mis": P_MIS, "p_mis_limit": f"{P_MIS} after endless cycles",
+              "p_mis_atoms": f"{P_MIS} of the atoms", "p_mis_forecast": f"forecast {P_MIS}",
+              "mean_steps": "mean steps to a maximal set", "mean_size": "mean size of the set",
+              "best_size": "size of the best set", "mis_size": "size of an MIS",
+              "mis_count": "maximum independent sets", "maximal_count": "maximal sets",
+              "cycles_to_target": "cycles to the target", "time_settled": "settling time",
+              "steady_dim": "steady states", "duration_us": "duration"}
+
+
+def axis_label(results: Results, column: str) -> str:
+    words = QUANTITIES.get(column, "" if column in SYMBOLS else column.replace("_", " "))
+    label = f"{words} {SYMBOLS.get(column, '')}".strip()
+    unit = re.sub(r"\bu(?=[sm]\b)", "µ", results.unit(column))
+    return f"{label} ({unit})" if unit and unit not in label else label
+
+
+def value_label(column: str, value: object) -> str:
+    if column == "graph":
+        name = str(value)
+        return style.plain(name if name.startswith("g6:") else PurePath(name).name)
+    text = style.plain(value) if isinstance(value, str) else f"{value:.10g}".replace("inf", "∞")
+    return f"{SYMBOLS.get(column, column.replace('_', ' '))} = {text}"
+
+
+def row_label(results: Results, columns: list[str], row: int) -> str:
+    return ", ".join(value_label(column, results[column][row]) for column in columns)

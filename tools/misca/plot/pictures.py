@@ -1,0 +1,123 @@
+"""Chooses the panels that suit a result file."""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from .. import style
+from ..results import Results
+from . import atoms, graphs, series
+from .columns import MOST_CURVES, Panel, column_panels
+from .labels import value_label
+
+# What a sweep of each command is about. Columns without any value are passed over.
+MAIN_COLUMNS = {
+    "generate": ["edges"],
+    "info": ["mis_size", "mis_count", "maximal_count"],
+    "pca": ["p_mis", "mean_steps"],
+    "qca": ["cycles_to_target", "p_mis_limit"],
+    "relax": ["p_mis", "time_settled"],
+    "rydberg": ["p_mis_forecast", "duration_us"],
+    "solve": ["best_size"],
+    "spectrum": ["gap", "p_mis"],
+}
+FALLBACK_COLUMNS = ["p_mis", "mean_size", "mean_steps_low", "edges"]
+
+MOST_GRAPHS = 6
+
+
+def having(results: Results, name: str, rows: list[int]) -> list[int]:
+    """Those of the rows that have this series."""
+    if name not in results.series_names:
+        return []
+    return [row for row in rows if len(results.series(name, row))]
+
+
+def graph_panel(results: Results, row: int) -> Panel:
+    small = results["n"][row] <= graphs.MOST_VERTICES
+    return partial(graphs.draw_graph if small else graphs.draw_degrees, results, row)
+
+
+def overlay_panels(results: Results, rows: list[int]) -> list[Panel]:
+    """The panels in which several rows lie over each other."""
+    choices = [("curve/cycle", series.draw_cycles), ("eigenvalues/real", series.draw_spectrum)]
+    if results.command == "relax":
+        choices += [(f"curve/{name}", partial(series.draw_relaxation, name))
+                    for name in ("p_mis", "unsettled")]
+    return [partial(painter, results, chosen) for name, painter in choices
+            if (chosen := having(results, name, rows))]
+
+
+def row_panels(results: Results, row: int) -> list[Panel]:
+    def distribution(bits: str, probability: str, title: str) -> tuple[str, partial[None]]:
+        return probability, partial(series.draw_configurations, (bits, probability), title)
+
+    choices = [
+        ("size_histogram/size", series.draw_sizes),
+        ("steps_histogram/runs", series.draw_steps),
+        distribution("maximal_sets/bits", "maximal_sets/probability", "final sets"),
+        distribution("steady/bits", "steady/probability", "steady state"),
+        ("atoms/position_um", atoms.draw_register),
+        ("sequence/stage", atoms.draw_timeline),
+        ("forecast/p_mis", atoms.draw_forecast),
+        ("forecast/p_mis", atoms.draw_budget)]
+    panels = overlay_panels(results, [row])
+    panels += [partial(painter, results, row) for name, painter in choices
+               if having(results, name, [row])]
+    if (not panels or having(results, "best_set", [row])) and results["status"][row] != "impossible":
+        panels.insert(0, graph_panel(results, row))
+    return panels
+
+
+def sweep_panels(results: Results) -> list[Panel]:
+    rows = list(range(len(results)))
+    if results.command in ("generate", "solve") and len(rows) <= MOST_GRAPHS:
+        return [graph_panel(results, row) for row in rows if results["status"][row] != "impossible"]
+    panels = overlay_panels(results, rows) if len(rows) <= MOST_CURVES else []
+    columns = known_columns(results, MAIN_COLUMNS.get(results.command, []))
+    for column in columns or known_columns(results, FALLBACK_COLUMNS)[:1]:
+        panels += column_panels(results, column)
+    return panels
+
+
+def known_columns(results: Results, names: list[str]) -> list[str]:
+    return [name for name in names if name in results and np.isfinite(results[name]).any()]
+
+
+def heading(results: Results, rows: list[int]) -> str:
+    """The command, what its rows have in common, and how many of them are not ok."""
+    shared = [name for name in ("graph", "family", "rule", "of", "driver", "p", "theta", "t",
+                                "omega", "target")
+              if name in results and len(set(results[name][rows])) == 1]
+    values = [(name, results[name][rows[0]]) for name in shared]
+    parts = [value_label(name, value) for name, value in values if value not in ("", "pca", "pxp")
+             and value == value]
+    statuses = Counter(status for status in results["status"][rows] if status != "ok")
+    doubts = ", ".join(f"{count} {status}" for status, count in statuses.items())
+    return (", ".join([f"misca {results.command}", *parts])
+            + (f"\nof {len(rows)} row{'s' * (len(rows) > 1)}: {doubts}" if doubts else ""))
+
+
+def draw(results: Results, row: int | None = None, columns: list[str] | None = None) -> Figure:
+    if len(results) == 0:
+        raise ValueError(f"{results.path} has no rows")
+    rows = list(range(len(results)))
+    if columns:
+        panels = [panel for column in columns for panel in column_panels(results, column)]
+    elif row is not None or len(rows) == 1:
+        results.graph(row or 0)  # Refuses a row that is not there.
+        rows = [row or 0]
+        panels = row_panels(results, rows[0])
+    else:
+        panels = sweep_panels(results)
+    if not panels:
+        raise ValueError(f"no row of {results.path} has anything to draw")
+    sheet, places = style.figure(len(panels), 2 if len(panels) == 4 else 3)
+    for panel, axes in zip(panels, places):
+        panel(axes)
+    sheet.suptitle(heading(results, rows))
+    return sheet

@@ -1,0 +1,119 @@
+"""Panels that show the series of a few rows: curves, histograms, spectra and distributions."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from .. import style
+from ..results import Results
+from .columns import short_row_label
+from .labels import P_MIS
+
+MOST_BARS = 12
+
+
+def draw_cycles(results: Results, rows: list[int], axes: Axes) -> None:
+    last = 1
+    for i, row in enumerate(rows):
+        cycles, p_mis, error = (results.series(f"curve/{name}", row)
+                                for name in ("cycle", "p_mis", "p_mis_err"))
+        axes.plot(cycles, p_mis, label=short_row_label(results, row), **style.line(i))
+        if len(error):
+            axes.fill_between(cycles, p_mis - error, p_mis + error, color=style.line(i)["color"],
+                              alpha=0.25, linewidth=0)
+            axes.set_title("band: ± standard error", fontsize="small", color="0.35", loc="right")
+        last = max(last, cycles.max(initial=0))
+    for target in np.unique(results["target"][rows]):
+        axes.axhline(target, color=style.GREY, linewidth=0.8, zorder=0)
+        axes.annotate("target", (0, target), (3, 2), xycoords=axes.get_yaxis_transform(),
+                      textcoords="offset points", color=style.GREY, fontsize="small")
+    if last > 100:
+        axes.set_xscale("symlog", linthresh=1, linscale=0.4)
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.set(xlabel="cycles $r$", ylabel=P_MIS, xlim=(0, last), ylim=(0, 1.02))
+    axes.legend()
+
+
+def draw_relaxation(name: str, results: Results, rows: list[int], axes: Axes) -> None:
+    for i, row in enumerate(rows):
+        if len(values := results.series(f"curve/{name}", row)):
+            axes.plot(results.series("curve/time", row), values,
+                      label=short_row_label(results, row), **style.line(i))
+    if name == "unsettled":
+        axes.set(ylabel="probability outside the maximal sets", yscale="log", ylim=(1e-6, 2))
+    else:
+        axes.set(ylabel=P_MIS)
+    axes.set(xlabel=f"time $t$ ({results.unit('curve/time')})")
+    axes.set_xlim(left=0)
+    axes.legend()
+
+
+def draw_spectrum(results: Results, rows: list[int], axes: Axes) -> None:
+    for i, row in enumerate(rows):
+        axes.plot(results.series("eigenvalues/real", row), results.series("eigenvalues/imag", row),
+                  linestyle="", fillstyle="none", markersize=7, markeredgewidth=1.2,
+                  label=short_row_label(results, row), **style.points(i))
+    bottom, top = axes.get_ylim()
+    reach = max(-bottom, top, 0.1 * float(np.ptp(axes.get_xlim())))
+    axes.set(xlim=axes.get_xlim(), ylim=(-reach, reach))
+    kinds = set(results["of"][rows])
+    if "cycle" in kinds:
+        circle = np.exp(1j * np.linspace(-np.pi, np.pi, 4001))
+        axes.plot(circle.real, circle.imag, color=style.GREY, linewidth=0.8, zorder=0,
+                  label=r"$|\lambda| = 1$")
+    if "liouvillian" in kinds:
+        axes.axvline(0, color=style.GREY, linewidth=0.8, zorder=0)
+    unit = " (pump rate)" if kinds == {"liouvillian"} else ""
+    axes.set(xlabel=rf"Re $\lambda${unit}", ylabel=rf"Im $\lambda${unit}")
+    axes.xaxis.set_major_locator(MaxNLocator(5))
+    axes.legend()
+
+
+def draw_sizes(results: Results, row: int, axes: Axes) -> None:
+    sizes, runs = (results.series(f"size_histogram/{name}", row) for name in ("size", "runs"))
+    maximum = sizes == results["mis_size"][row]
+    axes.bar(sizes[~maximum], runs[~maximum], color=style.SKY)
+    if maximum.any():
+        axes.bar(sizes[maximum], runs[maximum], color=style.VERMILION, label="maximum")
+        axes.legend()
+    axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=1))
+    axes.set(xlabel="size of the final set", ylabel="runs")
+
+
+def draw_steps(results: Results, row: int, axes: Axes) -> None:
+    first, last, runs = (results.series(f"steps_histogram/{name}", row)
+                         for name in ("first", "last", "runs"))
+    # The automaton prefers odd or even steps, so each bar spans as many of one as of the other.
+    width = 1 if last[-1] - first[0] < 30 else 2 * -(-(last[-1] - first[0] + 1) // 100)
+    edges = np.arange(first[0], last[-1] + width + 1, width) - 0.5
+    ends = np.column_stack([first - 0.5, last + 0.5]).ravel()
+    totals = np.column_stack([np.cumsum(runs) - runs, np.cumsum(runs)]).ravel()
+    axes.stairs(np.diff(np.interp(edges, ends, totals)), edges, fill=True, color=style.BLUE)
+    axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=1))
+    axes.set(xlabel="steps to a maximal set", ylabel="runs", yscale="log")
+
+
+def draw_configurations(names: tuple[str, str], title: str, results: Results, row: int,
+                        axes: Axes) -> None:
+    """The likeliest configurations. `names` are the series of their bits and probabilities."""
+    bits, probabilities = (results.series(name, row) for name in names)
+    order = np.argsort(-probabilities, kind="stable")[:MOST_BARS]
+    sizes = np.array([bits[i].count("1") for i in order])
+    edges = results.graph(row).edges
+    independent = np.array([not np.array([c == "1" for c in bits[i]])[edges].all(axis=1).any()
+                            for i in order])
+    maximum = independent & (sizes == results["mis_size"][row])
+    heights = np.arange(len(order))
+    for chosen, colour, label in ((maximum, style.VERMILION, "maximum"),
+                                  (~maximum, style.SKY, "other")):
+        if chosen.any():
+            axes.barh(heights[chosen], probabilities[order][chosen], color=colour, label=label)
+    axes.set_yticks(heights, [style.plain(bits[i], 26) for i in order], family="monospace",
+                    fontsize="small")
+    axes.invert_yaxis()
+    axes.set(xlabel="probability", title=title if len(order) == len(bits)
+             else f"{title}: the likeliest {len(order)}")
+    axes.legend(loc="lower right")

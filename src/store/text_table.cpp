@@ -54,13 +54,21 @@ void write_table(std::ostream& out, const Schema& schema, const Rows& rows,
     ++count;
   });
 
+  // The columns before the first parameter describe the graph. If rows share it, it stands once.
+  const auto graph_columns =
+      static_cast<std::size_t>(std::ranges::find_if(columns, &Column::parameter) - columns.begin());
+  const bool one_graph = count > 1 && graph_columns < columns.size() &&
+                         std::none_of(surveys.begin(), surveys.begin() + graph_columns,
+                                      [](const ColumnSurvey& survey) { return survey.varies; });
+
   std::vector<std::size_t> shown;
   std::string shared;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const Column& column = columns[i];
-    if (column.parameter ? surveys[i].varies : column.in_table && surveys[i].known) {
+    const bool is_input = column.parameter || (one_graph && i < graph_columns);
+    if (is_input ? surveys[i].varies : column.in_table && surveys[i].known) {
       shown.push_back(i);
-    } else if (column.parameter && column.in_table && surveys[i].known) {
+    } else if (is_input && column.in_table && surveys[i].known) {
       shared += fmt::format("{}{} = {}", shared.empty() ? "" : ", ", base::printable(column.name),
                             table_text(surveys[i].first, column));
     }

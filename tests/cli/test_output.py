@@ -113,3 +113,10 @@ def test_other_files_are_refused_with_the_reason(misca):
     with h5py.File(misca.folder / "a.h5", "r+") as file:
         file.attrs["format_version"] = 99
     assert "needs a later misca" in misca.run("show a.h5", code=2).stderr
+
+
+def test_the_table_states_once_what_its_rows_share(misca):
+    heading, _, titles, *rows = misca.run("pca --graph paw --p 0.5,0.6").stdout.splitlines()
+    assert heading.startswith("graph = paw, n = 4, edges = 4, mis_size = 2, runs = 1000")
+    assert titles.split()[0] == "p" and [row.split()[0] for row in rows] == ["0.5", "0.6"]
+    assert misca.run("info --graph paw --graph house").stdout.splitlines()[-1].startswith("house")

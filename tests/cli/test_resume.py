@@ -71,7 +71,7 @@ def test_twenty_kills_on_changing_ranks_change_nothing(misca):
         process = misca.start(f"{sweep} --output a.h5 --resume", ranks=chance.randint(1, 3),
                               threads=chance.randint(1, 2))
         # Moments are counted in the journal's bytes, so a fast machine cannot finish too early.
-        moment = before + chance.randint(1, 12000)
+        moment = before + chance.randint(2000, 30000)
         wait_for(lambda: journal_size(misca) >= moment, process)
         kill(process)
         assert not (misca.folder / "a.h5").exists()

@@ -8,6 +8,7 @@
 #include "cli/help.hpp"
 #include "cli/registry.hpp"
 #include "cli/request.hpp"
+#include "hpc/hdf5.hpp"
 #include "sweep/console.hpp"
 #include "sweep/provenance.hpp"
 #include "sweep/stop.hpp"
@@ -34,21 +35,20 @@ int run_sweep(const sweep::Command& command, const Words& words, const hpc::Shar
   return sweep.lead();
 }
 
+bool is_help_option(const std::string& word) { return word == "--help" || word == "-h"; }
+
+bool asks_for_help(const Words& words) {
+  return !words.empty() && (words[0] == "help" || std::ranges::any_of(words, is_help_option));
+}
+
 int run_command(Words words, const hpc::Share& share, const Summon& summon) {
   if (words.empty()) throw InputError("no command is given. misca --help lists them");
-  const auto asks_for_help = [](const std::string& word) {
-    return word == "--help" || word == "-h";
-  };
-  const bool help = words[0] == "help" || std::any_of(words.begin(), words.end(), asks_for_help);
-  if (words[0] == "help" || asks_for_help(words[0])) words.erase(words.begin());
+  const bool help = asks_for_help(words);
+  if (words[0] == "help" || is_help_option(words[0])) words.erase(words.begin());
   if (words.empty()) return print_text(program_help());
   const std::string name = words[0];
   words.erase(words.begin());
-  if (name == "--version") {
-    const store::Launch launch = sweep::describe_launch("", 1);
-    return print_text(
-        fmt::format("misca {} ({})\n{}\n", launch.version, launch.commit, launch.libraries));
-  }
+  if (name == "--version") return print_text(sweep::version_text());
 
   Words names;
   for (const sweep::Command& command : commands()) {
@@ -94,6 +94,8 @@ base::Bytes announce(base::Bytes bytes) {
 /// is left waiting. It tells the others what to do, if anything, and then how to exit.
 int run_on_all_ranks(const Words& words) {
   using Order = std::variant<sweep::Settings, int>;
+  // HDF5 that starts after MPI cleans up in MPI_Finalize, and crashes there if a disk was full.
+  hpc::prepare_hdf5();
   const hpc::MpiSession mpi;
   const hpc::Share share = hpc::share_of_node();
   if (hpc::Team::world().leads()) {
@@ -115,12 +117,16 @@ int run_on_all_ranks(const Words& words) {
   }
 }
 
+int run(const Words& words) {
+  // Help must work where MPI may not start, as on a cluster's login node.
+  if (asks_for_help(words) && !hpc::has_launcher()) return run_command(words, {}, {});
+  return run_on_all_ranks(words);
+}
+
 }  // namespace
 }  // namespace misca::cli
 
 int main(int argc, char** argv) {
   misca::sweep::catch_stop_signals();
-  return misca::cli::exit_code_of([&] {
-    return misca::cli::run_on_all_ranks({argv + 1, argv + argc});
-  });
+  return misca::cli::exit_code_of([&] { return misca::cli::run({argv + 1, argv + argc}); });
 }

@@ -17,11 +17,6 @@
 namespace misca::hpc {
 namespace {
 
-bool has_launcher() {
-  return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr ||
-         std::getenv("PMI_RANK") != nullptr;
-}
-
 /// This rank's part of the cores that the ranks on its node may run on.
 int share_of_cores(MPI_Comm node, int ranks) {
   cpu_set_t cores;
@@ -33,6 +28,11 @@ int share_of_cores(MPI_Comm node, int ranks) {
 }
 
 }  // namespace
+
+bool has_launcher() {
+  return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr ||
+         std::getenv("PMI_RANK") != nullptr;
+}
 
 MpiSession::MpiSession() {
   if (!has_launcher()) {

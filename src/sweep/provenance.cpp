@@ -34,6 +34,10 @@ std::string library_versions() {
 
 }  // namespace
 
+std::string version_text() {
+  return fmt::format("misca {} ({})\n{}\n", build::version, build::commit, library_versions());
+}
+
 store::Launch describe_launch(const std::string& command_line, int threads) {
   const std::time_t now = std::time(nullptr);
   std::tm utc{};

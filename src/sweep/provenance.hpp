@@ -6,6 +6,9 @@
 
 namespace misca::sweep {
 
+/// What --version prints.
+std::string version_text();
+
 /// This start of the program.
 store::Launch describe_launch(const std::string& command_line, int threads);
 

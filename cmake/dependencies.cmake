@@ -9,8 +9,7 @@ if(NOT HDF5_IS_PARALLEL)
 endif()
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc>=3.18)
-pkg_check_modules(SLEPC REQUIRED IMPORTED_TARGET SLEPc>=3.18)
+include(${CMAKE_CURRENT_LIST_DIR}/petsc.cmake)
 pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
 pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy>=1.0.3)
 

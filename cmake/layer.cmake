@@ -4,6 +4,8 @@ function(misca_compile_options target)
   # -Wrestrict fires inside std::string's own operator+ with GCC 12.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> -ffp-contract=off $<$<BOOL:${MISCA_WERROR}>:-Werror>)
+  # Inside a project that names no build type, the kernels would otherwise not be optimised.
+  target_compile_options(${target} PRIVATE "$<$<CONFIG:>:-O3;-DNDEBUG>")
 endfunction()
 
 # misca_layer(NAME LIBRARY...): the library misca_NAME, from every source file under src/NAME.

@@ -27,3 +27,15 @@ target_link_libraries(misca PRIVATE misca_sweep misca_pca misca_qca misca_rydber
   Boost::program_options)
 misca_compile_options(misca)
 set_target_properties(misca PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The public library, which shows nothing of the layers behind include/misca.
+file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
+add_library(misca_library SHARED ${library_sources})
+add_library(misca::misca ALIAS misca_library)
+target_link_libraries(misca_library PRIVATE misca_pca misca_qca)
+target_include_directories(misca_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(misca_library PUBLIC cxx_std_20)
+misca_compile_options(misca_library)
+set_target_properties(misca_library PROPERTIES OUTPUT_NAME misca EXPORT_NAME misca
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

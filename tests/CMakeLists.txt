@@ -1,5 +1,4 @@
 find_package(GTest REQUIRED)
-find_program(MISCA_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 # Open MPI refuses root and more ranks than cores unless told; tests talk through shared memory.
 set(mpi_environment
@@ -13,7 +12,7 @@ target_link_libraries(test_main PUBLIC misca_hpc GTest::gtest GTest::gmock)
 target_include_directories(test_main PUBLIC .)
 
 # One program for each layer. Suites whose names end in OnRanks run again on 2 and 3 ranks.
-foreach(layer base hpc graph pca qca rydberg store sweep)
+foreach(layer base hpc graph pca qca rydberg store sweep library)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*_test.cpp)
   if(NOT sources)
     continue()
@@ -32,6 +31,9 @@ foreach(layer base hpc graph pca qca rydberg store sweep)
     endforeach()
   endif()
 endforeach()
+
+add_executable(library_example ../examples/library/main.cpp)
+target_link_libraries(library_example PRIVATE misca::misca)
 
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script ${scripts})

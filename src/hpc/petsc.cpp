@@ -7,10 +7,12 @@
 #include <string_view>
 
 #include "base/text.hpp"
+#include "hpc/session.hpp"
 
 namespace misca::hpc {
+namespace {
 
-PetscSession::PetscSession(const std::string& options) {
+void start_petsc(const std::string& options) {
   // Signals stay ours, and no .petscrc changes results behind the stored configuration's back.
   MISCA_PETSC(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
   MISCA_PETSC(PetscOptionsSetValue(nullptr, "-skip_petscrc", nullptr));
@@ -19,7 +21,24 @@ PetscSession::PetscSession(const std::string& options) {
   MISCA_PETSC(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
 }
 
+}  // namespace
+
+PetscSession::PetscSession(const std::string& options) { start_petsc(options); }
+
 PetscSession::~PetscSession() { SlepcFinalize(); }
+
+void start_petsc_as_guest() {
+  int started = 0;
+  int finished = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&finished);
+  if (finished != 0) throw std::runtime_error("PETSc cannot be used after MPI_Finalize");
+  if (started == 0) static const MpiSession until_exit;
+  if (PetscInitializeCalled == PETSC_TRUE) return;
+  // It is never finalised, since the host may end MPI at any time. It holds nothing but memory.
+  PETSC_COMM_WORLD = MPI_COMM_SELF;
+  start_petsc("");
+}
 
 void check_petsc(PetscErrorCode code, const char* call) {
   if (code == 0) return;

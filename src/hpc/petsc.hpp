@@ -17,6 +17,9 @@ class PetscSession {
   PetscSession& operator=(const PetscSession&) = delete;
 };
 
+/// Inside another program: starts those of MPI and PETSc that it has not, for this process alone.
+void start_petsc_as_guest();
+
 /// Throws std::runtime_error, naming `call` and PETSc's reason, unless `code` is 0.
 void check_petsc(PetscErrorCode code, const char* call);
 

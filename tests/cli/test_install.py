@@ -1,0 +1,114 @@
+"""The installed program, the Debian package, and other projects that use the library."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from program import Program
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def call(*command, **options):
+    done = subprocess.run(command, text=True, capture_output=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def build(request):
+    return Path(request.config.getoption("--misca")).resolve().parent
+
+
+@pytest.fixture(scope="module")
+def prefix(build, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installed") / "my programs"
+    call("cmake", "--install", build, "--prefix", folder)
+    return folder
+
+
+def assert_runs_the_main_job(prefix, folder):
+    installed = Program(prefix / "bin/misca", folder)
+    graph = prefix / "share/misca/input/graphs/frucht.col"
+    assert installed.row(["pca", "--graph", graph, "--output", "a.h5"], ranks=2)["mis_size"] == "5"
+    assert installed.row("qca --graph chain:7 --output b.h5")["cycles_to_target"] == "327"
+    call(prefix / "bin/misca-plot", "b.h5", cwd=folder)
+    assert (folder / "b.png").read_bytes().startswith(b"\x89PNG")
+    page = call("man", "--warnings", "-l", prefix / "share/man/man1/misca.1")
+    assert "--theta" in page and "MISCA RYDBERG" in page
+    assert (prefix / "share/bash-completion/completions/misca").exists()
+
+
+def test_the_installed_program(prefix, tmp_path):
+    assert_runs_the_main_job(prefix, tmp_path)
+
+
+def test_the_debian_package(build, tmp_path):
+    call("cpack", "-B", tmp_path, cwd=build)
+    (package,) = tmp_path.glob("misca_*.deb")
+    needs = call("dpkg-deb", "--field", package, "Depends")
+    for name in ("libpetsc", "libslepc", "libhdf5-openmpi", "openmpi-bin", "python3-h5py"):
+        assert name in needs
+    call("dpkg-deb", "--extract", package, tmp_path / "root")
+    assert_runs_the_main_job(tmp_path / "root/usr", tmp_path)
+
+
+@pytest.mark.parametrize("line, offered", [
+    ("misca sp", "spectrum"), ("misca qca --the", "--theta"), ("misca pca --rule gl", "glauber"),
+    ("misca qca --theta o", "optimal"), ("misca pca --graph fi", "")])
+def test_completion(prefix, line, offered):
+    script = """source "$1"; COMP_WORDS=($2); COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+                _misca misca "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}" """
+    assert call("bash", "-c", script, "-", prefix / "share/bash-completion/completions/misca", line,
+                env={"PATH": f"{prefix}/bin:{os.environ['PATH']}"}).strip() == offered
+
+
+def assert_example_agrees_with_the_program(misca, *cmake_options):
+    call("cmake", "-S", ROOT / "examples/library", "-B", misca.folder, "-G", "Ninja", *cmake_options)
+    call("cmake", "--build", misca.folder, "--parallel", "2")
+    printed = call(misca.folder / "example", "chain:9")
+    values = {name: float(value) for name, value in map(str.split, printed.splitlines())}
+    assert values["pca"] == float(misca.row("pca --graph chain:9 --p 0.8 --runs 1e4")["p_mis"])
+    quantum = misca.row("qca --graph chain:9 --theta 0.2 --cycles 100")
+    assert values["qca"] == pytest.approx(float(quantum["p_mis"]), abs=1e-9)
+
+
+def test_find_package(prefix, misca):
+    assert_example_agrees_with_the_program(misca, f"-DCMAKE_PREFIX_PATH={prefix}")
+
+
+def test_fetch_content(misca, tmp_path_factory):
+    """From a repository of the working tree, which need not be committed."""
+    origin = tmp_path_factory.mktemp("origin")
+    shutil.copy(ROOT / "CMakeLists.txt", origin)
+    for folder in ("cmake", "include", "src"):
+        shutil.copytree(ROOT / folder, origin / folder)
+    git = ("git", "-C", origin, "-c", "user.name=test", "-c", "user.email=test@localhost")
+    call(*git, "init", "--initial-branch=main")
+    call(*git, "add", ".")
+    call(*git, "commit", "--message=misca")
+    # Without optimisation or debugging symbols, which only take time here.
+    assert_example_agrees_with_the_program(
+        misca, f"-DMISCA_GIT={origin.as_uri()}", "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_UNITY_BUILD=ON",
+        "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")
+
+
+@pytest.mark.parametrize("setting, cause", [
+    ("USE_COMPLEX", "has complex scalars"), ("USE_REAL_SINGLE", "is not in double precision"),
+    ("USE_REAL_DOUBLE", "is not the one that SLEPc was built with")])
+def test_an_unusable_petsc_is_named_when_configuring(tmp_path, setting, cause):
+    for name, folder in (("PETSc", "petsc"), ("SLEPc", "slepc")):
+        (tmp_path / folder / "lib/pkgconfig").mkdir(parents=True)
+        (tmp_path / folder / "petscconf.h").write_text(f"#define PETSC_{setting} 1\n")
+        (tmp_path / folder / f"lib/pkgconfig/{name}.pc").write_text(
+            f"Name: {name}\nDescription:\nVersion: 3.20\nCflags: -I{tmp_path / folder}\n")
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.22)\nproject(probe NONE)\nfind_package(PkgConfig)\n"
+        f'include("{ROOT}/cmake/petsc.cmake")\n')
+    done = subprocess.run(["cmake", ".", f"-DPETSC_DIR={tmp_path}/petsc",
+                           f"-DSLEPC_DIR={tmp_path}/slepc"],
+                          cwd=tmp_path, text=True, capture_output=True)
+    assert done.returncode != 0 and cause in " ".join(done.stderr.split())

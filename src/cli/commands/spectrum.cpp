@@ -38,7 +38,7 @@ void store_spectrum_series(const spectrum::Spectrum& result, store::Row& row) {
   store("eigenvalues/imag", result.eigenvalues, [](const auto& e) { return e.value.imag(); });
   store("eigenvalues/residual", result.eigenvalues, [](const auto& e) { return e.residual; });
   store("eigenvalues/error", result.eigenvalues, [](const auto& e) { return e.error; });
-  store("steady/configuration", result.likeliest, [](const auto& c) { return c.bits; });
+  store("steady/bits", result.likeliest, [](const auto& c) { return c.bits; });
   store("steady/probability", result.likeliest, [](const auto& c) { return c.probability; });
 }
 
@@ -125,7 +125,7 @@ sweep::Command spectrum_command() {
            {"eigenvalues/residual", Element::real, "|Ax - eigenvalue x| for the unit eigenvector x."},
            {"eigenvalues/error", Element::real,
             "An estimate of each one's error, far above the residual if it is nearly defective."},
-           {"steady/configuration", Element::text,
+           {"steady/bits", Element::text,
             "The ten likeliest configurations of the steady state; character i is vertex i."},
            {"steady/probability", Element::real, "The probability of each configuration."}},
       .uses_petsc = true,

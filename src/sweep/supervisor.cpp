@@ -50,8 +50,7 @@ void Supervisor::watch() {
   while (!wake_.wait_for(lock, std::chrono::milliseconds(100), [&] { return dismissed_; })) {
     if (!stop_flag()) since_stop.restart();
     if (stop_flag() || since_save.seconds() > seconds_between_saves) {
-      for (const std::uint64_t row : dispatcher_.save())
-        workspace_.folder().remove_checkpoints(row);
+      workspace_.folder().remove_checkpoints(dispatcher_.save());
       since_save.restart();
     }
     if (since_stop.seconds() > (dispatcher_.failure() ? grace_after_failure : grace_after_stop)) {

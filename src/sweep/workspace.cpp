@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cstring>
 #include <ctime>
+#include <set>
 
 #include "misca/errors.hpp"
 
@@ -44,11 +45,14 @@ fs::path WorkFolder::state_file(std::uint64_t row) const {
   return path / fmt::format("state-{}.h5", row);
 }
 
-void WorkFolder::remove_checkpoints(std::uint64_t row) const {
-  const std::string prefix = checkpoint_prefix(row).string() + '.';
+void WorkFolder::remove_checkpoints(const std::vector<std::uint64_t>& rows) const {
+  if (rows.empty()) return;
+  std::set<std::string> prefixes;
+  for (const std::uint64_t row : rows) prefixes.insert(checkpoint_prefix(row).filename());
   std::error_code ignored;  // What stays goes with the folder.
   for (fs::directory_iterator file(path, ignored); file != fs::end(file); file.increment(ignored)) {
-    if (file->path().string().starts_with(prefix)) fs::remove(*file, ignored);
+    const std::string name = file->path().filename();
+    if (prefixes.contains(name.substr(0, name.find('.')))) fs::remove(*file, ignored);
   }
 }
 

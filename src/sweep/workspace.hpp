@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "base/file.hpp"
 #include "sweep/request.hpp"
@@ -22,7 +23,7 @@ struct WorkFolder {
   std::filesystem::path draft() const { return path / "draft.h5"; }
   std::filesystem::path checkpoint_prefix(std::uint64_t row) const;
   std::filesystem::path state_file(std::uint64_t row) const;
-  void remove_checkpoints(std::uint64_t row) const;
+  void remove_checkpoints(const std::vector<std::uint64_t>& rows) const;
 };
 
 /// Throws InputError if `path` cannot be created, or exists and may not be replaced.

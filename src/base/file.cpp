@@ -6,6 +6,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include <array>
 #include <cerrno>
 #include <fstream>
 #include <system_error>
@@ -38,11 +39,17 @@ File::~File() {
 }
 
 File File::scratch() {
-  std::string name = fs::temp_directory_path() / "misca-XXXXXX";
-  const int descriptor = ::mkostemp(name.data(), O_CLOEXEC);
-  File file(descriptor, name);
-  ::unlink(name.c_str());
-  return file;
+  // A job often inherits a TMPDIR that exists only on the node where it was submitted.
+  for (const char* folder : std::array<const char*, 3>{std::getenv("TMPDIR"), "/tmp", "."}) {
+    if (folder == nullptr) continue;
+    std::string name = fs::path(folder) / "misca-XXXXXX";
+    const int descriptor = ::mkostemp(name.data(), O_CLOEXEC);
+    if (descriptor < 0) continue;
+    ::unlink(name.c_str());
+    return {descriptor, name};
+  }
+  throw std::system_error(errno, std::generic_category(),
+                          "cannot create a scratch file in TMPDIR, in /tmp or here");
 }
 
 void File::check(bool succeeded, const char* action) const {

@@ -74,7 +74,7 @@ def test_a_heatmap_shows_means_and_leaves_unknown_cells_empty(misca):
 @pytest.mark.parametrize("arguments, x_labels", [
     ("pca --graph house", ["", "size of the final set", "steps to a maximal set"]),
     ("pca --graph paw --method exact", ["probability"]),
-    ("pca --graph complete:30 --graph complete:40 --max-steps 10", ["mean steps low (steps)"]),
+    ("pca --graph complete:30 --graph complete:40 --max-steps 10", ["lower bound"]),
     ("pca --graph paw --rule greedy,luby", ["MIS", "mean steps"]),
     ("pca --n 12 --k 3 --instances 30", ["MIS", "mean steps"]),
     ("solve --graph kings:4x4 --graph complete:1", ["", ""]),

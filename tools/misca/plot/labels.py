@@ -19,6 +19,7 @@ QUANTITIES = {"n": "vertices", "k": "mean degree", "p": "activation probability"
               "p_mis": P_MIS, "p_mis_limit": f"{P_MIS} after endless cycles",
               "p_mis_atoms": f"{P_MIS} of the atoms", "p_mis_forecast": f"forecast {P_MIS}",
               "mean_steps": "mean steps to a maximal set", "mean_size": "mean size of the set",
+              "mean_steps_low": "lower bound on the mean steps",
               "best_size": "size of the best set", "mis_size": "size of an MIS",
               "mis_count": "maximum independent sets", "maximal_count": "maximal sets",
               "cycles_to_target": "cycles to the target", "time_settled": "settling time",

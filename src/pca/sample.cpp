@@ -1,5 +1,7 @@
 #include "pca/sample.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -11,7 +13,8 @@ namespace misca::pca {
 namespace {
 
 Tally sample_in_blocks(const Graph& graph, std::span<const Schedule> schedules, const Runs& runs,
-                       std::uint64_t block_runs, const hpc::Context& context) {
+                       std::uint64_t block_runs, std::string_view advice,
+                       const hpc::Context& context) {
   const std::uint64_t blocks = (runs.count + block_runs - 1) / block_runs;
   const int busy_threads = static_cast<int>(std::min<std::uint64_t>(context.threads, blocks));
   context.require_memory(sampler_bytes(graph.size(), graph.edge_count(), runs.count, busy_threads),
@@ -19,18 +22,20 @@ Tally sample_in_blocks(const Graph& graph, std::span<const Schedule> schedules, 
 
   const Layout layout(graph, words_for(runs.count));
   std::vector<std::vector<Coin>> coins;
-  for (const Schedule& schedule : schedules) coins.emplace_back(schedule.p.begin(), schedule.p.end());
+  for (const Schedule& schedule : schedules)
+    coins.emplace_back(schedule.p.begin(), schedule.p.end());
   std::vector<std::optional<Lattice>> lattices(context.threads);
   const auto add_block = [&](std::uint64_t index, Tally& tally, int thread) {
     std::optional<Lattice>& lattice = lattices[thread];
     const std::size_t turn = index % schedules.size();
-    const Block block{.seed = runs.seed,
-                      .index = index,
-                      .runs = std::min(block_runs, runs.count - index * block_runs),
-                      .max_steps = runs.max_steps,
-                      .coins = coins[turn],
-                      .rounds_per_coin = (schedules[turn].steps_each + round_steps - 1) / round_steps};
-    Watch watch(context, static_cast<double>(index) / static_cast<double>(blocks));
+    const Block block{
+        .seed = runs.seed,
+        .index = index,
+        .runs = std::min(block_runs, runs.count - index * block_runs),
+        .max_steps = runs.max_steps,
+        .coins = coins[turn],
+        .rounds_per_coin = (schedules[turn].steps_each + round_steps - 1) / round_steps};
+    Watch watch(context, static_cast<double>(index) / static_cast<double>(blocks), advice);
     run_block(block, lattice ? *lattice : lattice.emplace(layout), watch, tally);
   };
   return hpc::sum_ensemble(context, "runs", blocks, Tally(), add_block);
@@ -40,12 +45,14 @@ Tally sample_in_blocks(const Graph& graph, std::span<const Schedule> schedules, 
 
 Tally sample(const Graph& graph, double p, const Runs& runs, const hpc::Context& context) {
   const Schedule constant{.p = {p}};
-  return sample_in_blocks(graph, {&constant, 1}, runs, runs_per_block(graph.size()), context);
+  const std::string advice = fmt::format("runs are quick near p = {:.2g}", quick_p(graph));
+  return sample_in_blocks(graph, {&constant, 1}, runs, runs_per_block(graph.size()), advice,
+                          context);
 }
 
 Tally sample(const Graph& graph, std::span<const Schedule> schedules, const Runs& runs,
              const hpc::Context& context) {
-  return sample_in_blocks(graph, schedules, runs, most_lanes, context);
+  return sample_in_blocks(graph, schedules, runs, most_lanes, {}, context);
 }
 
 // Lanes that are refilled never idle, but then no site is ever frozen in all of them. The first

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
-#include "base/stopwatch.hpp"
 #include "hpc/context.hpp"
 
 namespace misca::pca {
@@ -11,9 +11,10 @@ namespace misca::pca {
 /// block when asked to.
 class Watch {
  public:
-  /// `share_done` is the share of the ensemble that comes before this block.
-  Watch(const hpc::Context& context, double share_done)
-      : context_(context), share_done_(share_done) {}
+  /// `share_done` is the share of the ensemble that comes before this block. `advice` is shown
+  /// once runs have grown long, and must outlive the watch.
+  Watch(const hpc::Context& context, double share_done, std::string_view advice = {})
+      : context_(context), share_done_(share_done), advice_(advice) {}
 
   /// `visits` to sites and neighbours were made since the last call, and the block is at `step`
   /// with `runs_left`. Cheap. Throws hpc::Interrupted.
@@ -29,8 +30,8 @@ class Watch {
 
   const hpc::Context& context_;
   double share_done_;
+  std::string_view advice_;
   std::uint64_t visits_ = 0;
-  base::Stopwatch since_report_;
 };
 
 }  // namespace misca::pca

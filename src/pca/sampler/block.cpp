@@ -20,7 +20,7 @@ class BlockRunner {
 
   void run(Watch& watch) {
     Tosses tosses({block_.seed, block_.index}, block_.coins[0]);
-    for (std::uint64_t round = 0; running_count_ > 0; ++round) {
+    for (std::uint64_t round = 0; running_count_ + waiting_ > 0; ++round) {
       if (block_.coins.size() > 1 && round % block_.rounds_per_coin == 0) {
         tosses.change(block_.coins[round / block_.rounds_per_coin % block_.coins.size()]);
       }
@@ -30,8 +30,8 @@ class BlockRunner {
       if (time_ - earliest_start_ > block_.max_steps) censor_old_runs();
       waiting_ > 0 ? refill() : shrink();
       const Sweep& sweep = lattice_.sweep();
-      watch.worked(round_steps * (sweep.sites.size() + sweep.neighbours.size()), time_ - earliest_start_,
-                   running_count_ + waiting_);
+      watch.worked(round_steps * (sweep.sites.size() + sweep.neighbours.size()),
+                   time_ - earliest_start_, running_count_ + waiting_);
     }
     tally_sets();
   }
@@ -94,8 +94,12 @@ class BlockRunner {
     absorbed_ = {};
   }
 
+  /// Waits until idle lanes have wasted about as much as this costs.
   void refill() {
-    if (running_count_ == lattice_.lanes()) return;
+    constexpr std::size_t cost_in_lane_rounds = 48;
+    idle_lane_rounds_ += lattice_.lanes() - running_count_;
+    if (idle_lane_rounds_ < cost_in_lane_rounds) return;
+    idle_lane_rounds_ = 0;
     tally_sets();
     lattice_.clear(all_.without(running_));
     start_runs();
@@ -136,6 +140,7 @@ class BlockRunner {
 
   std::uint64_t waiting_;  ///< Runs that have no lane yet.
   std::size_t running_count_ = 0;
+  std::size_t idle_lane_rounds_ = 0;  ///< Since the last refill.
 
   // Times, in steps since the block began.
   std::uint64_t time_ = 0;

@@ -1,5 +1,7 @@
 #include "pca/sampler/coin.hpp"
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numeric>
 
@@ -12,14 +14,13 @@ constexpr double batch_bits = 64 * batch_words;
 constexpr int most_digits = 12;
 constexpr double hits_per_digit = 256;  // in a batch, at equal cost
 
-/// The probability is (numerator + a remainder under 1)/2^digits.
+/// A fraction that is not in lowest terms costs more than the one that is, and is never chosen.
 struct CoinRecipe {
   bool complement = false;
-  int digits = 0;
-  std::uint64_t numerator = 0;
+  Dyadic dyadic;
   double rest = 1;  ///< The share of the zeros that hits must turn to ones: 1 − exp(−λ).
 
-  double cost() const { return digits + rest * batch_bits / hits_per_digit; }
+  double cost() const { return dyadic.digits + rest * batch_bits / hits_per_digit; }
 };
 
 CoinRecipe cheapest_recipe(double p) {
@@ -32,7 +33,8 @@ CoinRecipe cheapest_recipe(double p) {
       const double numerator = complement ? whole - std::ceil(scaled) : std::floor(scaled);
       const double remainder = complement ? std::ceil(scaled) - scaled : scaled - numerator;
       if (numerator == whole) continue;
-      const CoinRecipe recipe{complement, digits, static_cast<std::uint64_t>(numerator),
+      const CoinRecipe recipe{complement,
+                              {static_cast<std::uint64_t>(numerator), digits},
                               remainder / (whole - numerator)};
       if (recipe.cost() < best.cost()) best = recipe;
     }
@@ -40,12 +42,27 @@ CoinRecipe cheapest_recipe(double p) {
   return best;
 }
 
+template <class Visit>
+void for_random_places(Generators& generators, std::size_t count, const Visit& visit) {
+  alignas(64) std::array<std::uint64_t, 16 * Generators::count> random;
+  while (count > 0) {
+    const std::size_t now = std::min(count, 4 * random.size());
+    const std::size_t rows = (now - 1) / (4 * Generators::count) + 1;
+    fill_uniform(generators, std::span(random).first(rows * Generators::count));
+    for (const std::uint64_t places : std::span(random).first(now / 4)) {
+      for (int shift = 0; shift < 64; shift += 16) visit(places >> shift);
+    }
+    for (std::size_t i = 0; i < now % 4; ++i) visit(random[now / 4] >> 16 * i);
+    count -= now;
+  }
+}
+
 }  // namespace
 
 Coin::Coin(double p) {
   const CoinRecipe recipe = cheapest_recipe(p);
   flip_ = recipe.complement ? ~0ULL : 0;
-  for (int i = 0; i < recipe.digits; ++i) digits_.push_back(-(recipe.numerator >> i & 1));
+  dyadic_ = recipe.dyadic;
   tabulate_hits(-std::log1p(-recipe.rest) * batch_bits);
 }
 
@@ -66,32 +83,28 @@ void Coin::tabulate_hits(double mean) {
   for (double& sum : at_least_) sum /= total;
 }
 
-void Coin::toss(Generators& generators, std::span<std::uint64_t, batch_words> words) const {
-  fill_dyadic(generators, digits_, words);
-
-  alignas(64) std::array<std::uint64_t, 8 * Generators::count> random;
-  fill_uniform(generators, std::span(random).first(Generators::count));
+void Coin::begin(Generators& generators, std::span<std::uint64_t, batch_words> words) const {
+  alignas(64) std::array<std::uint64_t, Generators::count> random;
+  fill_uniform(generators, random);
   const double uniform = static_cast<double>(random[0] >> 11) * 0x1p-53;
-  std::size_t hits =
+  const std::size_t hits =
       most_hits_ - (std::ranges::upper_bound(at_least_, uniform) - at_least_.begin());
 
-  const auto hit = [&](std::uint16_t place) { words[place / 64] |= 1ULL << place % 64; };
-  while (hits > 0) {
-    const std::size_t now = std::min(hits, 4 * random.size());
-    const std::size_t rows = (now - 1) / (4 * Generators::count) + 1;
-    fill_uniform(generators, std::span(random).first(rows * Generators::count));
-    for (std::size_t i = 0; i < now / 4; ++i) {
-      const std::uint64_t places = random[i];
-      for (int shift = 0; shift < 64; shift += 16) hit(places >> shift);
-    }
-    for (std::size_t i = 0; i < now % 4; ++i) hit(random[now / 4] >> 16 * i);
-    hits -= now;
+  // Without digits nothing is left to finish, so the complement is taken here.
+  if (dyadic_.digits == 0 && flip_ != 0) {
+    std::ranges::fill(words, ~0ULL);
+    for_random_places(generators, hits, [&](std::uint16_t place) {
+      words[place / 64] &= std::rotl(~1ULL, place % 64);
+    });
+  } else {
+    std::ranges::fill(words, 0);
+    for_random_places(generators, hits,
+                      [&](std::uint16_t place) { words[place / 64] |= 1ULL << place % 64; });
   }
 }
 
 long double Coin::probability() const {
-  long double ones = 0;
-  for (const std::uint64_t digit : digits_) ones = (ones + (digit & 1)) / 2;
+  long double ones = std::ldexp(dyadic_.numerator, -dyadic_.digits);
   long double struck = 0;
   for (std::size_t i = 0; i < at_least_.size(); ++i) {
     const long double weight = at_least_[i] - (i > 0 ? at_least_[i - 1] : 0.0L);

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "hpc/random.hpp"
@@ -26,9 +27,13 @@ class Coin {
   /// 0 ≤ p ≤ 1.
   explicit Coin(double p);
 
-  /// Fills a batch. Each word must still be XORed with flip().
-  void toss(Generators& generators, std::span<std::uint64_t, batch_words> words) const;
-  std::uint64_t flip() const { return flip_; }
+  /// Begins a batch of tosses with its hits.
+  void begin(Generators& generators, std::span<std::uint64_t, batch_words> words) const;
+
+  /// Finishes a part of the batch, of a multiple of Generators::count words.
+  void finish(Generators& generators, std::span<std::uint64_t> words) const {
+    if (dyadic_.digits > 0) add_dyadic(generators, dyadic_, flip_, words);
+  }
 
   /// The probability of a 1, worked out from the recipe's own tables.
   long double probability() const;
@@ -37,7 +42,7 @@ class Coin {
   void tabulate_hits(double mean);
 
   std::uint64_t flip_ = 0;
-  std::vector<std::uint64_t> digits_;  ///< Of h, as fill_dyadic takes them.
+  Dyadic dyadic_;  ///< h.
   std::size_t most_hits_ = 0;
   std::vector<double> at_least_;  ///< [i] is the probability of most_hits_ − i hits or more.
 };
@@ -54,25 +59,29 @@ class Tosses {
     used_ = batch_words;
   }
 
-  /// Between one and `wanted` fresh words, to be XORed with flip(). As long as each `wanted` is a
-  /// multiple of some power of two up to batch_words, so is their number.
+  /// Between one and `wanted` fresh words. As long as each `wanted` is a multiple of some power of
+  /// two up to batch_words, so is their number. The words do not depend on how they are taken.
   std::span<const std::uint64_t> take(std::size_t wanted) {
     if (used_ == batch_words) {
-      coin_->toss(generators_, batch_);
-      used_ = 0;
+      coin_->begin(generators_, batch_);
+      used_ = finished_ = 0;
     }
-    const std::span<const std::uint64_t> words(&batch_[used_],
-                                               std::min(wanted, batch_words - used_));
-    used_ += words.size();
-    return words;
+    const std::size_t first = std::exchange(used_, std::min(used_ + wanted, batch_words));
+    if (used_ > finished_) {
+      constexpr std::size_t row = Generators::count;
+      const std::size_t words = (used_ - finished_ + row - 1) / row * row;
+      coin_->finish(generators_, {&batch_[finished_], words});
+      finished_ += words;
+    }
+    return {&batch_[first], used_ - first};
   }
-  std::uint64_t flip() const { return coin_->flip(); }
 
  private:
   Generators generators_;
   alignas(64) std::array<std::uint64_t, batch_words> batch_;
   const Coin* coin_;
   std::size_t used_ = batch_words;
+  std::size_t finished_ = batch_words;
 };
 
 }  // namespace misca::pca

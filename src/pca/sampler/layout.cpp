@@ -5,23 +5,41 @@
 namespace misca::pca {
 namespace {
 
-/// Depth first, so that most edges of a spanning forest join sites that are near in memory.
-std::vector<Vertex> depth_first_order(const Graph& graph) {
-  std::vector<Vertex> order;
-  order.reserve(graph.size());
+/// The vertices in breadth-first order, each with its parent. A root is its own.
+std::vector<Edge> spanning_forest(const Graph& graph) {
+  std::vector<Edge> forest;
+  forest.reserve(graph.size());
   std::vector<bool> seen(graph.size());
-  std::vector<Vertex> stack;
-  const auto push = [&](Vertex v) {
-    if (!seen[v]) stack.push_back(v);
+  const auto reach = [&](Vertex v, Vertex parent) {
+    if (!seen[v]) forest.emplace_back(v, parent);
     seen[v] = true;
   };
+  std::size_t done = 0;
   for (Vertex root = 0; root < graph.size(); ++root) {
-    for (push(root); !stack.empty();) {
-      const Vertex v = stack.back();
-      stack.pop_back();
-      order.push_back(v);
-      for (const Vertex u : graph.neighbours(v)) push(u);
+    for (reach(root, root); done < forest.size(); ++done) {
+      const Vertex v = forest[done].first;
+      for (const Vertex u : graph.neighbours(v)) reach(u, v);
     }
+  }
+  return forest;
+}
+
+/// Keeps each subtree of a spanning forest together. Most subtrees are small, so nearly all of the
+/// forest's edges, which are most of a sparse graph's, join sites that are near in memory.
+std::vector<Vertex> subtree_order(const Graph& graph) {
+  const std::vector<Edge> forest = spanning_forest(graph);
+  std::vector<Vertex> subtree(graph.size(), 1);
+  for (auto edge = forest.rbegin(); edge != forest.rend(); ++edge) {
+    if (edge->first != edge->second) subtree[edge->second] += subtree[edge->first];
+  }
+  std::vector<Vertex> order(graph.size());
+  std::vector<Vertex> next_child(graph.size());
+  Vertex next_root = 0;
+  for (const auto& [v, parent] : forest) {
+    Vertex& site = v == parent ? next_root : next_child[parent];
+    order[site] = v;
+    next_child[v] = site + 1;
+    site += subtree[v];
   }
   return order;
 }
@@ -38,7 +56,7 @@ void group_by_degree(const Graph& graph, std::vector<Vertex>& order) {
 }  // namespace
 
 Layout::Layout(const Graph& graph, std::size_t words_per_site)
-    : stride(words_per_site), vertex_at(depth_first_order(graph)) {
+    : stride(words_per_site), vertex_at(subtree_order(graph)) {
   group_by_degree(graph, vertex_at);
   std::vector<std::uint32_t> place(graph.size());
   for (Vertex site = 0; site < graph.size(); ++site) place[vertex_at[site]] = site * stride;

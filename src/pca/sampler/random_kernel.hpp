@@ -7,13 +7,21 @@
 
 namespace misca::pca {
 
-/// Sixteen xoshiro256++ generators side by side. Their number is fixed, so the words that they
-/// give do not depend on the vector width; two vectors' worth hides the latency of each.
+/// Sixteen SFC64 generators (Doty-Humphrey's, as in NumPy) side by side. They take fewer vector
+/// operations than xoshiro256++. Their number is fixed, so the words that they give do not depend
+/// on the vector width; two vectors' worth hides the latency of each.
 struct Generators {
   static constexpr std::size_t count = 16;
 
   /// state[i][g] is word i of generator g.
-  alignas(64) std::array<std::array<std::uint64_t, count>, 4> state;
+  alignas(64) std::array<std::array<std::uint64_t, count>, 3> state;
+  std::uint64_t counter = 1;  ///< The fourth word of each. It rules out periods under 2⁶⁴.
+};
+
+/// numerator/2^digits, in lowest terms and under 1.
+struct Dyadic {
+  std::uint64_t numerator = 0;
+  int digits = 0;
 };
 
 // In both functions word i comes from generator i mod 16, and the number of words is a multiple
@@ -22,9 +30,9 @@ struct Generators {
 /// Fills `words` with fair bits.
 void fill_uniform(Generators& generators, std::span<std::uint64_t> words);
 
-/// Fills `words` with bits that are 1 with a probability whose binary digits after the point are
-/// `digits`: the least significant first, each as a word of all zeros or all ones.
-void fill_dyadic(Generators& generators, std::span<const std::uint64_t> digits,
-                 std::span<std::uint64_t> words);
+/// ORs into `words` bits that are 1 with this probability, which is not 0. Then it XORs each word
+/// with `flip`.
+void add_dyadic(Generators& generators, Dyadic probability, std::uint64_t flip,
+                std::span<std::uint64_t> words);
 
 }  // namespace misca::pca

@@ -30,34 +30,44 @@ enum class Home { near_cache, far_cache, memory };
 /// maximal and independent when every site is either active or blocked, but not both.
 template <std::size_t width, Home home>
 HWY_INLINE Cursor update_sites(Cursor start, const std::uint64_t* from, std::uint64_t* to,
-                               std::span<const std::uint64_t> tosses, std::uint64_t flip,
-                               LaneSet& unsettled) {
+                               std::span<const std::uint64_t> tosses, LaneSet& unsettled) {
   const Words<width> tag;
   constexpr bool prefetch = home != Home::near_cache;
+  // Two vectors at a time share the walk along the lists. If one holds a site, both are that one.
+  constexpr bool two = hn::MaxLanes(tag) < width;
+  const std::size_t second = two ? hn::Lanes(tag) : 0;
   // Writing a whole cache line straight to memory saves reading it first.
-  constexpr bool stream = home == Home::memory && hn::MaxLanes(tag) == most_words;
+  constexpr bool stream = home == Home::memory && (two ? 2 : 1) * hn::MaxLanes(tag) == most_words;
   Cursor at = start;
-  for (std::size_t part = 0; part < width; part += hn::Lanes(tag)) {
-    auto settled = hn::Not(hn::Load(tag, &unsettled.words[part]));
+  for (std::size_t part = 0; part < width; part += hn::Lanes(tag) + second) {
+    auto settled0 = hn::Not(hn::Load(tag, &unsettled.words[part]));
+    auto settled1 = hn::Not(hn::Load(tag, &unsettled.words[part + second]));
     at = start;
     for (std::size_t i = part; i < tosses.size(); i += width, ++at.site) {
       if constexpr (prefetch) {
         __builtin_prefetch(from + at.site[Sweep::sites_ahead].place);
         if constexpr (!stream) __builtin_prefetch(to + at.site[Sweep::sites_ahead].place, 1);
       }
-      const auto [place, degree] = *at.site;
-      auto blocked = hn::Zero(tag);
-      for (const auto* end = at.neighbour + degree; at.neighbour != end; ++at.neighbour) {
+      const std::size_t own = at.site->place + part;
+      auto blocked0 = hn::Zero(tag);
+      auto blocked1 = hn::Zero(tag);
+      for (const auto* end = at.neighbour + at.site->degree; at.neighbour != end; ++at.neighbour) {
         if constexpr (prefetch) __builtin_prefetch(from + at.neighbour[Sweep::neighbours_ahead]);
-        blocked = hn::Or(blocked, hn::Load(tag, from + part + *at.neighbour));
+        const std::uint64_t* neighbour = from + part + *at.neighbour;
+        blocked0 = hn::Or(blocked0, hn::Load(tag, neighbour));
+        blocked1 = hn::Or(blocked1, hn::Load(tag, neighbour + second));
       }
-      const auto active = hn::Load(tag, from + part + place);
-      const auto toss = hn::Xor(hn::Load(tag, &tosses[i]), hn::Set(tag, flip));
-      const auto next = hn::AndNot(blocked, hn::Or(active, toss));
-      stream ? hn::Stream(next, tag, to + part + place) : hn::Store(next, tag, to + part + place);
-      settled = hn::And(settled, hn::Xor(active, blocked));
+      const auto update = [&](std::size_t offset, auto blocked, auto& settled) {
+        const auto active = hn::Load(tag, from + own + offset);
+        const auto next = hn::AndNot(blocked, hn::Or(active, hn::Load(tag, &tosses[i + offset])));
+        stream ? hn::Stream(next, tag, to + own + offset) : hn::Store(next, tag, to + own + offset);
+        settled = hn::And(settled, hn::Xor(active, blocked));
+      };
+      update(0, blocked0, settled0);
+      if constexpr (two) update(second, blocked1, settled1);
     }
-    hn::Store(hn::Not(settled), tag, &unsettled.words[part]);
+    hn::Store(hn::Not(settled0), tag, &unsettled.words[part]);
+    if constexpr (two) hn::Store(hn::Not(settled1), tag, &unsettled.words[part + second]);
   }
   return at;
 }
@@ -65,14 +75,17 @@ HWY_INLINE Cursor update_sites(Cursor start, const std::uint64_t* from, std::uin
 template <std::size_t width, Home home>
 void advance_in(const Sweep& sweep, const Configurations& configurations, Tosses& tosses,
                 Unsettled& unsettled) {
+  // In small portions, the tosses are computed while the sites that were asked for are on their
+  // way.
+  const std::size_t portion = home == Home::near_cache ? batch_words : 16 * width;
   std::uint64_t* from = configurations.now;
   std::uint64_t* to = configurations.before;
   for (LaneSet& lanes : unsettled) {
     lanes = {};
     Cursor at{sweep.sites.data(), sweep.neighbours.data()};
     for (std::size_t wanted = sweep.site_count() * width; wanted > 0;) {
-      const std::span<const std::uint64_t> words = tosses.take(wanted);
-      at = update_sites<width, home>(at, from, to, words, tosses.flip(), lanes);
+      const std::span<const std::uint64_t> words = tosses.take(std::min(wanted, portion));
+      at = update_sites<width, home>(at, from, to, words, lanes);
       wanted -= words.size();
     }
     std::swap(from, to);

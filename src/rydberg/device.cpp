@@ -1,0 +1,139 @@
+#include "rydberg/device.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+
+#include "base/ini.hpp"
+#include "base/text.hpp"
+#include "misca/errors.hpp"
+
+namespace misca::rydberg {
+namespace {
+
+std::vector<double> parse_linewidths(const base::IniEntry& entry) {
+  std::vector<double> linewidths;
+  for (const std::string_view word : base::split(entry.value, ',')) {
+    const std::optional<double> linewidth = linewidth_of(word);
+    if (!linewidth) {
+      throw InputError(fmt::format("{}: intermediate takes 5P, 6P or both, not \"{}\"", entry.place,
+                                   base::printable(word)));
+    }
+    linewidths.push_back(*linewidth);
+  }
+  return linewidths;
+}
+
+double parse_device_number(const base::IniEntry& entry) {
+  const double value = base::parse_real(entry.value).value_or(-1);
+  std::string wanted;
+  if (entry.key.ends_with("-level")) {
+    if (value >= lowest_level && value <= highest_level && value == std::floor(value)) return value;
+    wanted = fmt::format("a whole number from {} to {}", lowest_level, highest_level);
+  } else {
+    const bool may_vanish = entry.key == "temperature" || entry.key == "min-pulse";
+    if (value <= 1e9 && (value >= 1e-6 || (may_vanish && value >= 0))) return value;
+    wanted = fmt::format("a number from {} to 1e9, without a unit", may_vanish ? "0" : "1e-6");
+  }
+  throw InputError(fmt::format("{}: {} takes {}, not \"{}\"", entry.place, entry.key, wanted,
+                               base::printable(entry.value)));
+}
+
+}  // namespace
+
+std::optional<double> linewidth_of(std::string_view level) {
+  if (base::lower(level) == "5p") return linewidth_5p;
+  if (base::lower(level) == "6p") return linewidth_6p;
+  return std::nullopt;
+}
+
+Device parse_device(std::string_view text) {
+  Device device{.min_level = 0, .max_level = 0};
+  const std::map<std::string, double*> numbers{
+      {"max-atoms", &device.max_atoms},       {"min-spacing", &device.min_spacing},
+      {"field-width", &device.field_width},   {"field-height", &device.field_height},
+      {"max-rabi", &device.max_rabi},         {"max-phi", &device.max_phi},
+      {"max-detuning", &device.max_detuning}, {"min-pulse", &device.min_pulse},
+      {"max-duration", &device.max_duration}, {"min-level", &device.min_level},
+      {"max-level", &device.max_level},       {"temperature", &device.temperature}};
+  base::IniRules rules{.keys = {"intermediate"}};
+  for (const auto& number : numbers) rules.keys.push_back(number.first);
+  for (const base::IniEntry& entry : base::parse_ini(text, "the device file", rules)) {
+    if (entry.key == "intermediate") {
+      device.linewidths = parse_linewidths(entry);
+    } else {
+      *numbers.at(entry.key) = parse_device_number(entry);
+    }
+  }
+  // One end of the range alone must not collide with the default of the other.
+  const double usual = Device().min_level;
+  if (device.max_level == 0) device.max_level = std::max(device.min_level, usual);
+  if (device.min_level == 0) device.min_level = std::min(device.max_level, usual);
+  if (device.min_level > device.max_level) {
+    throw InputError(fmt::format("the device file has min_level {} above max_level {}",
+                                 device.min_level, device.max_level));
+  }
+  return device;
+}
+
+std::string BrokenLimit::sentence() const {
+  return fmt::format(
+      "{}: {} is {:.5g}{} against {} = {:.5g}{}.",
+      kind == Kind::regime ? "V >> Gamma > rabi, phi is broken" : "A limit is broken", quantity,
+      value, unit, bound_name, bound, unit);
+}
+
+std::vector<BrokenLimit> broken_limits(const Register& atoms, const Settings& settings,
+                                       const Schedule& schedule, const Device& device) {
+  std::vector<BrokenLimit> broken;
+  // A value that was tuned to its bound may pass it by rounding.
+  const auto at_most = [&](const BrokenLimit& limit) {
+    if (limit.value > limit.bound * (1 + 1e-9)) broken.push_back(limit);
+  };
+  const auto at_least = [&](const BrokenLimit& limit) {
+    if (limit.value < limit.bound * (1 - 1e-9)) broken.push_back(limit);
+  };
+  double shortest = std::numeric_limits<double>::infinity();
+  for (std::size_t i = 0; i < schedule.stages.size(); ++i) {
+    const Stage& stage = schedule.stages[i];
+    if (stage.duration > 0 && schedule.uses_of(i) > 0 && stage.pulses[0].tone >= 0) {
+      shortest = std::min(shortest, stage.duration);
+    }
+  }
+  const double unit = settings.longest_edge();
+  constexpr auto regime = BrokenLimit::Kind::regime;
+  constexpr auto lab = BrokenLimit::Kind::device;
+  at_most({lab, "the number of atoms", 1.0 * atoms.size(), "max_atoms", device.max_atoms, ""});
+  if (atoms.size() > 1) {
+    at_least(
+        {lab, "the spacing", unit * atoms.closest(), "min_spacing", device.min_spacing, " um"});
+  }
+  at_most({lab, "the width", unit * atoms.extent(0), "field_width", device.field_width, " um"});
+  at_most({lab, "the height", unit * atoms.extent(1), "field_height", device.field_height, " um"});
+  at_most({lab, "rabi", settings.rabi, "max_rabi", device.max_rabi, " MHz"});
+  at_most({lab, "phi", settings.phi, "max_phi", device.max_phi, " MHz"});
+  at_most({lab, "the largest detuning", settings.interaction * atoms.largest_total_coupling(),
+           "max_detuning", device.max_detuning, " MHz"});
+  at_least({lab, "the shortest pulse", shortest, "min_pulse", device.min_pulse, " us"});
+  at_most({lab, "the duration", schedule.duration(), "max_duration", device.max_duration, " us"});
+  if (settings.repair > 0) {
+    at_most({BrokenLimit::Kind::flip, "flip_rabi", settings.flip_rabi, "max_rabi", device.max_rabi,
+             " MHz"});
+  }
+
+  if (atoms.graph().edge_count() > 0) {
+    at_least(
+        {regime, "V", settings.interaction, "10 Gamma", strong_blockade * settings.gamma, " MHz"});
+  }
+  for (const auto& [name, value] : {std::pair("rabi", settings.rabi), {"phi", settings.phi}}) {
+    if (value >= settings.gamma) {
+      broken.push_back({regime, name, value, "Gamma", settings.gamma, " MHz"});
+    }
+  }
+  return broken;
+}
+
+}  // namespace misca::rydberg

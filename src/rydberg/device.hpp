@@ -1,0 +1,59 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rydberg/schedule.hpp"
+
+namespace misca::rydberg {
+
+/// What a laboratory can do, in µm, µs and MHz. The defaults describe no particular machine.
+struct Device {
+  double max_atoms = 1000;
+  double min_spacing = 3;
+  double field_width = 200;
+  double field_height = 200;
+  double max_rabi = 10;
+  double max_phi = 10;
+  double max_detuning = 2000;
+  double min_pulse = 0.01;
+  double max_duration = 200;
+  double min_level = 70;
+  double max_level = 70;
+  double temperature = 300;  ///< Of the surroundings, K.
+  std::vector<double> linewidths{linewidth_5p, linewidth_6p};
+};
+
+/// The linewidth of "5P" or "6P" in any case, or nothing for another word.
+std::optional<double> linewidth_of(std::string_view level);
+
+/// Reads `key = value` lines, with the names of Device's members and `intermediate = 5P, 6P` for
+/// the linewidths. Throws InputError, naming the line.
+Device parse_device(std::string_view text);
+
+/// A bound that a schedule breaks.
+struct BrokenLimit {
+  enum class Kind : std::uint8_t {
+    device,
+    regime,  ///< V ≫ Γ > Ω, φ, where ≫ is taken as a factor of `strong_blockade`.
+    flip,    ///< The device's amplitude, but for the flips of a repair, which no tuning can meet.
+  };
+
+  Kind kind;
+  std::string_view quantity;
+  double value;
+  std::string_view bound_name;
+  double bound;
+  std::string_view unit;
+
+  /// "A limit is broken: the spacing is 2.4 um against min_spacing = 3 um."
+  std::string sentence() const;
+};
+
+inline constexpr double strong_blockade = 10;
+
+std::vector<BrokenLimit> broken_limits(const Register& atoms, const Settings& settings,
+                                       const Schedule& schedule, const Device& device);
+
+}  // namespace misca::rydberg

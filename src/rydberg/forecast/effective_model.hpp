@@ -1,0 +1,82 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "qca/basis.hpp"
+#include "rydberg/dense.hpp"
+#include "rydberg/forecast/budget.hpp"
+#include "rydberg/schedule.hpp"
+
+namespace misca::rydberg {
+
+/// The atoms as two-level systems on the independent sets, with e eliminated. Tails detune the
+/// drive and the jumps and turn the coherences. Whatever puts two neighbours in g is a loss, since
+/// only a repair undoes it. With no effect it is the ideal protocol.
+class EffectiveModel {
+ public:
+  static constexpr std::size_t max_sets = 320;
+
+  /// Nothing if the graph has more than max_sets independent sets.
+  static std::optional<EffectiveModel> of(const Register& atoms);
+
+  std::size_t sets() const { return basis_.size(); }
+
+  /// One run, which stands after the first relaxation when it is made.
+  class Run {
+   public:
+    /// Only the first `effects` of the budget's order act.
+    Run(const EffectiveModel& model, const Settings& settings, const Schedule& schedule,
+        int effects = effect_count);
+
+    void advance(std::uint64_t cycles);
+    double p_mis() const;
+
+   private:
+    bool has(Effect effect) const { return static_cast<int>(effect) < effects_; }
+    double offset(qca::SetIndex set, Vertex atom) const;
+    double energy(qca::SetIndex set) const;
+    double rivalry(qca::SetIndex set, Vertex atom) const;
+    void prepare_drive();
+    void prepare_relaxation();
+    void relax();
+    void repair();
+
+    const EffectiveModel& model_;
+    Settings settings_;
+    const Schedule& schedule_;
+    int effects_;
+    Matrix drive_;
+    Matrix drive_adjoint_;
+    std::vector<Matrix> relaxations_;  ///< By sector.
+    Matrix rho_;
+  };
+
+ private:
+  explicit EffectiveModel(const Register& atoms);
+
+  /// If a blocked atom has one member beside it: that member, and the set with the two exchanged.
+  std::optional<qca::Step> trade(qca::SetIndex set, Vertex intruder) const;
+
+  /// The elements (a, b) of ρ with the same a∖b and b∖a, which the jumps mix. Of two sectors that
+  /// are mirror images one is kept.
+  struct Sector {
+    struct Feed {
+      std::size_t from, to;
+      Vertex atom;
+    };
+    std::vector<std::pair<qca::SetIndex, qca::SetIndex>> elements;
+    std::vector<Feed> feeds;
+  };
+
+  const Register& atoms_;
+  qca::Basis basis_;
+  std::vector<Sector> sectors_;
+
+  // By set.
+  std::vector<std::vector<Vertex>> members_;
+  std::vector<std::vector<Vertex>> blocked_;
+  std::vector<std::vector<double>> offsets_;  ///< Of each atom, in the V of the longest edge.
+};
+
+}  // namespace misca::rydberg

@@ -1,0 +1,212 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "rydberg/forecast/effective_model.hpp"
+#include "rydberg/forecast/single_atom.hpp"
+
+namespace misca::rydberg {
+
+EffectiveModel::Run::Run(const EffectiveModel& model, const Settings& settings,
+                         const Schedule& schedule, int effects)
+    : model_(model),
+      settings_(settings),
+      schedule_(schedule),
+      effects_(effects),
+      rho_(model.sets(), model.sets()) {
+  if (!has(Effect::lifetime)) settings_.lifetime = INFINITY;
+  prepare_relaxation();
+  rho_(0, 0) = std::exp(-preparation_exposure(model.atoms_.graph(), schedule) / settings_.lifetime);
+  relax();
+}
+
+void EffectiveModel::Run::advance(std::uint64_t cycles) {
+  for (; cycles > 0; --cycles) {
+    if (drive_.values.empty()) prepare_drive();
+    rho_ = drive_ * rho_ * drive_adjoint_;
+    relax();
+  }
+}
+
+double EffectiveModel::Run::p_mis() const {
+  double total = 0;
+  for (qca::SetIndex set = model_.sets(); set-- > 0 && model_.basis_.is_maximum(set);) {
+    total += rho_(set, set).real();
+  }
+  return std::clamp(total, 0.0, 1.0);
+}
+
+// In MHz. Tails come first in the order, so only the ideal run has none, and it blocks perfectly.
+double EffectiveModel::Run::offset(qca::SetIndex set, Vertex atom) const {
+  return has(Effect::tails) ? settings_.interaction * model_.offsets_[set][atom] : 0;
+}
+
+// With Δᵢ = Σⱼ Vᵢⱼ the energy is, up to a constant, ΣVᵢⱼ over the pairs in g. In MHz.
+double EffectiveModel::Run::energy(qca::SetIndex set) const {
+  double twice = 0;
+  for (const Vertex member : model_.members_[set]) twice += offset(set, member);
+  return twice / 2;
+}
+
+// While an atom is in e its free neighbours are blocked, so that amplitude decays more slowly than
+// the rest. To first order each of them raises the atom's rate by ε = φ²/Γ². The factor 1/(1 + 4ε)
+// is a fit to three-level atoms on a chain of three.
+double EffectiveModel::Run::rivalry(qca::SetIndex set, Vertex atom) const {
+  double rivals = 0;
+  for (const qca::Step& step : model_.basis_.steps(set)) {
+    if (!model_.atoms_.graph().adjacent(atom, step.vertex)) continue;
+    rivals += steady_pump_rate(settings_, offset(set, step.vertex)) / angular(settings_.gamma);
+  }
+  return 1 + rivals / (1 + 4 * std::pow(settings_.phi / settings_.gamma, 2));
+}
+
+// A blocked atom borrows a little of g, which shifts the set. The share is lost where the pulse
+// starts and where it ends, half at each. An intruder and its only member can trade places, so two
+// sets leak into one configuration, and their amplitudes interfere.
+void EffectiveModel::Run::prepare_drive() {
+  const double duration = settings_.drive_duration();
+  const auto shift = [&](qca::SetIndex set, Vertex v) {
+    return angular(std::hypot(offset(set, v), settings_.rabi) - offset(set, v)) / 2;
+  };
+  const auto leak = [&](qca::SetIndex set, Vertex v) {
+    return -std::log1p(-drive_leakage(settings_, offset(set, v)));
+  };
+  Matrix exponent(model_.sets(), model_.sets());
+  Matrix flank(model_.sets(), model_.sets());
+  for (qca::SetIndex set = 0; set < model_.sets(); ++set) {
+    const double decays = model_.blocked_[set].size() * duration / settings_.lifetime;
+    exponent(set, set) = {-decays / 2, -angular(energy(set)) * duration};
+    for (const qca::Step& step : model_.basis_.steps(set)) {
+      exponent(set, step.to) = exponent(step.to, set) = {0, -settings_.theta};
+    }
+    if (!has(Effect::leakage)) continue;
+    for (const Vertex v : model_.blocked_[set]) {
+      exponent(set, set) += Complex(0, shift(set, v) * duration);
+      flank(set, set) -= leak(set, v) / 4;
+      if (const auto trade = model_.trade(set, v)) {
+        const auto [u, other] = *trade;
+        exponent(set, other) = {0, std::sqrt(shift(set, v) * shift(other, u)) * duration};
+        flank(set, other) = -std::sqrt(leak(set, v) * leak(other, u)) / 4;
+      }
+    }
+  }
+  drive_ = exponential(std::move(exponent), 1);
+  if (has(Effect::leakage)) {
+    flank = exponential(std::move(flank), 1);
+    drive_ = flank * drive_ * flank;
+  }
+  drive_adjoint_ = drive_.adjoint();
+}
+
+// An atom in r with the offset δ has the light shift −(δ/Γ)·rate, and its jump has the phase of
+// 1/(δ − iΓ/2).
+void EffectiveModel::Run::prepare_relaxation() {
+  const double duration = settings_.relax_duration();
+  std::vector<Complex> exponents(model_.sets());
+  Matrix jumps(model_.atoms_.size(), model_.sets());
+  for (qca::SetIndex set = 0; set < model_.sets(); ++set) {
+    exponents[set] = {0, -angular(energy(set))};
+    const auto pump = [&](Vertex v, bool free) {
+      double rate = 1 / settings_.lifetime;
+      if (free || has(Effect::pumping)) {
+        const double steady = steady_pump_rate(settings_, offset(set, v));
+        exponents[set] += Complex(0, steady * offset(set, v) / settings_.gamma);
+        const PumpRates exact = pump_rates(settings_, offset(set, v), duration);
+        const double through_e = free ? exact.jumped * rivalry(set, v) : exact.left;
+        rate += has(Effect::intermediate) ? through_e : steady;
+      }
+      exponents[set] -= rate / 2;
+      return rate;
+    };
+    for (const Vertex v : model_.blocked_[set]) pump(v, false);
+    for (const qca::Step& step : model_.basis_.steps(set)) {
+      jumps(step.vertex, set) =
+          std::polar(std::sqrt(pump(step.vertex, true)),
+                     -std::atan(2 * offset(set, step.vertex) / settings_.gamma));
+    }
+  }
+  for (const Sector& sector : model_.sectors_) {
+    Matrix generator(sector.elements.size(), sector.elements.size());
+    for (std::size_t i = 0; i < generator.rows; ++i) {
+      const auto [a, b] = sector.elements[i];
+      generator(i, i) = exponents[a] + std::conj(exponents[b]);
+    }
+    for (const Sector::Feed& feed : sector.feeds) {
+      const auto [a, b] = sector.elements[feed.from];
+      generator(feed.to, feed.from) = jumps(feed.atom, a) * std::conj(jumps(feed.atom, b));
+    }
+    relaxations_.push_back(exponential(std::move(generator), duration));
+  }
+}
+
+void EffectiveModel::Run::relax() {
+  for (std::size_t s = 0; s < relaxations_.size(); ++s) {
+    const auto& elements = model_.sectors_[s].elements;
+    // Elements feed only later ones, so the last can be overwritten first.
+    for (std::size_t to = elements.size(); to-- > 0;) {
+      Complex sum = 0;
+      for (std::size_t from = 0; from <= to; ++from) {
+        sum += relaxations_[s](to, from) * rho_(elements[from].first, elements[from].second);
+      }
+      rho_(elements[to].second, elements[to].first) = std::conj(sum);
+      rho_(elements[to].first, elements[to].second) = sum;
+    }
+  }
+  if (has(Effect::repair) && settings_.repair > 0) repair();
+}
+
+// The lost probability is taken to lie on single intruders, in proportion to their rates. One with
+// several members beside it is removed; of an intruder and its only member, either is. Members also
+// see the repair's tones, off resonance, and some are removed by mistake.
+void EffectiveModel::Run::repair() {
+  const qca::Basis& basis = model_.basis_;
+  const double tone_duration = settings_.repair / settings_.pump_rate();
+  std::vector<double> mistakes(model_.atoms_.size());
+  double duration = 0;
+  for (const Stage& stage : schedule_.stages) {
+    if (!stage.name.starts_with("repair")) continue;
+    duration += stage.duration;
+    for (const Pulse& pulse : stage.pulses) {
+      mistakes[pulse.atom] +=
+          pump_rates(settings_, pulse.detuning, stage.duration).left * stage.duration;
+    }
+  }
+  double lost = 1;
+  double all_intrusions = 0;
+  std::vector<double> restored(model_.sets());
+  std::vector<double> dropped(model_.sets());
+  std::vector<Complex> kept(model_.sets());
+  for (qca::SetIndex set = 0; set < model_.sets(); ++set) {
+    const double population = rho_(set, set).real();
+    lost -= population;
+    for (const Vertex v : model_.blocked_[set]) {
+      const double intrusions =
+          population * (steady_pump_rate(settings_, offset(set, v)) + 1 / settings_.lifetime);
+      all_intrusions += intrusions;
+      double tails = offset(set, v);
+      for (const Vertex u : model_.members_[set]) {
+        if (!model_.atoms_.graph().adjacent(u, v)) continue;
+        tails -= settings_.interaction * model_.atoms_.coupling(u, v);
+      }
+      const auto trade = model_.trade(set, v);
+      const double rate = (trade ? 2 : 1) * pump_rates(settings_, tails, tone_duration).left;
+      const double mended = -intrusions * std::expm1(-rate * tone_duration);
+      restored[set] += mended / 2;
+      restored[trade ? trade->to : set] += mended / 2;
+    }
+    double staying = 1;
+    for (const Vertex member : model_.members_[set]) {
+      const double removed =
+          -staying * std::expm1(-mistakes[member] - duration / settings_.lifetime);
+      dropped[basis.without(set, member)] += population * removed;
+      staying -= removed;
+    }
+    kept[set] = std::polar(std::sqrt(staying), -angular(energy(set)) * duration);
+  }
+  for (qca::SetIndex b = 0; b < model_.sets(); ++b) {
+    for (qca::SetIndex a = 0; a < model_.sets(); ++a) rho_(a, b) *= kept[a] * std::conj(kept[b]);
+    rho_(b, b) += dropped[b] + (all_intrusions > 0 ? lost * restored[b] / all_intrusions : 0);
+  }
+}
+
+}  // namespace misca::rydberg

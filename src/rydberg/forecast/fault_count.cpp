@@ -1,0 +1,69 @@
+#include "rydberg/forecast/fault_count.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "hpc/random.hpp"
+#include "rydberg/forecast/single_atom.hpp"
+
+namespace misca::rydberg {
+
+Budget Faults::after(std::uint64_t cycles) const {
+  Budget sum = opening;
+  for (int i = 0; i < effect_count; ++i) sum.terms[i] += cycles * cycle.terms[i];
+  return sum;
+}
+
+FaultCounter::FaultCounter(const Register& atoms) : atoms_(atoms) {
+  hpc::RandomStream random(0, 0);
+  std::vector<Vertex> order(atoms.size());
+  std::iota(order.begin(), order.end(), 0);
+  for (int sample = 0; sample < samples; ++sample) {
+    for (Vertex i = atoms.size(); i > 1; --i) std::swap(order[i - 1], order[random.below(i)]);
+    std::vector<bool> member(atoms.size());
+    std::vector<double> offsets(atoms.size());
+    for (const Vertex v : order) {
+      member[v] =
+          std::ranges::none_of(atoms.graph().neighbours(v), [&](Vertex u) { return member[u]; });
+      for (Vertex u = 0; u < atoms.size() && member[v]; ++u) offsets[u] += atoms.coupling(v, u);
+    }
+    for (const Vertex v : order) (member[v] ? members_ : blocked_).push_back(offsets[v]);
+  }
+}
+
+Faults FaultCounter::count(const Settings& settings, const Schedule& schedule) const {
+  constexpr double share = 1.0 / samples;
+  const double relax = settings.relax_duration();
+  Faults faults;
+  for (const double offset : blocked_) {
+    const double steady = steady_pump_rate(settings, offset * settings.interaction);
+    const double left = pump_rates(settings, offset * settings.interaction, relax).left;
+    faults.opening[Effect::pumping] += share * steady * relax;
+    faults.opening[Effect::intermediate] += share * std::abs(left - steady) * relax;
+    faults.opening[Effect::lifetime] += share * relax / settings.lifetime;
+  }
+  faults.cycle = faults.opening;
+  for (const double offset : blocked_) {
+    faults.cycle[Effect::leakage] += share * drive_leakage(settings, offset * settings.interaction);
+    faults.cycle[Effect::lifetime] += share * settings.drive_duration() / settings.lifetime;
+  }
+  faults.opening[Effect::lifetime] +=
+      preparation_exposure(atoms_.graph(), schedule) / settings.lifetime;
+
+  // A member's faults are to be pumped late, which counts once, and to be driven out too rarely.
+  const double ideal = std::exp(-settings.t);
+  for (const double offset : members_) {
+    const double tails = offset * settings.interaction;
+    const double steady = std::exp(-steady_pump_rate(settings, tails) * relax);
+    const double exact = std::exp(-pump_rates(settings, tails, relax).jumped * relax);
+    faults.unsettled += share * ideal;
+    faults.opening[Effect::tails] += share * (steady - ideal);
+    faults.opening[Effect::intermediate] += share * std::abs(exact - steady);
+    faults.cycle[Effect::tails] +=
+        share * std::abs(drive_transfer(settings, 0) - drive_transfer(settings, tails));
+  }
+  return faults;
+}
+
+}  // namespace misca::rydberg

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "rydberg/forecast/budget.hpp"
+#include "rydberg/schedule.hpp"
+
+namespace misca::rydberg {
+
+/// The expected numbers of atoms that do what the ideal protocol would not. The repair is left out.
+struct Faults {
+  Budget opening;  ///< In the preparation and the first relaxation.
+  Budget cycle;
+  double unsettled = 0;  ///< Atoms that even an ideal relaxation leaves free, as t is finite.
+
+  Budget after(std::uint64_t cycles) const;
+};
+
+/// Counts faults on a register of any size. Nearly all the time the atoms hold a maximal set, so it
+/// averages over a fixed sample of those, drawn as the first relaxation draws them.
+class FaultCounter {
+ public:
+  explicit FaultCounter(const Register& atoms);
+
+  Faults count(const Settings& settings, const Schedule& schedule) const;
+
+ private:
+  static constexpr int samples = 16;
+
+  const Register& atoms_;
+
+  // The offsets of all sampled atoms, in the V of the longest edge.
+  std::vector<double> members_;
+  std::vector<double> blocked_;
+};
+
+}  // namespace misca::rydberg

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "hpc/context.hpp"
+#include "rydberg/forecast/effective_model.hpp"
+
+namespace misca::rydberg {
+
+inline constexpr std::uint64_t max_cycles = 100'000;
+
+/// What a schedule is expected to do.
+struct Forecast {
+  /// True if it comes from the EffectiveModel. Then a term is what P_MIS loses when its effect is
+  /// added to those before it, and is negative for a gain. Otherwise the terms share out the chance
+  /// of any fault (see FaultCounter), times the ideal P_MIS if that is known: an upper estimate.
+  bool modelled = false;
+  Budget budget;
+
+  double faults = 0;  ///< Expected in one run.
+  double faults_per_cycle = 0;
+  std::optional<double> p_mis_ideal;
+  std::optional<double> p_mis;
+
+  /// The forecast P_MIS after 0, 1, … cycles, at least to the schedule's end and the peak.
+  /// Empty if the graph is too large.
+  std::vector<double> curve;
+
+  /// The cycles at the peak of the curve that fit the time. Without a curve it is a bound: as the
+  /// ideal gain slows with r, it cannot outrun the losses once a fault is expected.
+  std::uint64_t cycles_worth = 0;
+};
+
+/// The most cycles that end within `max_duration` µs.
+std::uint64_t cycles_that_fit(const Schedule& schedule, double max_duration);
+
+/// The first cycle from `earliest` to `latest` that no later one beats by 0.01% within twice as
+/// many cycles. It extends `curve`, which holds what `run` has given so far, as far as it must.
+std::uint64_t find_peak(EffectiveModel::Run& run, std::vector<double>& curve,
+                        std::uint64_t earliest, std::uint64_t latest, const hpc::Context& context);
+
+/// Needs PETSc for the ideal protocol of a graph that the EffectiveModel does not take.
+Forecast make_forecast(const Register& atoms, const Settings& settings, const Schedule& schedule,
+                       double max_duration, const hpc::Context& context = {});
+
+}  // namespace misca::rydberg

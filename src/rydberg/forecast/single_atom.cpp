@@ -1,0 +1,58 @@
+#include "rydberg/forecast/single_atom.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+
+namespace misca::rydberg {
+
+double steady_pump_rate(const Settings& settings, double offset) {
+  return settings.pump_rate() / (1 + std::pow(2 * offset / settings.gamma, 2));
+}
+
+// On (r, e) the Hamiltonian without jumps is [[0, φ/2], [φ/2, offset − iΓ/2]], with the eigenvalues
+// mean ± split.
+PumpRates pump_rates(const Settings& settings, double offset, double duration) {
+  using Complex = std::complex<double>;
+  constexpr Complex i(0, 1);
+  const double time = std::min(duration, 50 / steady_pump_rate(settings, offset));  // No underflow.
+  const double coupling = angular(settings.phi) / 2;
+  const Complex mean(angular(offset) / 2, -angular(settings.gamma) / 4);
+  const Complex split = std::sqrt(mean * mean + coupling * coupling);
+  const Complex upper = std::exp(-i * (mean + split) * time);
+  const Complex lower = std::exp(-i * (mean - split) * time);
+  const Complex sine =
+      std::abs(split) * time < 1e-6 ? upper * time : (lower - upper) / (2.0 * i * split);
+  const double in_r = std::norm((upper + lower) / 2.0 + i * mean * sine);
+  const double in_e = std::norm(coupling * sine);
+  const auto rate = [&](double staying) {
+    return -std::log(std::clamp(staying, 1e-99, 1.0)) / time;
+  };
+  return {rate(in_r + in_e), rate(in_r)};
+}
+
+double drive_transfer(const Settings& settings, double offset) {
+  const double faster = std::hypot(1.0, offset / settings.rabi);
+  return std::pow(std::sin(settings.theta * faster) / faster, 2);
+}
+
+double drive_leakage(const Settings& settings, double offset) {
+  const double faster_squared = 1 + std::pow(offset / settings.rabi, 2);
+  return -std::expm1(-2 * settings.theta * settings.theta * faster_squared) / (2 * faster_squared);
+}
+
+double preparation_exposure(const Graph& graph, const Schedule& schedule) {
+  std::vector<std::size_t> batch_of(graph.size());
+  for (std::size_t batch = 0; batch < schedule.preparations; ++batch) {
+    for (const Pulse& pulse : schedule.stages[batch].pulses) batch_of[pulse.atom] = batch;
+  }
+  double batches = 0;
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    std::size_t last = batch_of[v];
+    for (const Vertex u : graph.neighbours(v)) last = std::max(last, batch_of[u]);
+    batches += last - batch_of[v];
+  }
+  return batches * schedule.stages[0].duration;
+}
+
+}  // namespace misca::rydberg

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "hpc/context.hpp"
+#include "rydberg/device.hpp"
+
+namespace misca::rydberg {
+
+/// The Settings that a user fixes. At most one of `spacing` and `interaction` is given.
+struct Wishes {
+  std::optional<int> level;
+  std::optional<double> spacing;  ///< Of the closest pair, µm.
+  std::optional<double> interaction;
+  std::optional<double> gamma;
+  std::optional<double> phi;
+  std::optional<double> rabi;
+  std::optional<double> lifetime;  ///< Otherwise that of the level.
+  std::optional<double> theta;
+  std::optional<double> t;
+  std::optional<std::uint64_t> cycles;
+  double repair = 0;
+  bool faithful = true;  ///< If false, a gain over the ideal protocol is welcome and no error.
+  std::optional<double> flip_rabi;  ///< Otherwise 50 times the largest shift, for errors of 10⁻⁴.
+};
+
+/// Chooses what is left open, within the device's limits and V ≫ Γ > Ω, φ where the wishes allow.
+///
+/// A local search first makes the faults fewest. Where the EffectiveModel is cheap it goes on to
+/// make the ideal P_MIS less the errors highest, which at a given θ, t and r is the least error.
+/// Only that model can tell what θ gains; without it an open θ is 0.2.
+Settings choose_settings(const Register& atoms, const Wishes& wishes, const Device& device,
+                         const hpc::Context& context = {});
+
+}  // namespace misca::rydberg

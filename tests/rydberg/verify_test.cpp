@@ -1,0 +1,124 @@
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "hpc/random.hpp"
+#include "misca/errors.hpp"
+#include "rydberg/fixtures.hpp"
+#include "rydberg/verify/block_propagator.hpp"
+#include "rydberg/verify/master_equation.hpp"
+#include "rydberg/verify/sparse_propagator.hpp"
+#include "rydberg/verify/trajectories.hpp"
+
+namespace misca::rydberg {
+namespace {
+
+double simulated(const Register& atoms, const Settings& settings,
+                 const hpc::Context& context = {}) {
+  return solve_master_equation(atoms, settings, compile_schedule(atoms, settings), context);
+}
+
+/// Everything acts: a short life, critical damping, strong tails and a repair with poor flips.
+Settings harsh_settings() { return {70, 40, 6, 3, 4, 10, 0.7, 3, 3, 2, 500}; }
+
+TEST(MasterEquationOnRanks, GivesTheReferenceValues) {
+  const hpc::Context world{hpc::Team::world()};
+  Settings settings = usual_settings();
+  EXPECT_NEAR(simulated(named_register("chain:3", false), settings, world), 0.790499500392, 1e-8);
+  EXPECT_NEAR(simulated(named_register("chain:3"), settings, world), 0.793570380316, 1e-8);
+  settings.interaction = 50;
+  settings.phi = 2;
+  EXPECT_NEAR(simulated(named_register("chain:3"), settings, world), 0.674696252498, 1e-8);
+}
+
+TEST(MasterEquationOnRanks, BothPropagatorsAgreeOnEveryElement) {
+  const hpc::Context world{hpc::Team::world()};
+  const Register atoms = named_register("paw");
+  const ThreeLevelAtoms levels(atoms, harsh_settings());
+  const Stage stage{"",
+                    Transition::intermediate_rydberg,
+                    0.2,
+                    {{0, 0, 40, 3}, {1, 0, 70, 5, 0.4}, {3, 0, 0, 2, -2}}};
+  hpc::RandomStream random(1, 0);
+  Matrix root(levels.states(), levels.states());
+  for (Complex& value : root.values) value = {random.uniform() - 0.5, random.uniform() - 0.5};
+  Matrix by_blocks = root * root.adjoint();
+  Matrix by_series = by_blocks;
+  std::vector<AtomState> all(levels.states());
+  std::iota(all.begin(), all.end(), 0);
+  BlockPropagator(levels, stage, world).apply(by_blocks);
+  SparsePropagator(levels, stage, all, world).apply(by_series);
+  EXPECT_GT(by_series.norm(), 1);
+  by_series *= -1;
+  EXPECT_LT((by_series += by_blocks).norm(), 1e-8);
+}
+
+TEST(MasterEquation, OneAtomFollowsRabisFormula) {
+  const Register atom = named_register("chain:1");
+  const auto left_in_g = [&](double duration) {
+    const Schedule pulse{.stages = {{"", Transition::ground_rydberg, duration, {{0, 0, 0, 1}}}, {}},
+                         .opening = {0}};
+    return solve_master_equation(atom, usual_settings(), pulse);
+  };
+  EXPECT_NEAR(left_in_g(0.5), 0, 1e-12);
+  EXPECT_NEAR(left_in_g(0.25), 0.5, 1e-12);
+  EXPECT_NEAR(left_in_g(1), 1, 1e-12);
+}
+
+TEST(MasterEquation, TendsToTheIdealProtocol) {
+  Settings settings = usual_settings();
+  settings.gamma = 1;
+  settings.rabi = 0.5;
+  settings.interaction = 20;
+  settings.phi = 0.3;
+  double previous = 1;
+  for (int step = 0; step < 4; ++step, settings.interaction *= 3, settings.phi /= 3) {
+    const double error = std::abs(simulated(named_register("chain:3", false), settings) - 0.802663);
+    EXPECT_LT(error, previous / 6);
+    previous = error;
+  }
+  EXPECT_LT(previous, 1e-4);
+}
+
+// Every maximal set of a triangle is maximum, so the whole error is that of the atoms.
+TEST(MasterEquation, RepairUndoesPumpingBesideANeighbour) {
+  const Register atoms = named_register("complete:3");
+  Settings settings = usual_settings();
+  settings.interaction = 50;
+  const double unrepaired = 1 - simulated(atoms, settings);
+  EXPECT_GT(unrepaired, 0.3);
+  settings.repair = 3;
+  EXPECT_LT(1 - simulated(atoms, settings), unrepaired / 5);
+}
+
+TEST(MasterEquation, RefusesWhatItCannotDo) {
+  EXPECT_THROW(simulated(named_register("chain:6"), usual_settings()), TooLarge);
+  EXPECT_THROW(simulated(named_register("chain:5"), usual_settings(), {.memory = 1e7}), TooLarge);
+  Settings slow = usual_settings();
+  slow.interaction = 1e7;
+  slow.rabi = 1e-4;
+  EXPECT_THROW(simulated(named_register("chain:3"), slow), TooLarge);
+}
+
+TEST(AtomTrajectories, AgreeWithTheMasterEquation) {
+  for (const auto& [atoms, settings] :
+       {std::pair(bent_chain(), harsh_settings()), {named_register("diamond"), usual_settings()}}) {
+    const SampledProbability sampled =
+        sample_trajectories(atoms, settings, compile_schedule(atoms, settings), 6000, 1);
+    EXPECT_NEAR(sampled.mean, simulated(atoms, settings), 3.5 * sampled.standard_error);
+    EXPECT_LT(sampled.standard_error, 0.007);
+  }
+}
+
+TEST(AtomTrajectoriesOnRanks, DoNotDependOnRanksOrThreads) {
+  const Register atoms = bent_chain();
+  const Schedule schedule = compile_schedule(atoms, harsh_settings());
+  const auto mean = [&](std::uint64_t seed, const hpc::Context& context) {
+    return sample_trajectories(atoms, harsh_settings(), schedule, 100, seed, context).mean;
+  };
+  EXPECT_EQ(mean(1, {hpc::Team::world(), 2}), mean(1, {}));
+  EXPECT_NE(mean(2, {}), mean(1, {}));
+}
+
+}  // namespace
+}  // namespace misca::rydberg

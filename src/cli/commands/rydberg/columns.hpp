@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "rydberg/device.hpp"
+#include "rydberg/forecast/forecast.hpp"
+#include "store/row.hpp"
+
+namespace misca::cli {
+
+std::vector<store::Column> rydberg_columns();
+
+/// Overwrites the options' columns with what was chosen, and describes the schedule.
+void store_settings(const rydberg::Register& atoms, const rydberg::Settings& settings,
+                    const rydberg::Schedule& schedule, store::Row& row);
+
+/// Also says in a note what the forecast means for the experiment.
+void store_forecast(const rydberg::Forecast& forecast, const rydberg::Settings& settings,
+                    store::Row& row);
+
+}  // namespace misca::cli

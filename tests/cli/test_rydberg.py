@@ -1,0 +1,140 @@
+"""`misca rydberg` as an experimentalist uses it: layouts, limits, files and refusals."""
+
+import json
+from decimal import Decimal
+from pathlib import Path
+
+import h5py
+import jsonschema
+import numpy as np
+import pytest
+
+INPUT = Path(__file__).resolve().parents[2] / "input"
+FIXED = "--gamma 6 --phi 1 --rabi 2 --theta 0.3 --t 10 --cycles 2"
+
+
+def load(misca, name):
+    return json.loads((misca.folder / name).read_text())
+
+
+def test_a_graph_without_a_layout_gets_conflicts_and_no_schedule(misca):
+    row = misca.row("rydberg --graph star:8 --write schedule.json --write-pulser register.json")
+    assert (row["status"], row["duration_us"]) == ("impossible", "")
+    assert "pairs conflict" in row["note"]
+    assert not list(misca.folder.glob("*.json"))
+
+
+def test_a_failed_search_is_not_called_a_proof(misca):
+    row = misca.row("rydberg --graph petersen --write schedule.json")
+    assert (row["status"], row["duration_us"]) == ("unproven", "")
+    assert not list(misca.folder.glob("*.json"))
+
+
+def test_a_kings_graph_of_256_atoms_compiles(misca):
+    row = misca.row("rydberg --graph kings:16x16 --cycles 2 --write schedule.json")
+    assert (row["status"], row["tones"], row["limits_broken"]) == ("ok", "3", "0")
+    assert (row["forecast"], row["p_mis_ideal"]) == ("faults", "")
+    assert "cannot beat its own first relaxation" in row["note"]
+    schedule = load(misca, "schedule.json")
+    places = np.array([[atom["x"], atom["y"]] for atom in schedule["atoms"]])
+    apart = np.linalg.norm(places[:, None] - places, axis=2) + np.diag([np.inf] * 256)
+    for stage in schedule["stages"][-3:-1]:
+        assert [pulse["detuning_mhz"] for pulse in stage["pulses"]] == pytest.approx(
+            (float(row["c6"]) / apart**6).sum(axis=1))
+
+
+def test_real_positions_and_labels_are_kept(misca):
+    atoms = [{"name": name, "x": x, "y": -1.25}
+             for name, x in [("007", -4.5), ('=a"\\é', 0), ("1e3", 4.1)]]
+    (misca.folder / "atoms.json").write_text(json.dumps({"register": atoms}))
+    row = misca.row("rydberg --graph atoms.json --radius 5 --write-pulser pulser.json "
+                    "--write-braket braket.json")
+    assert float(row["interaction"]) == pytest.approx(862650 / 4.5**6)
+    assert load(misca, "pulser.json") == {"register": atoms}
+    register = load(misca, "braket.json")["setup"]["ahs_register"]
+    assert register["filling"] == [1, 1, 1]
+    assert [[Decimal(x) * 10**6 for x in site] for site in register["sites"]] == [
+        [Decimal(str(atom["x"])), Decimal("-1.25")] for atom in atoms]
+
+
+@pytest.mark.parametrize("option", ["--write-pulser", "--write-braket"])
+def test_a_written_register_reads_back_as_the_same_graph(misca, option):
+    misca.run(f"rydberg --graph kings:3x4 --spacing 5 {FIXED} {option} register.json")
+    row = misca.row(f"rydberg --graph register.json --radius 8 {FIXED}")
+    assert (row["n"], row["edges"], float(row["spacing"])) == ("12", "29", pytest.approx(5))
+
+
+def test_the_pulser_register_passes_its_schema(misca, shared):
+    schemas = {path.name: json.loads(path.read_text())
+               for path in (shared / "rydberg").glob("*-schema.json")}
+    schema = schemas["register-schema.json"]
+    validator = jsonschema.Draft7Validator(schema, jsonschema.RefResolver("", schema, schemas))
+    misca.run(f"rydberg --graph house --layout search {FIXED} --write-pulser register.json")
+    validator.validate(load(misca, "register.json"))
+    assert not validator.is_valid({"register": [{"name": 0, "x": 0, "y": 0}]})
+
+
+def test_c6_follows_pulsers_table_at_every_level(misca, shared):
+    table = json.loads((shared / "rydberg" / "C6_coeffs.json").read_text())
+    rows = misca.rows(f"rydberg --graph chain:2 --level 50:100:1 --spacing 6 {FIXED}")
+    assert {row["level"]: 2 * np.pi * float(row["interaction"]) * 6**6 for row in rows} == (
+        pytest.approx(table, rel=1e-3))
+
+
+def test_the_output_holds_the_schedule_of_the_json_file(misca):
+    misca.run(f"rydberg --graph paw {FIXED} --write schedule.json --output run.h5")
+    pulses = [pulse for stage in load(misca, "schedule.json")["stages"] for pulse in stage["pulses"]]
+    with h5py.File(misca.folder / "run.h5") as output:
+        assert list(output["series/pulses/detuning_mhz/values"]) == [
+            pulse["detuning_mhz"] for pulse in pulses]
+        assert output["series/atoms/position_um/values"].shape == (4, 3)
+        assert output["series/forecast/p_mis/values"][2] == output["results/p_mis_forecast"][0]
+
+
+def test_a_device_file_bounds_what_is_open_and_names_what_is_broken(misca):
+    (misca.folder / "lab.ini").write_text("min_spacing = 6\nmax_phi = 0.5\nintermediate = 6P\n")
+    chosen = misca.row("rydberg --graph chain:3 --device lab.ini")
+    assert float(chosen["spacing"]) >= 6 - 1e-9 and float(chosen["phi"]) <= 0.5
+    assert (chosen["gamma"], chosen["limits_broken"]) == ("1.42", "0")
+    broken = misca.run("rydberg --graph chain:3 --device lab.ini --spacing 5").stderr
+    assert "5 um against min_spacing = 6 um" in broken
+
+
+def test_tails_can_be_tuned_to_beat_the_ideal_protocol(misca):
+    faithful, best = misca.rows("rydberg --graph chain:3 --tune error,p_mis --verify")
+    assert float(best["p_mis_atoms"]) > float(best["p_mis_ideal"])
+    assert float(best["p_mis_atoms"]) > float(faithful["p_mis_atoms"]) > 2 / 3 + 0.1
+
+
+def test_the_example_study_runs(misca):
+    rows = misca.rows(["rydberg", "--config", INPUT / "studies/rydberg.ini"])
+    assert {(row["status"], row["limits_broken"]) for row in rows} == {("ok", "0")}
+
+
+def test_ranks_give_the_same_rows(misca):
+    study = f"rydberg --graph paw --layout search {FIXED} --verify --method master,trajectories"
+    alone, shared = misca.rows(study), misca.rows(f"{study} --ranks-per-row 2", ranks=2)
+    assert float(shared[0]["p_mis_atoms"]) == pytest.approx(float(alone[0]["p_mis_atoms"]), 1e-9)
+    assert shared[1]["p_mis_atoms"] == alone[1]["p_mis_atoms"]
+
+
+def test_too_many_atoms_to_verify_still_get_their_schedule(misca):
+    row = misca.row(f"rydberg --graph ring:10 --spacing 5 {FIXED} --verify --write s.json", code=3)
+    assert (row["status"], row["p_mis_atoms"]) == ("too_large", "")
+    assert "up to 9 atoms" in row["note"]
+    assert len(load(misca, "s.json")["atoms"]) == 10
+
+
+@pytest.mark.parametrize("arguments, cause", [
+    ("--spacing 5 --interaction 50", "Give one"),
+    ("--phi 0", "--phi"),
+    ("--level 40", "--level"),
+    ("--t inf", "--t"),
+    ("--cycles 1,2 --write s.json", "2 rows"),
+    ("--write s.json --write-braket s.json", "named twice"),
+    ("--device lab.ini", "line 2"),
+])
+def test_bad_input_is_refused_before_anything_is_written(misca, arguments, cause):
+    (misca.folder / "lab.ini").write_text("min_spacing = 4\nmax_rabi = fast\n")
+    assert cause in misca.run(f"rydberg --graph chain:3 {arguments}", code=2).stderr
+    assert [path.name for path in misca.folder.iterdir()] == ["lab.ini"]

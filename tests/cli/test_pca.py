@@ -5,6 +5,7 @@ import decimal
 import itertools
 import math
 import shlex
+import statistics
 from decimal import Decimal
 
 import h5py
@@ -113,6 +114,26 @@ def test_error_bars_cover_the_exact_value_as_often_as_they_claim(misca):
              < 1.96 * float(row["mean_steps_err"]) for row, exact in pairs]
     for covered in (chances, steps):
         assert abs(sum(covered) / len(covered) - 0.95) < 3 * math.sqrt(0.05 * 0.95 / len(covered))
+
+
+# On a chain of three. Glauber dynamics at fugacity 2 ends at both ends with probability 4/7.
+@pytest.mark.parametrize("options, p_mis", [
+    *((f"--p {p} --runs 9000", None) for p in (0.003, 0.3, 0.5, 0.9, 0.99)),
+    ("--p 0.5 --runs 100", None),
+    ("--rule greedy --runs 500", 2 / 3), ("--rule luby --runs 500", 2 / 3),
+    ("--rule glauber --fugacity 2 --runs 500", 4 / 7)])
+def test_runs_are_independent_so_seeds_scatter_as_the_errors_say(misca, options, p_mis):
+    seeds = 400
+    rows = misca.rows(f"pca --graph chain:3 {options} --seed 1:{seeds}")
+    steps = statistics.fmean(float(row["mean_steps"]) for row in rows)
+    if p_mis is None:
+        exact = misca.row(f"pca --graph chain:3 {options} --method exact")
+        p_mis, steps = float(exact["p_mis"]), float(exact["mean_steps"])
+    variances = {"p_mis": p_mis * (1 - p_mis) / int(rows[0]["runs"]),
+                 "mean_steps": statistics.fmean(float(row["mean_steps_err"]) ** 2 for row in rows)}
+    for column, value in (("p_mis", p_mis), ("mean_steps", steps)):
+        scatter = statistics.fmean((float(row[column]) - value) ** 2 for row in rows)
+        assert scatter == pytest.approx(variances[column], rel=4 * math.sqrt(2 / seeds)), column
 
 
 def test_the_series_bear_out_the_columns(misca):

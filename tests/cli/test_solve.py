@@ -48,8 +48,10 @@ def test_several_sets_need_a_csv_file(misca):
     sweep = "solve --graph chain:3 --graph star:4 --runs 64 --write"
     assert ".csv" in misca.run(f"{sweep} sets.txt", code=2).stderr
     misca.run(f"{sweep} sets.csv")
-    assert (misca.folder / "sets.csv").read_text().split() == [
-        "row,graph,vertex", "0,chain:3,0", "0,chain:3,2", "1,star:4,1", "1,star:4,2", "1,star:4,3"]
+    with open(misca.folder / "sets.csv", newline="") as file:
+        assert [" ".join(line) for line in csv.reader(file)] == [
+            "row graph vertex", "0 chain:3 0", "0 chain:3 2", "1 star:4 1", "1 star:4 2",
+            "1 star:4 3"]
 
 
 def test_only_a_proof_makes_a_set_optimal(misca):

@@ -87,3 +87,24 @@ def test_a_refuted_mis_size_gives_no_probability(misca):
 ])
 def test_refusals_say_why(misca, arguments, code, words):
     assert words in misca.run(f"relax {arguments}", code=code).stderr
+
+
+@pytest.mark.parametrize("problem, sampling, columns", [
+    ("relax --graph petersen", "--method sample --runs 500",
+     ["p_mis", "mean_size", "time_settled"]),
+    ("relax --graph house --initial 1111111 --t 1.5 --decay 0.3", "--method sample --runs 500",
+     ["p_mis", "mean_size"]),
+    ("qca --graph diamond --theta 0.4 --cycles 20", "--method trajectories --trajectories 200",
+     ["p_mis"]),
+    ("qca --graph house --theta 0.5 --t 2 --decay 0.1 --dephasing 0.2 --cycles 3",
+     "--method trajectories --trajectories 200", ["p_mis"]),
+])
+def test_error_bars_are_as_wide_as_the_scatter(misca, problem, sampling, columns):
+    """Over 200 seeds, the mean of z has the deviation 0.07 and that of z² has 0.1."""
+    exact = misca.row(problem)
+    rows = misca.rows(f"{problem} {sampling} --seed 1:200")
+    for column in columns:
+        z = np.array([(float(row[column]) - float(exact[column])) / float(row[f"{column}_err"])
+                      for row in rows])
+        assert z.mean() == pytest.approx(0, abs=0.25), column
+        assert np.mean(z**2) == pytest.approx(1, abs=0.35), column

@@ -1,0 +1,1 @@
+"""Repeats the studies of the paper: see tools/reproduce and docs/paper.md."""

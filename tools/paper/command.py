@@ -1,0 +1,78 @@
+"""Runs every study of the paper, makes its fits and draws its figures.
+
+Repeat the command to go on after an interruption. Finished studies are not run again.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+from misca import style
+
+from . import comparison, figures_pca, figures_qca
+from .findings import Findings
+from .runner import Runner, mpirun
+
+BUILT = Path(__file__).resolve().parents[2] / "build" / "misca"
+
+
+def _options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
+    parser.add_argument("--quick", action="store_true",
+                        help="fewer and smaller graphs, to see that everything works")
+    parser.add_argument("--output", type=Path, metavar="FOLDER",
+                        help="default: paper, or paper-quick with --quick")
+    parser.add_argument("--seed", type=int, default=1,
+                        help="of the random graphs and the samples; default: 1")
+    parser.add_argument("--misca", metavar="PROGRAM", default=BUILT if BUILT.exists() else "misca",
+                        help="default: build/misca, or else misca on the PATH")
+    start = parser.add_mutually_exclusive_group()
+    start.add_argument("--ranks", type=int, default=len(os.sched_getaffinity(0)),
+                       help="default: one for each core")
+    start.add_argument("--launcher", type=shlex.split, metavar="COMMAND",
+                       help='what starts the ranks in place of mpirun, such as "srun --mpi=pmix"')
+    options = parser.parse_args()
+    if options.ranks < 1:
+        parser.error("--ranks must be at least 1")
+    if not shutil.which(options.misca):
+        parser.error(f"there is no program {options.misca}. tools/quickstart builds it")
+    if options.launcher is None:
+        options.launcher = mpirun(options.ranks)
+    if options.launcher and not shutil.which(options.launcher[0]):
+        parser.error(f"there is no program {options.launcher[0]}. Try --launcher, or --ranks 1")
+    options.output = options.output or Path("paper-quick" if options.quick else "paper")
+    return options
+
+
+def _report(folder: Path, quick: bool) -> None:
+    found = Findings(folder / "data")
+    for draw in figures_pca.FIGURES + figures_qca.FIGURES:
+        sheet = draw(found)
+        if quick:
+            sheet.suptitle("quick form: not the paper's sample", color=style.GREY, size="small")
+        for extension in ("png",) if quick else ("png", "pdf"):
+            style.save(sheet, folder / f"{draw.__name__.replace('_', '-')}.{extension}")
+    caveat = ["The quick form: these are not the paper's sizes and sample counts."] if quick else []
+    text = "\n\n".join([*caveat, *comparison.tables(found)]) + "\n"
+    (folder / "numbers.md").write_text(text, encoding="utf-8")
+    print(f"\n{text}\nThe figures and these numbers are in {folder}/, the rows in {folder}/data/.")
+
+
+def main() -> int:
+    options = _options()
+    data = options.output / "data"
+    runner = Runner([*options.launcher, str(options.misca)], data, options.quick, options.seed)
+    try:
+        data.mkdir(parents=True, exist_ok=True)
+        if code := runner.run_all():
+            return code
+        _report(options.output, options.quick)
+    except (OSError, ValueError) as error:
+        print(f"reproduce: {error}", file=sys.stderr)
+        return 1
+    return 0

@@ -1,0 +1,39 @@
+"""Elements that several figures share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullFormatter, ScalarFormatter
+
+from misca import style
+
+from .tables import Table
+
+P_MIS = r"$P_\mathrm{MIS}$"
+SIZE = "vertices $N$"
+DEGREE = "mean degree $k$"
+ACTIVATION = "activation probability $p$"
+CYCLES = "cycles $r$"
+
+#: What the paper says looks the same in every figure.
+PAPER = {"color": style.BLACK, "linestyle": "--", "linewidth": 1.1}
+
+
+def heatmap(axes: Axes, means: Table, **limits: float) -> Any:
+    """Colours the means over N and k, and returns what a colour bar needs."""
+    sizes, column = np.unique(means["n"], return_inverse=True)
+    degrees, row = np.unique(means["k"], return_inverse=True)
+    cells = np.full((len(degrees), len(sizes)), np.nan)
+    cells[row, column] = means["mean"]
+    axes.set(xlabel=SIZE, ylabel=DEGREE, xticks=sizes[::1 + len(sizes) // 12], yticks=degrees)
+    return axes.pcolormesh(sizes, degrees, cells, shading="nearest", **limits)
+
+
+def plain_ticks(axes: Axes, ticks: list[float]) -> None:
+    """Marks a logarithmic x axis with plain numbers."""
+    axes.set_xticks(ticks)
+    axes.xaxis.set_major_formatter(ScalarFormatter())
+    axes.xaxis.set_minor_formatter(NullFormatter())

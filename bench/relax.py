@@ -1,4 +1,4 @@
-"""The dissipative stage beside SciPy on the same Markov chain, and the reach of `relax`."""
+"""`relax` and the trajectories: beside SciPy and the exact methods, and at their largest."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 import scipy.sparse
 import scipy.sparse.linalg
 
-from harness import GIB, Line, misca, require_agreement
+from harness import GIB, Line, Run, misca, require_agreement
 
 
 def time_settled_by_scipy(sites: int) -> float:
@@ -34,28 +34,60 @@ def time_settled_by_scipy(sites: int) -> float:
         populations, start = states[-1], start + 1
 
 
+def first(run: Run, column: str) -> float:
+    return float(run.rows[0][column])
+
+
+def trajectories_beside(problem: str, method: str) -> Line:
+    exact = misca(f"qca {problem} --method {method}")
+    sampled = misca(f"qca {problem} --method trajectories --trajectories 1e5")
+    distance = abs(first(sampled, "p_mis") - first(exact, "p_mis")) / first(sampled, "p_mis_err")
+    return Line(f"10⁵ trajectories, `{problem}`", f"distance of P_MIS from `--method {method}`",
+                distance, "standard errors", at_most=4)
+
+
 def measure() -> Iterator[Line]:
     start = time.perf_counter()
     expected = time_settled_by_scipy(23)
     seconds = time.perf_counter() - start
     ours = misca("relax --graph chain:23")
-    require_agreement("time_settled", float(ours.rows[0]["time_settled"]), expected, 1e-9)
-    yield Line("relax on chain:23", "SciPy's expm_multiply on the same chain", seconds / ours.seconds)
+    require_agreement("time_settled", first(ours, "time_settled"), expected, 1e-9)
+    yield Line("relax on chain:23", "SciPy's expm_multiply on the same chain",
+               seconds / ours.seconds)
+
+    yield trajectories_beside("--graph diamond --theta 0.4 --cycles 40", "exact")
+    yield trajectories_beside(
+        "--graph house --theta 0.3 --t 2 --decay 0.05 --dephasing 0.1 --cycles 5", "liouvillian")
 
 
-def measure_large() -> Iterator[Line]:
+def large_exact() -> Iterator[Line]:
     alone, divided = (misca("relax --graph chain:34 --method exact", ranks) for ranks in (1, 2))
-    require_agreement("p_mis", float(alone.rows[0]["p_mis"]), float(divided.rows[0]["p_mis"]), 1e-12)
+    require_agreement("p_mis", first(alone, "p_mis"), first(divided, "p_mis"), 1e-12)
+    yield Line("relax on chain:34", "time", alone.seconds, "s")
     yield Line("relax on chain:34", "peak memory", alone.peak_bytes / GIB, "GiB", at_most=12)
     yield Line("relax on chain:34, each of 2 ranks", "peak memory of one rank alone",
                divided.peak_bytes / alone.peak_bytes, at_most=0.6)
 
-    study = misca("relax --family gnm --n 10:30:1 --k 1.5:5:0.5 --instances 10 --method exact")
-    yield Line(f"relax, exact, on {len(study.rows)} graphs up to N = 30", "time", study.seconds, "s")
-    sampled = misca("relax --n 1e6 --k 3 --runs 100")
-    yield Line("relax, 100 sampled runs at N = 10⁶", "time", sampled.seconds, "s")
 
+def large_sampled() -> Iterator[Line]:
+    ring = misca("relax --graph ring:1000000 --runs 100")
+    flory_density = (1 - np.exp(-2)) / 2
+    require_agreement("mean_size", first(ring, "mean_size"), 1e6 * flory_density,
+                      4 * first(ring, "mean_size_err"))
+    for name, runs in (("a ring", ring), ("k = 3", misca("relax --n 1e6 --k 3 --runs 100"))):
+        work = f"relax, 100 sampled runs at N = 10⁶, {name}"
+        yield Line(work, "time", runs.seconds, "s")
+        yield Line(work, "peak memory", runs.peak_bytes / GIB, "GiB")
+
+
+def large_trajectories() -> Iterator[Line]:
     jumps = misca("qca --graph chain:29 --method trajectories --cycles 10 --trajectories 8")
-    yield Line("8 trajectories of 10 cycles on chain:29", "peak memory", jumps.peak_bytes / GIB,
-               "GiB", at_most=2)
-    yield Line("8 trajectories of 10 cycles on chain:29", "time", jumps.seconds, "s")
+    work = "8 trajectories of 10 cycles on chain:29"
+    yield Line(work, "time", jumps.seconds, "s")
+    yield Line(work, "peak memory", jumps.peak_bytes / GIB, "GiB", at_most=2)
+
+
+def measure_large() -> Iterator[Line]:
+    yield from large_exact()
+    yield from large_sampled()
+    yield from large_trajectories()

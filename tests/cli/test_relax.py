@@ -26,7 +26,8 @@ def literal_jumps(decay, dephasing):
         yield np.sqrt(dephasing) * on_sites({site: qutip.num(2)})
         for pattern in itertools.product([0, 1], repeat=len(around)):
             projectors = {other: qutip.fock_dm(2, bit) for other, bit in zip(around, pattern)}
-            yield on_sites({**projectors, site: (qutip.destroy if any(pattern) else qutip.create)(2)})
+            flip = qutip.destroy(2) if any(pattern) else qutip.create(2)
+            yield on_sites({**projectors, site: flip})
 
 
 @pytest.mark.parametrize("initial, decay, dephasing",

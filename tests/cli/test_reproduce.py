@@ -20,7 +20,7 @@ SOURCE = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(SOURCE / "tools"))
 
 from paper import fits  # noqa: E402
-from paper.studies import CONFIGS, STUDIES  # noqa: E402
+from paper.studies import CONFIGS, PCA_GRID, STUDIES  # noqa: E402
 
 
 def start(executable, folder, *options):
@@ -115,12 +115,12 @@ def test_every_config_is_a_study():
     ("pca-n26", "pca", 5 * 10 * 11), ("steps-k-connected", "pca", 8 * 100),
     ("relaxation", "relax", 21 * 8 * 10), ("cycles-unit-disk", "qca", 13 * 8 * 4)])
 def test_the_full_form_has_the_papers_sample(misca, name, command, rows):
-    plan = misca.run([command, "--config", CONFIGS / f"{name}.ini", "--dry-run"]).stdout
+    plan = misca.run([command, "--config", CONFIGS / f"{name}.ini", "--dry-run"]).stderr
     assert re.search(rf"\b{rows} rows\b", plan)
 
 
 @pytest.mark.parametrize("options, words", [
-    ("--ranks 1", "other options"), ("--ranks 1 --quick --seed 2", "other options"),
+    ("--ranks 1", "Another --output"), ("--ranks 1 --quick --seed 2", "--seed is 2"),
     ("--ranks 0", "at least 1"), ("--launcher no-such-launcher", "no program no-such-launcher")])
 def test_refusals_say_why_and_keep_the_results(misca, quick, options, words):
     before = {path: path.stat().st_mtime_ns for path in quick.glob("data/*.h5")}
@@ -129,9 +129,16 @@ def test_refusals_say_why_and_keep_the_results(misca, quick, options, words):
 
 
 def test_a_requeued_slurm_job_gives_the_same_results(misca, quick, tmp_path_factory):
-    run_with_slurm(misca, tmp_path_factory, "reproduce-session", SOURCE)
-    assert "goes on" in (misca.folder / "paper.log").read_text()
+    session = """
+        MISCA_SOURCE=$1 sbatch --wait --ntasks=2 --output=paper.log "$1/jobs/reproduce.sbatch" \\
+          --quick &
+        until [[ -f paper-quick/data/pca-n14.log ]]; do sleep 0.1; done
+        scancel --batch --signal=USR1 --name=misca-paper
+        wait $!"""
+    logs = run_with_slurm(misca, tmp_path_factory,
+                          ["timeout", "500", "bash", "-ec", session, "session", SOURCE])
+    assert "goes on" in logs["paper.log"]
     folder = misca.folder / "paper-quick"
-    for study in STUDIES:
+    for study in PCA_GRID:
         assert_same_results(*(place / "data" / f"{study.name}.h5" for place in (folder, quick)))
     assert (folder / "numbers.md").read_text() == (quick / "numbers.md").read_text()

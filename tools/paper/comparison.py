@@ -67,18 +67,24 @@ def _share(count: int, total: int) -> str:
     return f"{percent}%: {count} of {total}"
 
 
-def _failures(found: Findings) -> Iterator[Line]:
-    graphs, scan = found.unit_disk, found.angle_scan
-    fail = failing(graphs)
-    angles = np.unique(scan["theta"])
-    passing = len(np.unique(scan["graph"][scan["cycles_to_target"] <= scan["cycles"]]))
-    total = len(np.unique(scan["graph"]))
+def _unit_disk(found: Findings) -> Iterator[Line]:
+    graphs = found.unit_disk
+    fail, cycled = failing(graphs), graphs.where(graphs["cycles_to_target"] > 0)
+    sparse, dense = (np.median(cycled["cycles_to_target"][chosen])
+                     for chosen in (cycled["k"] <= 3, cycled["k"] > 3))
     yield "unit-disk graphs", "the paper", "misca"
     yield "above 0.7 before any cycle", "", _share(len(graphs.at(cycles_to_target=0)), len(graphs))
+    yield ("median cycles of the others that pass, at k ≤ 3 and k > 3", "fewer at higher k",
+           f"{sparse:g}, {dense:g}")
     yield "never above 0.7 at θ = 0.1", "", _share(len(fail), len(graphs))
+    yield "of those, trapped by interference", "", len(fail.at(trapped=1))
     yield "of those, with twin vertices", "", np.count_nonzero(fail["twins"] != "")
-    yield (f"failing at every θ tried (here {len(angles)}, from {angles[0]} to {angles[-1]})",
-           f"about {published.FAILING_SHARE:.0%}", _share(total - passing, total))
+    for target, scan in found.angle_scan.by("target"):
+        angles, total = np.unique(scan["theta"]), len(np.unique(scan["graph"]))
+        passing = len(np.unique(scan["graph"][scan["cycles_to_target"] <= scan["cycles"]]))
+        yield (f"not above {target} at any of {len(angles)} angles, {angles[0]} to {angles[-1]}",
+               f"about {published.FAILING_SHARE:.0%}, at some threshold",
+               _share(total - passing, total))
 
 
 def _cycles(found: Findings) -> Iterator[Line]:
@@ -128,6 +134,6 @@ def _short_chains(found: Findings) -> Iterator[Line]:
 
 
 def tables(found: Findings) -> Iterator[str]:
-    for section in (_p_mis, _steps, _relaxation, _cycles, _failures, _examples, _short_chains):
+    for section in (_p_mis, _steps, _relaxation, _cycles, _unit_disk, _examples, _short_chains):
         head, *body = ("| " + " | ".join(map(str, line)) + " |" for line in section(found))
         yield "\n".join([head, "|---" * (head.count("|") - 1) + "|", *body])

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import NullFormatter, ScalarFormatter
+from matplotlib.axis import Axis
+from matplotlib.ticker import Locator, LogLocator, NullLocator
 
 from misca import style
 
@@ -32,8 +33,8 @@ def heatmap(axes: Axes, means: Table, **limits: float) -> Any:
     return axes.pcolormesh(sizes, degrees, cells, shading="nearest", **limits)
 
 
-def plain_ticks(axes: Axes, ticks: list[float]) -> None:
-    """Marks a logarithmic x axis with plain numbers."""
-    axes.set_xticks(ticks)
-    axes.xaxis.set_major_formatter(ScalarFormatter())
-    axes.xaxis.set_minor_formatter(NullFormatter())
+def plain_ticks(axis: Axis, places: Locator | None = None) -> None:
+    """Marks a logarithmic axis with plain numbers, by default at 1, 2 and 5 of each decade."""
+    axis.set_major_locator(places or LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_locator(NullLocator())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import MultipleLocator
 
 from misca import style
 
@@ -55,22 +56,21 @@ def pca_steps(found: Findings) -> Figure:
         sizes = points["n"]
         by_n.errorbar(sizes, points["mean"], points["error"], ls="", **style.points(index),
                       label=f"{family}: {power.factor} $N^{{{power.exponent}}}$")
-        by_n.plot(sizes, power(sizes), color=style.COLOURS[index])
+        by_n.plot(sizes, power(sizes), color=style.COLOURS[index], ls=("-", ":")[index])
         points = found.steps_by_k[family]
         degrees = points["k"]
         by_k.errorbar(degrees, points["mean"], points["error"], ls="", **style.points(index),
                       label=f"{family}: exp[{exponential.intercept} + {exponential.slope} $k$]")
-        by_k.plot(degrees, exponential(degrees), color=style.COLOURS[index])
+        by_k.plot(degrees, exponential(degrees), color=style.COLOURS[index], ls=("-", ":")[index])
     by_n.plot(sizes, published.STEPS_AGAINST_N(sizes), label="the paper's fit", **PAPER)
     by_k.plot(degrees, published.STEPS_AGAINST_K(degrees), label="the paper's fit", **PAPER)
     by_n.set(xscale="log", xlabel=SIZE, title="$k$ = 3, $p$ = 0.9")
     by_k.set(xlabel=DEGREE, title="$N$ = 50, $p$ = 0.9")
-    plain_ticks(by_n, [20, 50, 100, 200, 500, 1000])
+    plain_ticks(by_n.xaxis)
     for axes in (by_n, by_k):
         axes.set(yscale="log", ylabel="steps, mean ± standard error")
         axes.legend()
-    by_n.yaxis.set_major_formatter("{x:g}")
-    by_n.yaxis.set_minor_formatter("{x:g}")
+    plain_ticks(by_n.yaxis, MultipleLocator(20))
     return sheet
 
 

@@ -94,17 +94,17 @@ def appendix_chains(found: Findings) -> Figure:
         r, p_mis = found.curve("appendix-chains", found.short_chains.at(n=3, theta=theta))
         curves.plot(r[::5], p_mis[::5], ls="", label=f"exact, θ = {theta}", **style.points(index))
         curves.plot(r, published.three_sites(theta, r), **PAPER,
-                    label="the paper's recursion" if index == 0 else None)
+                    label="the paper's recursion" if theta == 0.3 else None)
     curves.set(xlabel=CYCLES, ylabel=P_MIS, title="3 sites")
     curves.legend()
     for axes, (n, rows) in zip(plateaus, found.short_chains.by("n")):
-        theta, fit = rows["theta"], found.plateau_fit[int(n)]
-        axes.plot(theta, 1 - rows["p_mis_limit"], ls="", label="exact", **style.points(0))
-        axes.plot(theta, fit(theta), label=f"fit, θ²/[{fit.f} θ² + {fit.g}]")
-        axes.plot(theta, published.PLATEAU[int(n)](theta), label="the paper's formula", **PAPER)
+        angles, fit = rows["theta"], found.plateau_fit[int(n)]
+        axes.plot(angles, 1 - rows["p_mis_limit"], ls="", label="exact", **style.points(0))
+        axes.plot(angles, fit(angles), label=f"fit, θ²/[{fit.f} θ² + {fit.g}]")
+        axes.plot(angles, published.PLATEAU[int(n)](angles), label="the paper's formula", **PAPER)
         axes.set(xscale="log", yscale="log", xlabel="angle θ (rad)",
                  ylabel=f"1 − {P_MIS} as $r$ → ∞", title=f"{n:g} sites")
-        plain_ticks(axes, [0.02, 0.05, 0.1, 0.2, 0.3])
+        plain_ticks(axes.xaxis)
         axes.legend()
     return sheet
 

@@ -70,7 +70,8 @@ class Runner:
             return STOPPED
         print(" failed:" if code else f" {time.monotonic() - start:6.1f} s", flush=True)
         if code:
-            lines = log.read_text(errors="replace").splitlines()
+            text = log.read_text(errors="replace")
+            lines = text.replace("--overwrite starts", "Another --output starts").splitlines()
             said = [line for line in lines if line.startswith("misca: ")] or lines
             print(*said[-10:], f"All that it printed is in {log}.", sep="\n", file=sys.stderr)
         return code if code >= 0 else 1

@@ -32,7 +32,7 @@ STUDIES = [
     Study("relaxation", "relax", "--n 10:20:2 --instances 3"),
     Study("cycles-chains", "qca"),
     Study("cycles-unit-disk", "qca", "--n 5:9:1 --instances 2"),
-    Study("failures", "qca", "--n 5:9:1 --instances 2"),
+    Study("failures", "qca", "--n 5:7:1 --instances 2"),
     Study("chain7", "qca"),
     Study("appendix-pca", "pca"),
     Study("appendix-chains", "qca"),

@@ -1,0 +1,75 @@
+"""The sampler of the probabilistic automaton, beside scalar loops and beside itself."""
+
+from __future__ import annotations
+
+import math
+import statistics
+from typing import Iterator
+
+from harness import GIB, Line, misca, program, require_agreement
+from sweep import efficiency
+
+Timing = dict[str, float]
+
+# (N, k, p), the graphs, and the runs on each graph of the sampler and of the scalar loop.
+MAIN_CASES = [((26, 4, 0.9), 8, 100_000, 1000), ((26, 3, 0.99), 8, 10_000, 100),
+              ((1000, 3, 0.9), 4, 10_000, 100)]
+
+
+def timed(method: str, case: tuple[int, int, float], runs: int, graphs: int = 1) -> Timing:
+    (row,) = program("pca_sampler", method, *map(str, (*case, runs, graphs))).rows
+    return {name: float(value) for name, value in row.items()}
+
+
+def speedup(peer: str, case: tuple[int, int, float], graphs: int, runs: int,
+            peer_runs: int) -> float:
+    """In site updates per second, N times the steps of the runs. Each side's best of three."""
+    rounds = [(timed("sliced", case, runs, graphs), timed(peer, case, peer_runs, graphs))
+              for _ in range(3)]
+    ours, theirs = (max(side, key=lambda timing: timing["updates_per_second"])
+                    for side in zip(*rounds))
+    for mean in ("steps", "size"):
+        # The larger sample knows the spread better.
+        error = ours[f"{mean}_err"] * math.sqrt(1 + runs / peer_runs)
+        require_agreement(f"mean {mean} on {case}", ours[mean], theirs[mean], 4 * error)
+    return float(ours["updates_per_second"] / theirs["updates_per_second"])
+
+
+def updates_per_second(arguments: str) -> float:
+    """Of the command's rows, each with its graph's exact search, but without the process's start."""
+    rows = misca(f"pca --family gnm --n 26 --k 3 {arguments}").rows
+    updates = sum(26 * int(row["absorbed"]) * float(row["mean_steps"]) for row in rows)
+    return updates / sum(float(row["seconds"]) for row in rows)
+
+
+def measure() -> Iterator[Line]:
+    ratios = []
+    for case, graphs, runs, scalar_runs in MAIN_CASES:
+        ratios.append(speedup("scalar", case, graphs, runs, scalar_runs))
+        yield Line(f"`pca`, one core, `gnm` with (N, k, p) = {case}", "a scalar loop", ratios[-1])
+    yield Line("`pca`, the geometric mean of these three", "a scalar loop",
+               statistics.geometric_mean(ratios), at_least=100)
+
+    yield Line("`pca`, N = 10⁵, k = 3, p = 0.9, 4,096 runs",
+               "a scalar loop that skips frozen vertices",
+               speedup("skipping", (100_000, 3, 0.9), 1, 4096, 24), at_least=25)
+
+    many = max(updates_per_second("--instances 100 --runs 1000") for _ in range(5))
+    one = max(updates_per_second("--runs 1e5") for _ in range(5))
+    yield Line("`pca`, 100 graphs of 1,000 runs, N = 26: site updates per second",
+               "one graph of 10⁵ runs", many / one, at_least=0.5)
+
+    yield from efficiency("pca --family gnm --n 1000 --k 3 --runs 6e5", "one large `pca` row",
+                          at_least=85)
+
+
+def measure_large() -> Iterator[Line]:
+    command = "pca --family gnm --k 3 --p 0.9 --runs 1024 --mis-effort 0 --n"
+    small, large = (min((misca(f"{command} {n}") for _ in range(3)), key=lambda run: run.seconds)
+                    for n in ("1e5", "1e6"))
+    # The density of one random graph differs from the next's by about 0.3/√N.
+    require_agreement("the density of the sets", float(small.rows[0]["mean_size"]) / 1e5,
+                      float(large.rows[0]["mean_size"]) / 1e6, 4 * 0.3 / math.sqrt(1e5))
+    yield Line("`pca`, N = 10⁶, k = 3, p = 0.9, 1,024 runs: time", "N = 10⁵",
+               large.seconds / small.seconds, at_most=15)
+    yield Line("`pca`, N = 10⁶: memory", "", large.peak_bytes / GIB, "GiB", at_most=1)

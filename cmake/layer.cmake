@@ -11,11 +11,6 @@ endfunction()
 # misca_layer(NAME LIBRARY...): the library misca_NAME, from every source file under src/NAME.
 function(misca_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
-  if(NOT sources)
-    add_library(misca_${name} INTERFACE)
-    target_link_libraries(misca_${name} INTERFACE ${ARGN})
-    return()
-  endif()
   add_library(misca_${name} STATIC ${sources})
   target_include_directories(misca_${name} PUBLIC
     ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)

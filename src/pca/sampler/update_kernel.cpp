@@ -77,7 +77,7 @@ void advance_in(const Sweep& sweep, const Configurations& configurations, Tosses
                 Unsettled& unsettled) {
   // In small portions, the tosses are computed while the sites that were asked for are on their
   // way.
-  const std::size_t portion = home == Home::near_cache ? batch_words : 16 * width;
+  const std::size_t portion = home == Home::near_cache ? batch_words : 8 * width;
   std::uint64_t* from = configurations.now;
   std::uint64_t* to = configurations.before;
   for (LaneSet& lanes : unsettled) {

@@ -10,6 +10,7 @@
 #include <numeric>
 #include <vector>
 
+#include "graph/counts.hpp"
 #include "misca/errors.hpp"
 
 namespace misca::qca {
@@ -68,6 +69,17 @@ class SetCounter {
   std::uint64_t visits_ = 0;
 };
 
+/// Raises lower bounds to the true counts if the graph splits well enough to give them quickly.
+/// The steps stay an estimate.
+bool complete_by_census(const Graph& graph, SetCounts& counts) {
+  const graph::SetCounts census = graph::count_sets(graph, 30'000);
+  if (!std::isfinite(census.independent) || !std::isfinite(census.maximal)) return false;
+  counts.steps *= census.independent / counts.sets;
+  counts.sets = census.independent;
+  counts.maximal = census.maximal;
+  return true;
+}
+
 }  // namespace
 
 SetCounts count_sets(const Graph& graph, const std::function<bool(const SetCounts&)>& hopeless) {
@@ -78,16 +90,32 @@ SetCounts count_sets(const Graph& graph, const std::function<bool(const SetCount
 SetCounts require_sets_fit(const Graph& graph, const hpc::Context& context,
                            const std::function<double(const SetCounts&)>& bytes,
                            std::string_view what, std::string_view advice) {
+  return require_sets_fit(graph, context, bytes, what,
+                          [&](const SetCounts&) { return std::string(advice); });
+}
+
+SetCounts require_sets_fit(const Graph& graph, const hpc::Context& context,
+                           const std::function<double(const SetCounts&)>& bytes,
+                           std::string_view what,
+                           const std::function<std::string(const SetCounts&)>& advice) {
   constexpr double most_sets = std::numeric_limits<std::int32_t>::max();
   // Counting a million sets takes a moment, and lets the message say what is really needed.
-  const SetCounts counts = count_sets(graph, [&](const SetCounts& so_far) {
+  SetCounts counts = count_sets(graph, [&](const SetCounts& so_far) {
     return so_far.sets > most_sets || (so_far.sets > 2e6 && bytes(so_far) > context.memory);
   });
-  const std::string subject = fmt::format("{} on {}{:.6g} independent sets", what,
-                                          counts.complete ? "" : "at least ", counts.sets);
-  context.require_memory(bytes(counts), subject, advice);
-  if (!counts.complete || counts.sets > most_sets) {
-    throw TooLarge(fmt::format("{} is past the limit of 2^31 sets. {}", subject, advice));
+  const bool counted =
+      counts.complete || (counts.sets <= most_sets && complete_by_census(graph, counts));
+  const std::string subject =
+      fmt::format("{} on {}{:.6g} independent sets", what, counted ? "" : "at least ", counts.sets);
+  const bool numberable = counts.sets <= most_sets;
+  const std::string remedy =
+      numberable
+          ? advice(counts)
+          : "No number of ranks takes over 2^31 sets. Try a smaller graph, or `misca pca` or "
+            "`misca relax`, which sample graphs of any size.";
+  context.require_memory(bytes(counts), subject, remedy);
+  if (!counts.complete || !numberable) {
+    throw TooLarge(fmt::format("{} is too large. {}", subject, remedy));
   }
   return counts;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
 #include "hpc/context.hpp"
 #include "misca/graph.hpp"
@@ -24,5 +25,11 @@ SetCounts count_sets(const Graph& graph, const std::function<bool(const SetCount
 SetCounts require_sets_fit(const Graph& graph, const hpc::Context& context,
                            const std::function<double(const SetCounts&)>& bytes,
                            std::string_view what, std::string_view advice);
+
+/// The same with advice that depends on the best counts known.
+SetCounts require_sets_fit(const Graph& graph, const hpc::Context& context,
+                           const std::function<double(const SetCounts&)>& bytes,
+                           std::string_view what,
+                           const std::function<std::string(const SetCounts&)>& advice);
 
 }  // namespace misca::qca

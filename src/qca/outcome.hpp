@@ -57,6 +57,9 @@ struct Outcome {
   Curve curve;
   MaximalSets maximal_sets;
   std::string note;  ///< Why a value is missing.
+
+  /// Whether the curve ends before its limit only because of rounding, which no effort would cure.
+  bool outlasts_precision = false;
 };
 
 }  // namespace misca::qca

@@ -39,23 +39,17 @@ qca::TrajectoryRequest trajectory_request_of(const sweep::Parameters& parameters
 /// Sets the protocol's angle to the best, and tells whether any reaches the target.
 bool choose_theta(const sweep::Job& job, qca::Protocol& protocol, double target, store::Row& row) {
   constexpr qca::ModelAccuracy rough{.goal = 1e-5, .worst = 1e-3, .shake = false};
-  const qca::BestAngle best = qca::find_best_angle(
+  qca::BestAngle best = qca::find_best_angle(
       [&](double theta) {
         protocol.theta = theta;
         return qca::run_exact(job.graph(), protocol, {.target = target}, job.context, rough);
       },
-      target);
-  row.set("theta", best.fastest);
-  row.set("theta_max", best.largest);
-  if (!best.decided) {
-    row.flag(store::Status::unconverged,
-             "at some angles it is unknown whether the target is reached");
-  } else if (!best.fastest) {
-    row.note(fmt::format(
-        "no angle from {} to {:.3f} reaches the target: P_MIS peaks at {:.3f}. Try --measure or "
-        "--driver mixed, or one angle to see where the probability ends",
-        qca::smallest_searched_theta, qca::largest_searched_theta, best.highest_peak));
+      target, job.context);
+  if (best.starts_above) {
+    best.fastest = qca::Protocol().theta;
+    row.note("P_MIS is above the target before the first cycle, so any angle will do");
   }
+  store_angles(job, protocol, best, row);
   protocol.theta = best.fastest.value_or(0);
   return best.fastest.has_value();
 }
@@ -178,8 +172,8 @@ sweep::Command qca_command() {
       .summary = "Run the quantum automaton",
       .description =
           "A dissipative stage of length t fills free vertices until the set is maximal. Each "
-          "cycle "
-          "then drives the state with the PXP Hamiltonian for an angle theta, and fills it again. "
+          "cycle then drives the state with the PXP Hamiltonian for an angle theta, and fills it "
+          "again. "
           "A smaller angle gives a higher P_MIS in the end, after more cycles. At t = inf one run "
           "gives P_MIS at every cycle, its peak and its limit.",
       .examples = {"misca qca --graph chain:17 --theta 0.1",

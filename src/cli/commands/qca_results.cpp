@@ -1,6 +1,6 @@
 #include "cli/commands/qca_results.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
@@ -25,7 +25,7 @@ std::string twins_text(const graph::Instance& instance) {
   return text;
 }
 
-/// "{0} (0.5), {1} (0.5)": the few sets that hold most in the limit.
+/// "The probability ends in {0} (0.5), {1} (0.5). ": the few sets that hold most in the limit.
 std::string destinations_text(const graph::Instance& instance, const qca::MaximalSets& sets) {
   constexpr std::size_t most_named = 4;
   std::vector<std::size_t> order(sets.limit.size());
@@ -33,20 +33,24 @@ std::string destinations_text(const graph::Instance& instance, const qca::Maxima
   std::ranges::stable_sort(order, std::greater(), [&](std::size_t m) { return sets.limit[m]; });
   std::string text;
   for (std::size_t i = 0; i < order.size() && (i == 0 || sets.limit[order[i]] > 1e-3); ++i) {
-    if (i == most_named) return text + " and others";
+    if (i == most_named) return text + " and others. ";
     std::string members;
     for (const Vertex v : qca::occupied_vertices(sets.bits[order[i]], instance.graph.size())) {
       members += (members.empty() ? "" : " ") + instance.label(v);
     }
-    text += fmt::format("{}{{{}}} ({:.3g})", i == 0 ? "" : ", ", members, sets.limit[order[i]]);
+    text += fmt::format("{}{{{}}} ({:.3g})", i == 0 ? "The probability ends in " : ", ", members,
+                        sets.limit[order[i]]);
   }
-  return text;
+  return text.empty() ? text : text + ". ";
 }
 
 void flag_open_question(const qca::Question& question, const qca::Outcome& outcome,
                         store::Row& row) {
   const bool decided = outcome.cycles_to_target || outcome.never_reaches_target;
   const bool has_what_was_asked = outcome.p_mis && (question.cycles || outcome.p_mis_limit);
+  // A curve that goes on changing for longer than any computation can follow is no failure.
+  const bool is_censored = outcome.outlasts_precision && !question.cycles;
+  if (is_censored) return row.flag(store::Status::censored, outcome.note);
   if (!has_what_was_asked && !outcome.note.empty()) {
     return row.flag(store::Status::unconverged, outcome.note);
   }
@@ -120,6 +124,28 @@ void store_outcome(const sweep::Job& job, const qca::Question& question, qca::Ou
   row.set_series("maximal_sets/limit", std::move(outcome.maximal_sets.limit));
 }
 
+void store_angles(const sweep::Job& job, const qca::Protocol& protocol, const qca::BestAngle& best,
+                  store::Row& row) {
+  const std::string twins = twins_text(job.instance);
+  row.set("twins", twins);
+  row.set("theta", best.fastest);
+  if (!best.ran_out_of_room) row.set("theta_max", best.largest);
+  if (!best.fastest) {
+    row.note(fmt::format(
+        "no angle from {:.3g} to {:.3f} was seen to reach the target: P_MIS peaks at {:.3f}. {}Try "
+        "{}one angle to see where the probability ends",
+        best.smallest_tried, qca::largest_searched_theta, best.highest_peak,
+        twins.empty() ? "" : "Twin vertices: " + twins + ". ",
+        protocol.measure ? "" : "--measure or --driver mixed, or "));
+  }
+  if (best.undecided.empty()) return;
+  const std::string open =
+      fmt::format("at theta = {:.4g} the curve could not be followed to its end",
+                  fmt::join(best.undecided, ", "));
+  best.ran_out_of_room ? row.flag(store::Status::unconverged, open + ". Try more --memory")
+                       : row.note(open + ", for a mode that decays too slowly or never");
+}
+
 void store_trapping(const sweep::Job& job, const qca::Protocol& protocol, double target,
                     const qca::Outcome& outcome, store::Row& row) {
   const std::string twins = twins_text(job.instance);
@@ -136,9 +162,8 @@ void store_trapping(const sweep::Job& job, const qca::Protocol& protocol, double
   row.set("trapped", trapped ? 1 : 0);
   if (trapped) {
     row.note(fmt::format(
-        "trapped by interference: P_MIS tends to {:.3f}, and with --measure to {:.3f}. The "
-        "probability ends in {}. {}",
-        limit, *measured_limit, destinations_text(job.instance, outcome.maximal_sets),
+        "trapped by interference: P_MIS tends to {:.3f}, and with --measure to {:.3f}. {}{}", limit,
+        *measured_limit, destinations_text(job.instance, outcome.maximal_sets),
         twins.empty() ? "The graph has no twin vertices" : "Twin vertices: " + twins));
   } else if (outcome.never_reaches_target) {
     row.note("P_MIS never passes the target at this angle. Try --theta optimal");

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "qca/cycle/best_angle.hpp"
 #include "qca/outcome.hpp"
 #include "qca/protocol.hpp"
 #include "store/row.hpp"
@@ -16,6 +17,10 @@ std::vector<store::Series> qca_series();
 /// Stores the outcome, and flags the row if it leaves the question open.
 void store_outcome(const sweep::Job& job, const qca::Question& question, qca::Outcome outcome,
                    store::Row& row);
+
+/// Stores what `--theta optimal` found, or why it found nothing.
+void store_angles(const sweep::Job& job, const qca::Protocol& protocol, const qca::BestAngle& best,
+                  store::Row& row);
 
 /// Says of a coherent exact run whether it is trapped, and if so where and by which twins.
 /// Collective, since it may have to run the measured chain.

@@ -23,6 +23,7 @@ class Arnoldi {
   bool extend();
 
   std::size_t size() const { return size_; }  ///< k.
+  bool out_of_room() const { return size_ == capacity_ && size_ < cycle_.dimension(); }
   double beta() const { return beta_; }
 
   /// Column j of H, down to its element under the diagonal.

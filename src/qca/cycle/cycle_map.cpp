@@ -1,34 +1,67 @@
 #include "qca/cycle/cycle_map.hpp"
 
 #include <cblas.h>
+#include <fmt/core.h>
 #include <omp.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "misca/errors.hpp"
+#include "qca/cycle/measured_chain.hpp"
+#include "qca/drive.hpp"
 
 namespace misca::qca {
 namespace {
 
-constexpr std::string_view cycle_advice =
-    "Try more ranks, --measure, --method trajectories or a smaller graph.";
+constexpr double most_maximal_sets = 0x1p15;
 
 /// The panels that each rank multiplies before all exchange theirs.
-std::size_t panels_per_round(const hpc::Context& context) {
-  return context.threads * std::max(1, 8 / context.team.size());
+std::size_t panels_per_round(int ranks, int threads) { return threads * std::max(1, 8 / ranks); }
+
+double cycle_bytes(const Graph& graph, const SetCounts& counts, const Driver& driver, int ranks,
+                   int threads) {
+  const double parts = driver.is_real() ? 1 : 2;
+  const double width = parts * counts.maximal;
+  const double product_rows =
+      std::min<double>(panels_per_round(ranks, threads) * RowLayout::panel_rows,
+                       counts.sets + RowLayout::panel_rows);
+  const double reals = (counts.sets / ranks + product_rows * ranks + width) * width +
+                       (threads + 3) * counts.maximal * counts.maximal +
+                       (3 + threads * parts * Lanes().size()) * counts.sets;
+  return reals * sizeof(double) + Basis::bytes(counts) +
+         Propagator::bytes(graph, counts, driver, threads);
+}
+
+/// Only the ways out that these counts leave open.
+std::string cycle_advice(const Graph& graph, const SetCounts& counts, const Driver& driver,
+                         const hpc::Context& context) {
+  std::string ways;
+  for (int ranks = 2 * context.team.size(); ranks <= 4096 && ways.empty(); ranks *= 2) {
+    // The relaxation terms and the Krylov vectors take about half as much again.
+    if (counts.maximal < most_maximal_sets &&
+        1.5 * cycle_bytes(graph, counts, driver, ranks, context.threads) <= context.memory) {
+      ways = fmt::format("{} ranks with that much each, ", ranks);
+    }
+  }
+  if (MeasuredChain::bytes(graph, counts, driver, context) <= context.memory) ways += "--measure, ";
+  if (Basis::bytes(counts) + Drive::bytes(graph, counts, driver) <= context.memory) {
+    ways += "--method trajectories, ";
+  }
+  return fmt::format("Try {}more memory or a smaller graph.", ways);
 }
 
 SetCounts require_cycle_fits(const Graph& graph, const Driver& driver,
                              const hpc::Context& context) {
+  const auto advice = [&](const SetCounts& c) { return cycle_advice(graph, c, driver, context); };
   const SetCounts counts = require_sets_fit(
       graph, context,
       [&](const SetCounts& c) { return CycleMap::bytes(graph, c, driver, context); },
-      "the exact cycle", cycle_advice);
-  if (counts.maximal >= 0x1p15 ||
+      "the exact cycle", advice);
+  if (counts.maximal >= most_maximal_sets ||
       counts.sets / context.team.size() * RowLayout::panel_rows >= 0x1p32) {
     throw TooLarge("the exact cycle takes under 2^15 maximal sets, and 2^25 sets on a rank. " +
-                   std::string(cycle_advice));
+                   advice(counts));
   }
   return counts;
 }
@@ -55,30 +88,22 @@ CycleMap::CycleMap(const Graph& graph, const Protocol& protocol, const hpc::Cont
       layout_(basis_, orbits_, context.team),
       terms_(basis_, orbits_, layout_, context,
              [&](double more) {
-               context.require_memory(fixed_bytes_ + more, "the exact cycle", cycle_advice);
+               context.require_memory(fixed_bytes_ + more, "the exact cycle",
+                                      cycle_advice(graph, counts, protocol.driver, context));
              }),
       propagator_(basis_, protocol.driver),
       width_(propagator_.parts() * order()),
       displacement_(layout_.rows() * width_),
       matrix_(width_ * width_),
-      products_(std::min(panels_per_round(context), layout_.panels()) * context.team.size() *
-                RowLayout::panel_rows * width_),
+      products_(std::min(panels_per_round(context.team.size(), context.threads), layout_.panels()) *
+                context.team.size() * RowLayout::panel_rows * width_),
       sums_(context.threads, std::vector<double>(dimension())) {
   set_theta(protocol.theta);
 }
 
 double CycleMap::bytes(const Graph& graph, const SetCounts& counts, const Driver& driver,
                        const hpc::Context& context) {
-  const double parts = driver.is_real() ? 1 : 2;
-  const double ranks = context.team.size();
-  const double width = parts * counts.maximal;
-  const double product_rows = std::min<double>(panels_per_round(context) * RowLayout::panel_rows,
-                                               counts.sets + RowLayout::panel_rows);
-  const double reals = (counts.sets / ranks + product_rows * ranks + width) * width +
-                       (context.threads + 3) * counts.maximal * counts.maximal +
-                       (3 + context.threads * parts * Lanes().size()) * counts.sets;
-  return reals * sizeof(double) + Basis::bytes(counts) +
-         Propagator::bytes(graph, counts, driver, context.threads);
+  return cycle_bytes(graph, counts, driver, context.team.size(), context.threads);
 }
 
 PopulationPlace CycleMap::place_of_population(std::size_t m) const {

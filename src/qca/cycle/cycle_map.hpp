@@ -45,6 +45,8 @@ class CycleMap {
 
   PopulationPlace place_of_population(std::size_t m) const;
 
+  double theta() const { return theta_; }
+
   /// Computes W anew.
   void set_theta(double theta);
 

@@ -47,6 +47,7 @@ CycleModel::CycleModel(LinearCycle& cycle, const ModelAccuracy& accuracy,
     for (std::size_t more = 2 + arnoldi.size() / 10; more > 0 && arnoldi.extend(); --more)
       grew = true;
   }
+  ran_out_of_room_ = ran_out_of_room_ || arnoldi.out_of_room();
   scan_ = scan(arnoldi, cycle.trace_gain(), samples_per_octave);
 }
 
@@ -79,7 +80,10 @@ void CycleModel::find_limit(LinearCycle& cycle, Arnoldi& arnoldi, const hpc::Con
     if (!context.team.any(!shaken.empty())) return true;
     Arnoldi undoing(cycle, std::move(shaken), capacity_, context, name + "-shake");
     while (undoing.stationary().residual() > accuracy_.worst / 10) {
-      if (!undoing.extend()) return false;
+      if (!undoing.extend()) {
+        ran_out_of_room_ = undoing.out_of_room();
+        return false;
+      }
       slowest_time_ = std::max(slowest_time_, undoing.stationary().inverse_norm());
       if (gain * slowest_time_ * undoing.noise() > accuracy_.worst) return false;
     }

@@ -41,6 +41,9 @@ class CycleModel {
   /// Whether the limit stands for all cycles past the samples.
   bool settled() const { return scan_.settled; }
 
+  /// Whether a Krylov space filled all its room. If not, only rounding can leave a value unknown.
+  bool ran_out_of_room() const { return ran_out_of_room_; }
+
   /// After so many cycles, or in the limit if no number is given. Nothing where it is unknown.
   std::optional<Estimate> estimate(std::optional<std::uint64_t> cycles);
 
@@ -65,6 +68,7 @@ class CycleModel {
 
   ModelAccuracy accuracy_;
   std::size_t capacity_;
+  bool ran_out_of_room_ = false;
   double slowest_time_ = 0;  ///< τ. Infinite if the limit is unknown.
   double limit_error_ = 0;
   std::vector<double> start_readings_;

@@ -29,6 +29,18 @@ std::vector<double> populations_in(std::span<const double> readings) {
   return populations;
 }
 
+/// The limit is an analytic function of θ. If it is 0 or 1 at one generic angle, where every mode
+/// is fast, then it is so at all, however slowly a barrier lets the probability into its trap.
+std::optional<CycleModel::Estimate> limit_at_all_angles(ReducedCycle& cycle,
+                                                        const hpc::Context& context,
+                                                        const std::string& name) {
+  constexpr ModelAccuracy strict{.goal = 1e-11, .worst = 1e-10, .shake = false};
+  cycle.set_theta(violent_theta);
+  const auto limit = CycleModel(cycle, strict, context, name).estimate(std::nullopt);
+  if (!limit || std::min(limit->p_mis, 1 - limit->p_mis) > strict.worst) return std::nullopt;
+  return CycleModel::Estimate{limit->p_mis < 0.5 ? 0.0 : 1.0, strict.worst};
+}
+
 /// Runs the parts of a graph one after another, and joins what they give.
 class ExactRun {
  public:
@@ -40,9 +52,14 @@ class ExactRun {
     for (const Part& part : parts_) {
       const std::uint64_t name =
           base::hash_of(factors.size(), part.protocol.theta, part.protocol.measure, accuracy.goal);
-      factors.push_back(
-          {CycleModel(*open(part), accuracy, context_, fmt::format("krylov-{:x}", name)),
-           part.copies.size()});
+      const std::unique_ptr<ReducedCycle> cycle = open(part);
+      const Basis& basis = cycle->basis();
+      Factor& factor = factors.emplace_back(
+          Factor{CycleModel(*cycle, accuracy, context_, fmt::format("krylov-{:x}", name)),
+                 part.copies.size(), basis.is_maximum(basis.maximal_sets().front())});
+      if (accuracy.shake && !factor.certain && !factor.model.estimate(std::nullopt)) {
+        factor.limit = limit_at_all_angles(*cycle, context_, fmt::format("violent-{:x}", name));
+      }
     }
     Outcome outcome = forecast(factors, question);
     for (std::size_t p = 0; p < parts_.size(); ++p) {

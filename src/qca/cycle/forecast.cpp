@@ -15,18 +15,23 @@ class ProductCurve {
  public:
   using Estimate = CycleModel::Estimate;
 
-  explicit ProductCurve(std::span<Factor> factors) : factors_(factors) {
+  /// A curve that settles before the cycle `wanted` goes on at its limit.
+  ProductCurve(std::span<Factor> factors, std::uint64_t wanted) : factors_(factors) {
     std::size_t longest = 1;
     std::size_t known = std::numeric_limits<std::size_t>::max();
     for (const Factor& factor : factors) {
+      if (factor.certain) continue;
+      out_of_room = out_of_room || factor.model.ran_out_of_room();
       longest = std::max(longest, factor.model.samples().size());
       if (!factor.model.settled()) known = std::min(known, factor.model.samples().size());
       settled = settled && factor.model.settled();
     }
-    for (std::uint64_t cycle = 0; cycles.size() < std::min(longest, known);
+    for (std::uint64_t cycle = 0;
+         cycles.size() < known && (cycles.size() < longest || cycle <= wanted);
          cycle = next_on_grid(cycle)) {
       const std::size_t i = cycles.size();
-      const auto sample = product([&](CycleModel& model) {
+      const auto sample = product([&](Factor& factor) {
+        CycleModel& model = factor.model;
         return i < model.samples().size() ? model.samples()[i] : model.estimate(cycle);
       });
       cycles.push_back(cycle);
@@ -36,7 +41,9 @@ class ProductCurve {
   }
 
   std::optional<Estimate> estimate(std::optional<std::uint64_t> cycle) const {
-    return product([&](CycleModel& model) { return model.estimate(cycle); });
+    return product([&](Factor& factor) {
+      return !cycle && factor.limit ? factor.limit : factor.model.estimate(cycle);
+    });
   }
 
   /// NaN where it is unknown.
@@ -74,13 +81,15 @@ class ProductCurve {
   std::vector<double> values;
   double error = 0;  ///< The largest on the grid.
   bool settled = true;
+  bool out_of_room = false;
 
  private:
   template <class Read>
   std::optional<Estimate> product(const Read& read) const {
     Estimate whole{1, 0};
     for (Factor& factor : factors_) {
-      const std::optional<Estimate> part = read(factor.model);
+      if (factor.certain) continue;
+      const std::optional<Estimate> part = read(factor);
       if (!part) return std::nullopt;
       const auto copies = static_cast<double>(factor.copies);
       whole.p_mis *= std::pow(std::clamp(part->p_mis, 0.0, 1.0), copies);
@@ -132,7 +141,7 @@ void locate_target(const ProductCurve& product, double target, Outcome& outcome)
 }  // namespace
 
 Outcome forecast(std::span<Factor> factors, const Question& question) {
-  const ProductCurve product(factors);
+  const ProductCurve product(factors, question.cycles.value_or(0));
   Outcome outcome;
   locate_target(product, question.target, outcome);
   const auto limit = product.estimate(std::nullopt);
@@ -140,11 +149,14 @@ Outcome forecast(std::span<Factor> factors, const Question& question) {
   if (limit && product.settled) {
     outcome.p_mis_peak = std::max(product.at(product.summit()), limit->p_mis);
   } else {
+    outcome.outlasts_precision = !product.out_of_room;
     outcome.note += fmt::format(
-        "P_MIS is known only up to cycle {}: a mode is too slow for double precision, or the "
-        "Krylov "
-        "model ran out of room. Try a larger --theta or more --memory. ",
-        product.cycles.back());
+        "P_MIS is known only up to cycle {:.3g}, and until then peaks at {:.6g}: {}. ",
+        static_cast<double>(product.cycles.back()), product.at(product.summit()),
+        product.out_of_room
+            ? "the Krylov model ran out of room. Try a larger --theta or more --memory"
+            : "a mode decays too slowly for double precision, or never. Try another --theta, "
+              "usually a larger one");
   }
   if (!outcome.note.empty()) outcome.note.pop_back();
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "hpc/context.hpp"
@@ -14,6 +15,10 @@ namespace misca::qca {
 struct Factor {
   CycleModel model;
   std::uint64_t copies = 1;
+  bool certain = false;  ///< Whether P_MIS is always 1, since all maximal sets have one size.
+
+  /// The limit, if the model lacks it and it is known from elsewhere.
+  std::optional<CycleModel::Estimate> limit;
 };
 
 /// Answers the question for the product of the factors' P_MIS. It leaves mis_size and the maximal

@@ -29,6 +29,8 @@ class MeasuredChain {
   const std::vector<double>& start_populations() const { return start_populations_; }
   static PopulationPlace place_of_population(std::size_t m) { return {m, 1}; }
 
+  double theta() const { return theta_; }
+
   /// Computes P anew.
   void set_theta(double theta);
 

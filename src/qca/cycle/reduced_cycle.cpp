@@ -29,17 +29,12 @@ class SpreadCycle : public ReducedCycle {
   double noise() const override { return map_.noise(); }
   double trace_gain() const override { return std::sqrt(basis().maximal_sets().size()); }
 
-  void set_theta(double theta) override { map_.set_theta(theta_ = theta); }
+  void set_theta(double theta) override { theta_ = theta; }
 
   std::vector<double> start() override { return state_of(map_.start_populations()); }
 
   std::vector<double> change(std::span<const double> state) override {
-    std::vector<double> whole(dimension());
-    std::ranges::copy(state, whole.data() + part_.begin);
-    team_.sum(whole);
-    std::vector<double> result(dimension());
-    map_.change(whole, result);
-    return {result.data() + part_.begin, result.data() + part_.end};
+    return change_at(theta_, state);
   }
 
   std::vector<double> observe(std::span<const double> state) override {
@@ -65,14 +60,23 @@ class SpreadCycle : public ReducedCycle {
     return state;
   }
 
-  Map map_;
-  double theta_;
+  std::vector<double> change_at(double theta, std::span<const double> state) {
+    if (theta != map_.theta()) map_.set_theta(theta);
+    std::vector<double> whole(dimension());
+    std::ranges::copy(state, whole.data() + part_.begin);
+    team_.sum(whole);
+    std::vector<double> result(dimension());
+    map_.change(whole, result);
+    return {result.data() + part_.begin, result.data() + part_.end};
+  }
 
  private:
   bool holds(PopulationPlace place) const {
     return place.coordinate >= part_.begin && place.coordinate < part_.end;
   }
 
+  Map map_;
+  double theta_;
   hpc::Team team_;
   hpc::Range part_;
 };
@@ -82,14 +86,8 @@ class CoherentCycle : public SpreadCycle<CycleMap> {
   CoherentCycle(const Graph& graph, const Protocol& protocol, const hpc::Context& context)
       : SpreadCycle(graph, protocol, context, CycleMap::Domain::reachable) {}
 
-  // Dark states and symmetries hold at every angle. At this one a cycle empties even a large set
-  // with a fair probability, so no barrier stands that is only high.
   std::vector<double> shake(std::span<const double> state) override {
-    constexpr double violent_theta = 1.1;
-    map_.set_theta(violent_theta);
-    std::vector<double> shaken = change(state);
-    map_.set_theta(theta_);
-    return shaken;
+    return change_at(violent_theta, state);
   }
 };
 

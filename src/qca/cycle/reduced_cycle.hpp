@@ -9,6 +9,10 @@
 
 namespace misca::qca {
 
+/// At this angle a cycle empties even a large set with a fair probability, so no mode is slow only
+/// because a barrier is high. Dark states and symmetries hold at every angle.
+inline constexpr double violent_theta = 1.1;
+
 /// The cycle at t = ∞ on the maximal sets, coherent or measured. After P_MIS, it observes the
 /// probability of each maximal set.
 class ReducedCycle : public LinearCycle {

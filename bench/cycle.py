@@ -1,0 +1,72 @@
+"""The exact cycle: beside QuTiP, beside `dgemm`, on two cores, and its reach."""
+
+from __future__ import annotations
+
+from concurrent.futures import ThreadPoolExecutor
+from typing import Iterator
+
+from harness import GIB, Line, Run, misca, program, require_agreement
+from liouvillian import mesolve_cycle
+
+
+def value(run: Run, column: str = "p_mis") -> float:
+    return float(run.rows[0][column])
+
+
+def measure() -> Iterator[Line]:
+    theirs, p_mis = mesolve_cycle(13)
+    # At t = 10, a share of order e⁻¹⁰ has not relaxed.
+    require_agreement("P_MIS after a cycle", value(misca("qca --graph chain:13 --cycles 1")), p_mis,
+                      1e-4)
+    ours = min((misca("qca --graph chain:13") for _ in range(5)), key=lambda run: run.seconds)
+    require_agreement("the cycles to the target", value(ours, "cycles_to_target"), 1209, 0)
+    yield Line("`qca`, `chain:13` to P_MIS > 0.7, the whole process",
+               "1,209 cycles of QuTiP's `mesolve`, same subspace, t = 10",
+               1209 * theirs / ours.seconds, at_least=20_000)
+
+    cycle = program("cycle", "chain:21")
+    whole = misca(f"qca --graph chain:21 --cycles {cycle.rows[0]['cycles']}")
+    require_agreement("P_MIS after the timed cycles", value(cycle), value(whole), 1e-9)
+    yield Line("one exact cycle, `chain:21`: time",
+               "its 2DM² + 2M·(elements needed) operations at the rate of `dgemm`",
+               value(cycle, "seconds") * value(cycle, "dgemm_rate") / value(cycle, "operations"),
+               at_most=1.5)
+    yield from reach(f"`chain:21` to its target, {whole.rows[0]['cycles_to_target']} cycles", whole,
+                     at_most_gib=2)
+
+
+def reach(work: str, run: Run, at_most_gib: float) -> Iterator[Line]:
+    if run.rows[0]["status"] != "ok" or not run.rows[0]["p_mis_limit"]:
+        raise RuntimeError(f"{work}: {run.rows[0]['note']}")
+    yield Line(f"{work}: time", "", run.seconds, "s")
+    yield Line(f"{work}: memory", "", run.peak_bytes / GIB, "GiB", at_most=at_most_gib)
+
+
+def two_cores() -> Iterator[Line]:
+    row = "qca --graph chain:21"
+    with ThreadPoolExecutor(2) as pool:
+        pair = list(pool.map(misca, [row] * 2))
+    ideal = 1 / sum(1 / run.seconds for run in pair)
+    for name, run in (("2 threads", misca(row, threads=2)),
+                      ("2 ranks", misca(f"{row} --ranks-per-row 2", ranks=2))):
+        require_agreement(name, value(run), value(pair[0]), 1e-9)
+        yield Line(f"{name} on one `qca` row, `chain:21`", "two independent processes",
+                   100 * ideal / run.seconds, "%", at_least=85)
+
+
+def divided_memory() -> Iterator[Line]:
+    # A shrinking angle builds no model, and its first cycle is that of PXP.
+    row = "qca --graph chain:25 --driver shrinking --cycles 1"
+    alone, pair = misca(row), misca(f"{row} --ranks-per-row 2", ranks=2)
+    require_agreement("P_MIS on 2 ranks", value(pair), value(alone), 1e-12)
+    yield Line("one exact cycle, `chain:25`: memory of each of 2 ranks", "one rank alone",
+               100 * pair.peak_bytes / alone.peak_bytes, "%", at_most=60)
+
+
+def measure_large() -> Iterator[Line]:
+    yield from two_cores()
+    yield from divided_memory()
+    yield from reach("`chain:25` to its target and its limit, on 2 threads",
+                     misca("qca --graph chain:25", threads=2), at_most_gib=12)
+    yield from reach("`chain:27` with `--measure`, on 2 threads",
+                     misca("qca --graph chain:27 --measure", threads=2), at_most_gib=2)

@@ -17,6 +17,7 @@ from results import assert_same_results
 from slurm import run_with_slurm
 
 SOURCE = Path(__file__).resolve().parents[2]
+PAGE = SOURCE / "docs" / "paper.md"
 sys.path.insert(0, str(SOURCE / "tools"))
 
 from paper import fits  # noqa: E402
@@ -62,8 +63,7 @@ def cells(folder, quantity):
 
 
 def test_every_figure_is_drawn(quick):
-    documented = re.findall(r"^\| `([\w-]+\.png)` \|", (SOURCE / "docs" / "paper.md").read_text(),
-                            re.MULTILINE)
+    documented = re.findall(r"^\| `([\w-]+\.png)` \|", PAGE.read_text(), re.MULTILINE)
     assert sorted(path.name for path in quick.glob("*.png")) == sorted(documented)
     assert len(documented) == 9
 
@@ -77,6 +77,13 @@ def test_exact_numbers_are_those_of_an_independent_model(quick):
     for sites, g in ((3, 2), (5, 2 / 3)):
         ours = cells(quick, f"{sites} sites, 1 − P∞ = θ²/(Fθ² + G): G")[1]
         assert float(ours.partition("(")[0]) == pytest.approx(g, rel=1e-3)
+
+
+@pytest.mark.parametrize("title", ["cycles to", "exact P_MIS", "chains of"])
+def test_the_page_has_the_tables_that_both_forms_share(quick, title):
+    (table,) = (table for table in (quick / "numbers.md").read_text().split("\n\n")
+                if table.startswith(f"| {title}"))
+    assert table in PAGE.read_text()
 
 
 def test_a_printed_fit_follows_from_the_rows(quick):

@@ -56,7 +56,7 @@ def _relaxation(found: Findings) -> Iterator[Line]:
     yield ("least and greatest mean T",
            f"{theirs(n / k).min():.1f}, {theirs(n / k).max():.1f} by its fit",
            f"{times.min():.1f}, {times.max():.1f}")
-    yield ("T = A + B ln N + C ln k: A, B, C", "",
+    yield ("T = A + B ln N − C ln k: A, B, C", "",
            f"{log.constant}, {log.per_size}, {log.per_degree}")
     yield "RMSE of T", "", f"{rmse(times, log(n, k)):.3f}"
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Mapping
+
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
@@ -11,20 +14,24 @@ from misca import style
 from . import published
 from .drawing import ACTIVATION, DEGREE, P_MIS, PAPER, SIZE, heatmap, plain_ticks
 from .findings import Findings
-from .studies import FAMILIES
+from .fits import Estimate, Exponential, PowerLaw
+from .tables import Table
+
+Law = PowerLaw | Exponential
 
 
 def pca_heatmaps(found: Findings) -> Figure:
     sheet, panels = style.figure(4, columns=2)
-    for axes, p in zip(panels, (0.8, 0.9, 0.95, 0.99)):
-        cells = found.p_mis.at(p=p)
-        colours = heatmap(axes, cells, vmin=0, vmax=1)
+    shown = found.p_mis.where(np.isin(found.p_mis["p"], (0.8, 0.9, 0.95, 0.99)))
+    least = shown["mean"].min()
+    for axes, (p, cells) in zip(panels, shown.by("p")):
+        colours = heatmap(axes, cells, vmin=least, vmax=1)
         axes.set_title(f"$p$ = {p}")
         for n, k, mean, error in zip(cells["n"], cells["k"], cells["mean"], cells["error"]):
-            axes.text(n, k, f"{mean:.2f}\n±{error:.2f}", ha="center", va="center",
-                      fontsize="small", color="black" if mean > 0.5 else "white")
+            axes.text(n, k, str(Estimate(mean, error)), ha="center", va="center",
+                      color="black" if mean > (least + 1) / 2 else "white")
     sheet.colorbar(colours, ax=panels, shrink=0.7,
-                   label=f"{P_MIS}, mean over the graphs ± standard error")
+                   label=f"{P_MIS}, mean over the graphs (standard error)")
     return sheet
 
 
@@ -48,28 +55,26 @@ def pca_against_p(found: Findings) -> Figure:
     return sheet
 
 
+def _steps_and_fits(axes: Axes, along: str, means: Mapping[str, Table],
+                    fits: Mapping[str, Law], theirs: Law) -> None:
+    legend, symbol = {}, {"n": "N", "k": "k"}[along]
+    for index, (family, points) in enumerate(means.items()):
+        x, look = points[along], style.points(index)
+        bars = axes.errorbar(x, points["mean"], points["error"], ls="", **look)
+        (line,) = axes.plot(x, fits[family](x), color=look["color"], ls=("-", ":")[index])
+        legend[f"{family}: {fits[family].formula(symbol)}"] = (line, bars)
+    (legend[f"the paper: {theirs.formula(symbol)}"],) = axes.plot(x, theirs(x), **PAPER)
+    axes.set(yscale="log", ylabel="steps, mean ± standard error")
+    axes.legend(legend.values(), legend, handlelength=3)
+
+
 def pca_steps(found: Findings) -> Figure:
     sheet, (by_n, by_k) = style.figure(2)
-    for index, family in enumerate(FAMILIES):
-        power, exponential = found.steps_by_n_fit[family], found.steps_by_k_fit[family]
-        points = found.steps_by_n[family]
-        sizes = points["n"]
-        by_n.errorbar(sizes, points["mean"], points["error"], ls="", **style.points(index),
-                      label=f"{family}: {power.factor} $N^{{{power.exponent}}}$")
-        by_n.plot(sizes, power(sizes), color=style.COLOURS[index], ls=("-", ":")[index])
-        points = found.steps_by_k[family]
-        degrees = points["k"]
-        by_k.errorbar(degrees, points["mean"], points["error"], ls="", **style.points(index),
-                      label=f"{family}: exp[{exponential.intercept} + {exponential.slope} $k$]")
-        by_k.plot(degrees, exponential(degrees), color=style.COLOURS[index], ls=("-", ":")[index])
-    by_n.plot(sizes, published.STEPS_AGAINST_N(sizes), label="the paper's fit", **PAPER)
-    by_k.plot(degrees, published.STEPS_AGAINST_K(degrees), label="the paper's fit", **PAPER)
+    _steps_and_fits(by_n, "n", found.steps_by_n, found.steps_by_n_fit, published.STEPS_AGAINST_N)
+    _steps_and_fits(by_k, "k", found.steps_by_k, found.steps_by_k_fit, published.STEPS_AGAINST_K)
     by_n.set(xscale="log", xlabel=SIZE, title="$k$ = 3, $p$ = 0.9")
     by_k.set(xlabel=DEGREE, title="$N$ = 50, $p$ = 0.9")
     plain_ticks(by_n.xaxis)
-    for axes in (by_n, by_k):
-        axes.set(yscale="log", ylabel="steps, mean ± standard error")
-        axes.legend()
     plain_ticks(by_n.yaxis, MultipleLocator(20))
     return sheet
 

@@ -41,15 +41,15 @@ def relaxation_parity(found: Findings) -> Figure:
     sheet, panels = style.figure(3)
     n, k, times = found.times["n"], found.times["k"], found.times["mean"]
     power, log = found.times_power_fit, found.times_log_fit
-    laws = [("the paper's fit", published.RELAXATION(n / k)),
-            (f"its form refitted: {power.factor} $(N/k)^{{{power.exponent}}}$", power(n / k)),
-            (f"{log.constant} + {log.per_size} ln $N$ + [{log.per_degree}] ln $k$", log(n, k))]
+    laws = [(f"the paper: {published.RELAXATION.formula('(N/k)')}", published.RELAXATION(n / k)),
+            (f"its form refitted: {power.formula('(N/k)')}", power(n / k)),
+            (f"{log.constant} + {log.per_size} ln $N$ − {log.per_degree} ln $k$", log(n, k))]
     for axes, (title, fitted) in zip(panels, laws):
         colours = axes.scatter(times, fitted, c=k, s=14, edgecolors="black", linewidths=0.3)
-        ends = [times.min(), times.max()]
+        ends = [np.min([times, fitted]), np.max([times, fitted])]
         axes.plot(ends, ends, color=style.GREY, label="fit = exact")
         axes.set(title=title, xlabel=f"exact mean {TIME}", ylabel="fitted $T$ (1/pump rate)")
-        axes.legend(loc="lower right")
+        axes.legend(loc="upper left")
     sheet.colorbar(colours, ax=panels, label=DEGREE, pad=0.01)
     return sheet
 
@@ -62,18 +62,20 @@ def cycles(found: Findings) -> Figure:
     # Each degree is shifted a little, so that the dots of one size do not hide one another.
     colours = axes.scatter(needs_cycles["n"] + 0.16 * (needs_cycles["k"] - 3.25),
                            needs_cycles["cycles_to_target"], c=needs_cycles["k"], s=14,
-                           edgecolors="black", linewidths=0.3, label="unit-disk graphs")
+                           edgecolors="black", linewidths=0.3,
+                           label="unit-disk graphs, shifted sideways by $k$")
     sizes = np.linspace(chains["n"].min(), chains["n"].max())
     axes.plot(chains["n"], chains["cycles_to_target"], "o", color=style.VERMILION, markersize=8,
               markerfacecolor="none", markeredgewidth=1.5, label="odd chains")
     axes.plot(sizes, fit(sizes), color=style.VERMILION,
-              label=f"their fit, {fit.factor} $N^{{{fit.exponent}}}$")
-    axes.plot(sizes, published.CYCLES(sizes), label="the paper's fit", **PAPER)
+              label=f"fit to the chains: {fit.formula('N')}")
+    axes.plot(sizes, published.CYCLES(sizes), **PAPER,
+              label=f"the paper: {published.CYCLES.formula('N')}")
     axes.set(yscale="log", xlabel=SIZE, ylabel=f"{CYCLES} to {P_MIS} > 0.7", xticks=range(5, 18),
              title=f"θ = 0.1. Not drawn, of {len(graphs)} graphs: "
                    f"{len(graphs.at(cycles_to_target=0))} need no cycle, "
                    f"{len(failing(graphs))} never pass")
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.12), ncol=4, columnspacing=1)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.12), ncol=2)
     sheet.colorbar(colours, ax=axes, label=DEGREE)
     return sheet
 

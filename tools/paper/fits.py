@@ -56,6 +56,9 @@ class PowerLaw:
     def __call__(self, x: Array) -> Array:
         return np.asarray(self.factor.value * x**self.exponent.value)
 
+    def formula(self, x: str) -> str:
+        return f"{self.factor} ${x}^{{{self.exponent}}}$"
+
 
 @dataclass(frozen=True)
 class Exponential:
@@ -71,10 +74,13 @@ class Exponential:
     def __call__(self, x: Array) -> Array:
         return np.asarray(np.exp(self.intercept.value + self.slope.value * x))
 
+    def formula(self, x: str) -> str:
+        return f"exp[{self.intercept} + {self.slope} ${x}$]"
+
 
 @dataclass(frozen=True)
 class Logarithmic:
-    """T = constant + per_size · ln N + per_degree · ln k."""
+    """T = constant + per_size · ln N − per_degree · ln k."""
 
     constant: Estimate
     per_size: Estimate
@@ -82,11 +88,11 @@ class Logarithmic:
 
     @staticmethod
     def fit(n: Array, k: Array, time: Array) -> Logarithmic:
-        return Logarithmic(*linear(time, np.log(n), np.log(k)))
+        return Logarithmic(*linear(time, np.log(n), -np.log(k)))
 
     def __call__(self, n: Array, k: Array) -> Array:
         return np.asarray(self.constant.value + self.per_size.value * np.log(n)
-                          + self.per_degree.value * np.log(k))
+                          - self.per_degree.value * np.log(k))
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,7 @@ class TextInput {
 
   /// The line that was read from last, counted from 1.
   std::uint64_t line_number() const { return line_ends_ + (inside_line_ ? 1 : 0); }
+  std::uint64_t next_line_number() const { return line_ends_ + 1; }  ///< Of the next byte.
   bool met_latin1() const { return decoder_.met_latin1(); }
 
   /// The next `count` bytes, or all that are left, without taking them.

@@ -60,6 +60,8 @@ Cell single_value(const Option& option, std::string_view text) {
                                    base::did_you_mean(text, option.words)));
   }
   const double value = number_for(option, text);
+  if (option.type == Type::count && text.ends_with(".000"))
+    refuse_value(text, "clearly a count. Write thousands without a point");
   std::int64_t whole = 0;  // A seed may have more digits than a double holds.
   const auto [end, error] = std::from_chars(text.begin(), text.end(), whole);
   if (option.type != Type::count || error != std::errc() || end != text.end())
@@ -105,10 +107,25 @@ std::int64_t flag_value(std::string_view text) {
   refuse_value(text, "true or false");
 }
 
+/// Whether it is like `0,1, 0,2`.
+bool is_spaced_list_of_decimal_commas(std::string_view text) {
+  std::size_t commas = 0;
+  for (std::size_t at = text.find(','); at < text.size(); at = text.find(',', at + 1)) {
+    if (text.substr(at + 1).starts_with(' ') != (commas++ % 2 == 1)) return false;
+  }
+  return commas >= 3 && commas % 2 == 1 && text.find('.') == std::string_view::npos;
+}
+
 /// The items of `0.8,0.9`, or of `0,8;0,9` as it is written where the comma is the decimal mark.
 std::vector<std::string> list_items(std::string_view text) {
   if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
   const bool semicolons = text.find(';') != std::string_view::npos;
+  const std::size_t comma = text.find(',');
+  if (semicolons && comma < text.size() && base::trim(text.substr(text.find(';') + 1)).empty())
+    refuse_value(text,
+                 "clearly a list or one number. Write decimals with a point, and no ; at the end");
+  if (!semicolons && is_spaced_list_of_decimal_commas(text))
+    refuse_value(text, "a list. Write decimals with a point");
   std::vector<std::string> items;
   for (const std::string_view item : base::split(text, semicolons ? ';' : ',')) {
     if (item.empty()) continue;

@@ -1,6 +1,6 @@
 #include "graph/named.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>
@@ -159,6 +159,15 @@ std::optional<Instance> named_graph(std::string_view name) {
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", name, error.what()));
   }
+}
+
+std::string graph_name_hint(std::string_view word) {
+  if (word.find_first_of("./") != std::string_view::npos) return "";
+  const std::vector<std::string> names{"chain:N",  "ring:N",    "star:N",   "complete:N",
+                                       "grid:AxB", "kings:AxB", "petersen", "paw",
+                                       "diamond",  "house",     "g6:TEXT"};
+  if (word.find(':') == std::string_view::npos) return base::did_you_mean(word, names);
+  return fmt::format(" (the named graphs are {})", fmt::join(names, ", "));
 }
 
 }  // namespace misca::graph

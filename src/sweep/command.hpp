@@ -19,6 +19,7 @@ struct Preview {
   Vertex n = 0;
   double edges = 0;                     ///< The mean, where the number is random.
   std::function<const Graph&()> graph;  ///< Builds it, once for all its rows.
+  std::function<bool()> has_positions;  ///< Builds it too.
 };
 
 /// What a row is likely to need. It orders the rows and sizes their teams, and decides no result.

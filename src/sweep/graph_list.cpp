@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 #include "graph/limits.hpp"
 #include "graph/named.hpp"
@@ -60,9 +61,11 @@ void GraphList::read_source(const std::string& source) {
     require_room(per_seed());
   };
 
+  const std::string hint = source == "-" ? "" : graph::graph_name_hint(source);
   if (std::optional<graph::Instance> named = graph::named_graph(source)) {
-    named->name = source;
     accept(std::move(*named));
+  } else if (std::error_code absent; !hint.empty() && !std::filesystem::exists(source, absent)) {
+    throw InputError(fmt::format("{} is neither a file nor a named graph{}", source, hint));
   } else if (store::is_hdf5(source)) {
     read_stored_graphs(source, accept);
   } else if (request_.radii.empty()) {

@@ -81,10 +81,12 @@ void Plan::estimate_rows(const std::function<void(std::uint64_t, const Estimate&
   for (std::uint64_t index = 0; index < graphs_.size(); ++index) {
     const GraphList::Entry entry = graphs_.entry(index);
     std::optional<Graph> built;
-    const Preview preview{entry.n, entry.edges, [&]() -> const Graph& {
+    const Preview preview{entry.n, entry.edges,
+                          [&]() -> const Graph& {
                             if (!built) built = graphs_.parcel(index).open().graph;
                             return *built;
-                          }};
+                          },
+                          [&] { return !graphs_.parcel(index).open().positions.empty(); }};
     for (std::uint64_t row = index * points_; row < (index + 1) * points_; ++row) {
       if (stop_flag()) throw hpc::Interrupted();
       if (request_.shard.holds(row)) visit(row, estimate(entry, preview, row));

@@ -17,7 +17,12 @@ const graph::OutputFormat& generated_format(const sweep::Parameters& parameters,
 }
 
 sweep::Estimate plan_generate(const sweep::Preview& graph, const sweep::Parameters& parameters) {
-  if (parameters.has("write")) graph::check_output_size(generated_format(parameters), graph.n);
+  if (parameters.has("write")) {
+    const graph::OutputFormat& format = generated_format(parameters);
+    graph::check_output_size(format, graph.n);
+    if (format.name == "coordinates" && !graph.has_positions())
+      throw InputError(parameters.text("write") + ": the graph has no positions to write");
+  }
   const double size = graph.n + graph.edges;
   return {.seconds = 1e-4 + 1e-6 * size, .bytes = 60 * size};
 }

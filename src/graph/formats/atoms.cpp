@@ -75,7 +75,13 @@ Draft join_atoms(Atoms atoms, const Source& source) {
               .skipped = std::move(atoms.skipped)};
   join_near_atoms(draft, radius * (1 + 1e-9), source);
   const std::uint64_t pairs = std::uint64_t{draft.size} * (draft.size - 1) / 2;
-  if ((draft.edges.empty() && draft.size > 1) || (draft.edges.size() == pairs && draft.size > 4)) {
+  const auto is_at_origin = [&](const Position& p) {
+    return std::hypot(p[0], p[1], p[2]) < 1e-3 * radius;
+  };
+  const bool is_tiny =
+      pairs > 0 && std::all_of(draft.positions.begin(), draft.positions.end(), is_at_origin);
+  if ((draft.edges.empty() && draft.size > 1) ||
+      (draft.edges.size() == pairs && (draft.size > 4 || is_tiny))) {
     draft.warnings.push_back(source.message(
         0, fmt::format("--radius {} joins {} atoms; is it in the unit of the positions?", radius,
                        draft.edges.empty() ? "no" : "all")));

@@ -17,6 +17,7 @@ std::span<const Format> all_formats() {
   static constexpr auto formats = std::to_array<Format>({
       {"graph6", "g6 graph6 d6", looks_like_graph6, read_graph6},
       {"sparse6", "s6 sparse6", nullptr, read_graph6},
+      {"arrows", "", looks_like_arrows, read_arrows},
       {"json", "json jsonl", looks_like_json, read_json},
       {"graphml", "graphml xml", looks_like_xml, read_graphml},
       {"mtx", "mtx mm", looks_like_matrix_market, read_matrix_market},
@@ -28,6 +29,7 @@ std::span<const Format> all_formats() {
       {.name = "matrix", .extensions = "adj matrix", .read_table = read_adjacency_matrix},
       {.name = "metis", .extensions = "graph metis", .read_table = read_metis},
       {.name = "counted-edgelist", .extensions = "rudy", .read_table = read_counted_edge_list},
+      {.name = "numbered-edgelist", .read_table = read_numbered_edge_list},
       {.name = "edgelist", .extensions = "edgelist edges el", .read_table = read_edge_list},
       {.name = "adjlist", .extensions = "adjlist", .read_table = read_adjacency_list},
       {.name = "annotated-edgelist",

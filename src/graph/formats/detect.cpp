@@ -7,36 +7,13 @@
 
 #include "base/text.hpp"
 #include "graph/formats/catalogue.hpp"
+#include "graph/formats/foreign.hpp"
 #include "graph/formats/readers.hpp"
 #include "graph/formats/table/edge_columns.hpp"
 #include "graph/formats/words.hpp"
 
 namespace misca::graph::formats {
 namespace {
-
-/// Formats that are not read, and that could pass for edge lists.
-void refuse_foreign_formats(const Source& source, std::string_view head) {
-  const std::string start = base::lower(head.substr(0, 4096));
-  const auto has = [&](std::string_view text) { return start.find(text) != std::string::npos; };
-  std::string_view rest = start;
-  std::string_view line;
-  while (!rest.empty() && (line.empty() || is_comment_line(line))) line = take_line(rest);
-  const bool opens_block =
-      line.ends_with('{') || base::trim(rest).starts_with('{') || line.find("{ ") < line.size();
-  const std::string_view word = take_word(line);
-  std::string_view kind;
-  if (is_one_of(word, {"graph{", "digraph{"}) ||
-      (is_one_of(word, {"graph", "digraph", "strict"}) && opens_block))
-    kind = "a Graphviz file";
-  if (is_one_of(word, {"*vertices", "*network"})) kind = "a Pajek file";
-  if (word == "leda.graph") kind = "a LEDA file";
-  if (has("node_coord_section") || has("edge_data_section")) kind = "a TSPLIB file";
-  if (has("section graph\n")) kind = "a SteinLib file";
-  if (source.extension == "tgf") kind = "a TGF file";
-  if (start.starts_with("version https://git-lfs")) kind = "a Git LFS pointer in place of the data";
-  if (!kind.empty())
-    throw Misfit(source.message(0, fmt::format("this is {}, which is not read", kind)));
-}
 
 /// A format that fits the file: its graph, or why the file is damaged if it is in that format.
 struct Rival {
@@ -181,7 +158,10 @@ void read_source(Source& source, const std::function<void(Reading)>& accept) {
     source.forced = true;
   }
   if (format == nullptr || format->read == nullptr) {
-    if (format == nullptr) refuse_foreign_formats(source, head);
+    const std::string_view foreign =
+        format == nullptr ? foreign_format(head, source.extension) : "";
+    if (!foreign.empty())
+      throw Misfit(source.message(0, fmt::format("this is {}, which is not read", foreign)));
     const Format* named = format_of_extension(source.extension);
     const bool has_fallback = format == nullptr && named != nullptr && named->read != nullptr &&
                               !is_list && !base::trim(head).empty();

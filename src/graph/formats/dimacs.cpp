@@ -9,8 +9,8 @@ namespace misca::graph::formats {
 namespace {
 
 bool is_graph_problem(std::string_view word) {
-  return is_one_of(word,
-                   {"edge", "edges", "col", "clq", "graph", "td", "tw", "ds", "vc", "cep", "sp"});
+  return is_one_of(
+      word, {"edge", "edges", "col", "clq", "graph", "td", "tw", "ds", "vc", "cep", "sp", "max"});
 }
 
 bool is_dimacs_comment(std::string_view word) {

@@ -114,6 +114,8 @@ class GmlParser {
     for (std::string key; next_key(key);) {
       if (token_ == Token::open) {
         skip_list(3);
+      } else if (key == "name" && second == "label") {  // As igraph has it.
+        if (values[1].empty()) values[1] = unescape_gml(text_);
       } else if (key == first || key == second) {
         std::string& value = values[key == first ? 0 : 1];
         if (!value.empty() && key != "label") source_.fail(excerpt(key) + " is given twice");

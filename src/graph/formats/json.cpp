@@ -17,17 +17,26 @@ class JsonGraphs {
 
   /// Emits the graph that the value is, or those that it lists.
   void read(const Json& value, const Emit& emit) const {
-    const Json* nodes = find_member(value, {"nodes", "vertices", "n", "num_nodes", "num_vertices"});
-    const Json* links = find_member(value, {"links", "edges"});
+    const Json* nodes =
+        find_member(value, {"nodes", "vertices", "n", "num_nodes", "num_vertices", "n_nodes",
+                            "n_vertices", "node_count", "vertex_count", "number_of_nodes",
+                            "number_of_vertices", "num_qubits", "n_qubits"});
+    const Json* links = find_member(value, {"links", "edges", "edge_list"});
     const bool unjoined = links == nullptr || (links->is_binary() && list_of(*links).ends.empty());
     if (const Json* adjacency = find_member(value, {"adjacency"}); adjacency && nodes && unjoined) {
       emit(read_adjacency(value, *nodes, *adjacency));
     } else if (nodes && unjoined && (source_.options.radius || !links) && has_positions(*nodes)) {
       emit(join_atoms(json_atoms(*nodes, source_).value_or(Atoms()), source_));
     } else if (links != nullptr) {
+      const Json* points = find_member(value, {"positions", "pos", "coordinates", "coords"});
+      // A list of positions is all that tells of the atoms without neighbours.
+      const Json count = points != nullptr && points->is_array() ? Json(points->size()) : Json();
+      if (nodes == nullptr && points != nullptr) nodes = points->is_array() ? &count : points;
       emit(read_node_link(value, nodes, *links));
     } else if (value.is_array() && !value.empty() && find_member(value[0], {"source", "from"})) {
       emit(read_bare_links(value));
+    } else if (const Json records = records_of_columns(value); !records.is_null()) {
+      read(records, emit);
     } else if (is_neighbour_dictionary(value) && !source_.options.radius) {
       emit(read_neighbour_dictionary(value));
     } else if (auto atoms = json_atoms(value, source_)) {
@@ -125,6 +134,7 @@ class JsonGraphs {
       for (const auto& [u, v] : list.ends)
         add_labelled_edge(draft, labels, document_.ends[u], document_.ends[v]);
       assign_vertices(draft, labels);
+      warn_of_unused_numbers(draft, source_);
       return draft;
     }
     std::vector<std::string> ids = node_ids(*nodes);
@@ -186,18 +196,46 @@ class JsonGraphs {
       draft.weights += find_member(link, {"weight", "value"}) != nullptr ? 1 : 0;
     }
     assign_vertices(draft, labels);
+    warn_of_unused_numbers(draft, source_);
     return draft;
   }
 
-  /// {"a": ["b"], "b": ["a"]}, where every neighbour is a key.
-  static bool is_neighbour_dictionary(const Json& value) {
-    const auto is_key = [&](const Json& neighbour) {
-      return !neighbour.is_number_float() && value.contains(label_text(&neighbour));
+  /// The rows of {"x": […], "y": […]} or {"source": {"0": …}, "target": {"0": …}}, as pandas and R
+  /// write a table. Null for any other value.
+  Json records_of_columns(const Json& table) const {
+    const auto has = [&](std::string_view name) {
+      const Json* column = find_member(table, {name});
+      return column != nullptr && column->is_structured() && !column->empty();
     };
-    return value.is_object() && !value.empty() &&
-           std::all_of(value.begin(), value.end(), [&](const Json& list) {
-             return list.is_array() && std::all_of(list.begin(), list.end(), is_key);
-           });
+    const bool has_ends = (has("source") && has("target")) || (has("from") && has("to"));
+    if (!(has_ends || (has("x") && has("y"))) || is_neighbour_dictionary(table)) return {};
+    Json records;
+    for (const std::string_view name :
+         {"source", "target", "from", "to", "weight", "x", "y", "z", "name", "id", "label"}) {
+      if (!has(name)) continue;
+      const Json& column = *find_member(table, {name});
+      if (!records.is_null() && column.size() != records.size())
+        fail("the columns differ in length");
+      std::size_t row = 0;
+      for (const Json& cell : column) {
+        if (cell.is_structured()) fail("a column holds more than numbers and names");
+        records[row++][std::string(name)] = cell;
+      }
+    }
+    return records;
+  }
+
+  /// {"a": ["b"], "b": ["a"]}, where every neighbour is a key.
+  bool is_neighbour_dictionary(const Json& value) const {
+    if (!value.is_object()) return false;
+    LabelTable keys(source_);
+    for (auto member = value.begin(); member != value.end(); ++member) keys.add(member.key());
+    const auto is_key = [&](const Json& neighbour) {
+      return !neighbour.is_number_float() && keys.find(label_text(&neighbour));
+    };
+    return !value.empty() && std::all_of(value.begin(), value.end(), [&](const Json& list) {
+      return list.is_array() && std::all_of(list.begin(), list.end(), is_key);
+    });
   }
 
   Draft read_neighbour_dictionary(const Json& lists) const {

@@ -77,7 +77,8 @@ std::optional<Atoms> json_atoms(const Json& value, const Source& source) {
   if (const Json* sites = find_member(value, {"sites"})) {
     return atoms_of_sites(*sites, find_member(value, {"filling"}), source);
   }
-  if (const Json* inner = find_member(value, {"setup", "ahs_register", "lattice", "task_ir"})) {
+  if (const Json* inner =
+          find_member(value, {"setup", "ahs_register", "atom_array", "lattice", "task_ir"})) {
     return json_atoms(*inner, source);
   }
   if (const Json* points = find_member(

@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <unordered_set>
 #include <utility>
 
 #include "base/text.hpp"
@@ -34,6 +36,17 @@ struct JsonCharacters {
   base::TextInput* text;
 };
 
+/// Whether they differ only in letter case and underscores, as numNodes and num_nodes do.
+bool is_spelling_of(std::string_view key, std::string_view name) {
+  for (const char c : key) {
+    if (c == '_') continue;
+    if (name.starts_with('_')) name.remove_prefix(1);
+    if (!is_one_of({&c, 1}, {name.substr(0, 1)})) return false;
+    name.remove_prefix(1);
+  }
+  return name.empty();
+}
+
 class JsonTreeBuilder final : public Json::json_sax_t {
  public:
   JsonTreeBuilder(const Source& source, JsonDocument& document)
@@ -56,9 +69,16 @@ class JsonTreeBuilder final : public Json::json_sax_t {
   }
 
   bool key(std::string& name) override {
-    if (open_.back().value.contains(name))
+    OpenValue& object = open_.back();
+    // The few keys of an edge are quicker to compare than to hash.
+    constexpr std::size_t few = 8;
+    const auto is_same = [&](const auto& member) { return member.first == name; };
+    const auto first = object.members.begin();
+    if (std::any_of(first, first + std::min(few, object.members.size()), is_same) ||
+        (object.members.size() >= few && !object.later_keys.insert(name).second)) {
       source_.fail("the key " + excerpt(name) + " is given twice");
-    open_.back().key = std::move(name);
+    }
+    object.key = std::move(name);
     return true;
   }
 
@@ -76,6 +96,8 @@ class JsonTreeBuilder final : public Json::json_sax_t {
   struct OpenValue {
     Json value;
     std::string key;
+    std::vector<std::pair<std::string, Json>> members;
+    std::unordered_set<std::string> later_keys;
     bool is_link_list = false;
     std::uint64_t values_before = 0;
     LinkList links;
@@ -83,8 +105,8 @@ class JsonTreeBuilder final : public Json::json_sax_t {
 
   bool open(Json value) {
     source_.check_nesting(open_.size() + 1);
-    const bool links =
-        value.is_array() && !open_.empty() && is_one_of(open_.back().key, {"links", "edges"});
+    const bool links = value.is_array() && !open_.empty() &&
+                       is_one_of(open_.back().key, {"links", "edges", "edgelist", "edge_list"});
     open_.push_back({.value = std::move(value), .is_link_list = links, .values_before = values_});
     return true;
   }
@@ -92,6 +114,13 @@ class JsonTreeBuilder final : public Json::json_sax_t {
   bool close() {
     OpenValue closed = std::move(open_.back());
     open_.pop_back();
+    if (closed.value.is_object()) {
+      // Past the look-up that the map would make for each key.
+      Json::object_t::Container& members = closed.value.get_ref<Json::object_t&>();
+      members.reserve(closed.members.size());
+      for (auto& [key, value] : closed.members)
+        members.emplace_back(std::move(key), std::move(value));
+    }
     if (!closed.is_link_list) return add(std::move(closed.value));
     document_.link_lists.push_back(std::move(closed.links));
     return add(Json::binary({}, document_.link_lists.size() - 1));
@@ -110,13 +139,14 @@ class JsonTreeBuilder final : public Json::json_sax_t {
     } else if (parent.value.is_array()) {
       parent.value.push_back(std::move(value));
     } else {
-      parent.value[parent.key] = std::move(value);
+      parent.members.emplace_back(parent.key, std::move(value));
     }
     return true;
   }
 
   void add_link(const Json& link, LinkList& list) {
-    const bool is_pair = link.is_array() && link.size() >= 2;
+    const bool is_pair = link.is_array() && (link.size() == 2 || link.size() == 3 ||
+                                             (link.size() == 4 && link[3].is_object()));
     const Json* from = is_pair ? &link[0] : find_member(link, {"source", "from", "src", "u"});
     const Json* to = is_pair ? &link[1] : find_member(link, {"target", "to", "dst", "v"});
     const std::uint64_t line = source_.text.line_number();
@@ -159,7 +189,7 @@ const Json* find_member(const Json& object, std::initializer_list<std::string_vi
   if (!object.is_object()) return nullptr;
   for (const std::string_view name : names) {
     for (auto member = object.begin(); member != object.end(); ++member) {
-      if (is_one_of(member.key(), {name}) && !member->is_null()) return &*member;
+      if (is_spelling_of(member.key(), name) && !member->is_null()) return &*member;
     }
   }
   return nullptr;

@@ -9,7 +9,8 @@
 
 namespace misca::graph::formats {
 
-using Json = nlohmann::json;
+/// Keys keep their order, which may be that of the vertices. Looking one up takes linear time.
+using Json = nlohmann::ordered_json;
 
 /// The elements of one `links` or `edges` array.
 struct LinkList {
@@ -32,7 +33,8 @@ struct JsonDocument {
   std::vector<std::uint64_t> lines;  ///< Where each of the ends first came up.
 };
 
-/// The member with the first of these lower-case names that is there, in any letter case, or null.
+/// The member with the first of these lower-case names that is there, in any letter case and with
+/// any underscores, or null.
 const Json* find_member(const Json& object, std::initializer_list<std::string_view> names);
 
 /// Cytoscape wraps each node and edge in `data`.

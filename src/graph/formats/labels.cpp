@@ -1,5 +1,7 @@
 #include "graph/formats/labels.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <functional>
 #include <numeric>
@@ -106,6 +108,20 @@ void assign_vertices(Draft& draft, const LabelTable& table) {
   std::vector<Vertex> order(table.size());
   std::iota(order.begin(), order.end(), 0);
   assign_vertices(draft, table, std::move(order));
+}
+
+void warn_of_unused_numbers(Draft& draft, const Source& source) {
+  const std::vector<std::string>& labels = draft.labels;
+  if (labels.empty() || !std::all_of(labels.begin(), labels.end(), parse_count)) return;
+  const std::uint64_t first = labels[0] == "0" ? 0 : 1;
+  const std::uint64_t span = parse_count(labels.back()).value_or(0) - first + 1;
+  if (span <= labels.size() || span > 2 * labels.size()) return;
+  std::uint64_t unused = first;
+  while (parse_count(labels[unused - first]) == unused) ++unused;
+  draft.warnings.push_back(source.message(
+      0, fmt::format("no edge names {} up to {}, such as {}, so the graph has {} and not {}",
+                     counted(span - labels.size(), "number"), labels.back(), unused,
+                     counted(labels.size(), "vertex"), span)));
 }
 
 }  // namespace misca::graph::formats

@@ -47,4 +47,8 @@ void assign_vertices(Draft& draft, const LabelTable& table, std::vector<Vertex> 
 /// The same, when every label in the table is a vertex.
 void assign_vertices(Draft& draft, const LabelTable& table);
 
+/// For formats that name only the vertices that have edges: warns if the labels count from 0 or 1
+/// but skip a few numbers, which the writer may have meant for isolated vertices.
+void warn_of_unused_numbers(Draft& draft, const Source& source);
+
 }  // namespace misca::graph::formats

@@ -26,6 +26,10 @@ void read_gml(Source& source, const Emit& emit);
 bool looks_like_xml(std::string_view head);
 void read_graphml(Source& source, const Emit& emit);
 
+/// Edges with a sign between their ends, as in {1 <-> 2, 2 <-> 3}.
+bool looks_like_arrows(std::string_view head);
+void read_arrows(Source& source, const Emit& emit);
+
 /// Graphs and atoms in JSON objects. A list of lists is a table instead.
 bool looks_like_json(std::string_view head);
 void read_json(Source& source, const Emit& emit);

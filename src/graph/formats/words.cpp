@@ -9,6 +9,11 @@
 
 namespace misca::graph::formats {
 
+std::size_t comment_length(std::string_view text) {
+  if (text.starts_with('#') || text.starts_with('%')) return std::min(text.find('\n'), text.size());
+  return text.starts_with("(*") ? std::min(text.find("*)", 2), text.size() - 2) + 2 : 0;
+}
+
 std::string_view take_word(std::string_view& text) {
   const auto first = std::find_if_not(text.begin(), text.end(), is_blank);
   const auto last = std::find_if(first, text.end(), is_blank);
@@ -48,6 +53,12 @@ std::optional<double> parse_number(std::string_view word) {
 bool is_integer(std::string_view word) {
   if (word.starts_with('-')) word.remove_prefix(1);
   return !word.empty() && std::all_of(word.begin(), word.end(), is_digit);
+}
+
+bool is_spreadsheet_error(std::string_view cell) {
+  return cell.starts_with('#') &&
+         is_one_of(cell.substr(0, cell.find_first_of(",;\t ")),
+                   {"#n/a", "#ref!", "#value!", "#div/0!", "#name?", "#num!"});
 }
 
 bool could_be_formula(std::string_view text) {

@@ -12,6 +12,7 @@ namespace misca::graph::formats {
 inline bool is_blank(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 inline bool is_digit(int c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(int c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool is_name_character(int c) { return is_letter(c) || is_digit(c) || c == '_' || c == '.'; }
 inline bool is_opening_bracket(int c) { return c == '(' || c == '[' || c == '{'; }
 inline bool is_closing_bracket(int c) { return c == ')' || c == ']' || c == '}'; }
 
@@ -20,9 +21,16 @@ inline bool is_arrow(std::string_view word) {
   return word == "-" || word == "--" || word == "->" || word == "<->";
 }
 
+/// As #REF! is.
+bool is_spreadsheet_error(std::string_view cell);
+
 /// Whether a spreadsheet would compute the text, once any apostrophes before it are gone. Such a
 /// label is written with one apostrophe more, and read with one less.
 bool could_be_formula(std::string_view text);
+
+/// The length of the comment at the front of program text, or 0: from # or % to the end of the
+/// line, or (* … *).
+std::size_t comment_length(std::string_view text);
 
 /// Takes the next run of characters other than white space off `text`. Empty at the end.
 std::string_view take_word(std::string_view& text);

@@ -10,14 +10,16 @@ namespace misca::graph::formats {
 namespace {
 
 /// Whether the vertex is set apart from its neighbours, as in `0: 1 2` and `0 : [1, 2]`.
-bool has_colon_form(const Layout& layout) {
-  return layout.sample.size() >= 2 &&
-         std::all_of(layout.sample.begin(), layout.sample.end(), [](const Row& row) {
-           const std::string text = row.text() + ' ';
-           std::string_view vertex = std::string_view(text).substr(0, text.find(": "));
-           return vertex.size() < text.size() && !take_word(vertex).empty() &&
-                  take_word(vertex).empty();
-         });
+bool has_colon(const Row& row) {
+  const std::string text = row.text() + ' ';
+  std::string_view vertex = std::string_view(text).substr(0, text.find(": "));
+  return vertex.size() < text.size() && !take_word(vertex).empty() && take_word(vertex).empty();
+}
+
+/// All rows have one, but for a title such as nauty's.
+bool has_colon_form(std::span<const Row> rows) {
+  if (rows.size() > 2 && !has_colon(rows[0])) rows = rows.subspan(1);
+  return rows.size() >= 2 && std::all_of(rows.begin(), rows.end(), has_colon);
 }
 
 void split_after_colon(Row& row) {
@@ -33,7 +35,7 @@ void split_after_colon(Row& row) {
 }  // namespace
 
 Draft read_adjacency_list(Source& source, const Layout& layout) {
-  const bool colons = has_colon_form(layout);
+  const bool colons = has_colon_form(layout.sample);
   const bool named = source.forced || colons || source.extension == "adjlist";
   Draft draft{.mirrored = true, .certain = colons};
   LabelTable labels(source);
@@ -43,13 +45,19 @@ Draft read_adjacency_list(Source& source, const Layout& layout) {
   bool integers = true;
   RowReader rows = layout.rows(source);
   for (Row row; rows.next(row);) {
+    if (colons && !has_colon(row)) {
+      if (!order.empty()) source.misfit("expected a vertex and a colon");
+      draft.skipped.add(row.line, row.text());
+      continue;
+    }
     if (colons) split_after_colon(row);
     if (row[0].empty()) source.misfit("the row names no vertex");
     const Vertex vertex = labels.add(row[0]);
     for (std::size_t i = 1; i < row.width(); ++i) {
       if (row[i].empty()) continue;
       if (row[i] == row[0] && !named) source.misfit("a vertex is its own neighbour");
-      if (row[i].starts_with('{')) source.misfit("a list of neighbours holds no edge data");
+      if (row[i].starts_with('{') || (row.keyed && row[i].ends_with('}')))
+        source.misfit("a list of neighbours holds no edge data");
       draft.add_edge(source, vertex, labels.add(row[i]));
     }
     has_row.resize(labels.size());
@@ -63,9 +71,11 @@ Draft read_adjacency_list(Source& source, const Layout& layout) {
   const bool closed = order.size() == labels.size();
   const bool ragged = integers && widths.size() > 1 && *widths.rbegin() > 2;
   const bool wide = !widths.empty() && *widths.rbegin() > 2;
-  const bool lists =
-      layout.separator != by_brackets && (ragged || (closed && (wide || widths.size() > 1)));
+  const bool lists = layout.separator == by_brackets
+                         ? !layout.sample.empty() && layout.sample[0].keyed && (ragged || closed)
+                         : ragged || (closed && (wide || widths.size() > 1));
   if (!named && !lists) source.misfit("the rows are no lists of neighbours");
+  draft.certain = draft.certain || (closed && wide && widths.size() > 2);
   for (Vertex v = 0; v < labels.size(); ++v) {
     if (!has_row[v]) order.push_back(v);
   }

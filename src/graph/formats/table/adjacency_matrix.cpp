@@ -29,14 +29,6 @@ struct MatrixFrame {
   bool row_labels = false;
 };
 
-bool counts_upwards(const Row& row) {
-  const std::size_t first = row[0] == "1" ? 1 : 0;
-  for (std::size_t i = 0; i < row.width(); ++i) {
-    if (row[i] != std::to_string(first + i)) return false;
-  }
-  return true;
-}
-
 /// The frame of a matrix whose first row or whose column labels are `rows[0]`.
 std::optional<MatrixFrame> frame_at(std::span<const Row> rows) {
   const Row& top = rows[0];
@@ -70,7 +62,8 @@ std::optional<MatrixFrame> frame_at(std::span<const Row> rows) {
 }
 
 MatrixFrame find_matrix_frame(const Source& source, std::span<const Row> sample) {
-  for (std::size_t title = 0; title < std::min<std::size_t>(sample.size(), 30); ++title) {
+  for (std::size_t title = 0; title < std::min<std::size_t>(sample.size(), 30) && !sample[0].keyed;
+       ++title) {
     if (auto frame = frame_at(sample.subspan(title))) {
       frame->rows_above += title;
       return *frame;
@@ -126,7 +119,7 @@ Draft read_adjacency_matrix(Source& source, const Layout& layout) {
   }
   const auto complain = [&](const std::string& what) {
     const bool began_well = count >= 2 && frame.size >= 4 && traits.zero_diagonal;
-    began_well || (framed && count > 0 && frame.size > 2) ? source.fail(what) : source.misfit(what);
+    began_well || (framed && count > 0 && frame.size > 3) ? source.fail(what) : source.misfit(what);
   };
   while (rows.next(row)) {
     if (count == frame.size) {
@@ -160,7 +153,8 @@ Draft read_adjacency_matrix(Source& source, const Layout& layout) {
     source.misfit("this is no adjacency matrix");
   draft.weights = traits.binary ? 0 : draft.edges.size();
   draft.directed = traits.above && traits.below;
-  draft.certain = framed || traits.certain(frame.size);
+  draft.certain = (framed && (frame.size > 3 || traits.binary || traits.imbalance == 0)) ||
+                  traits.certain(frame.size);
   if (labels.size() > 0) assign_vertices(draft, labels);
   return draft;
 }

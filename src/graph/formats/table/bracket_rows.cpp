@@ -4,40 +4,65 @@
 #include "graph/formats/table/rows.hpp"
 #include "graph/formats/words.hpp"
 
-// Rows as Python, NumPy, Julia, JSON and Mathematica print them: [(0, 1), (1, 2)], [[0 1] [1 2]].
+// Rows as programs print them: [(0, 1), (1, 2)], [[0 1] [1 2]], [0 1; 1 2], {'a': (0, 5)}.
 namespace misca::graph::formats {
 namespace {
 
-bool is_name_character(char c) { return is_letter(c) || is_digit(c) || c == '_' || c == '.'; }
+constexpr std::string_view unclosed_bracket =
+    "a bracket is never closed; the file may be truncated";
 
 std::size_t skip_name(std::string_view text, std::size_t at) {
   while (at < text.size() && is_name_character(text[at])) ++at;
   return at;
 }
 
-std::size_t skip_white_space(std::string_view text, std::size_t at) {
-  while (at < text.size() && is_blank(text[at])) ++at;
+std::size_t skip_space_and_comments(std::string_view text, std::size_t at) {
+  while (at < text.size()) {
+    const std::size_t length = is_blank(text[at]) ? 1 : comment_length(text.substr(at));
+    if (length == 0) break;
+    at += length;
+  }
   return at;
 }
 
-/// NumPy 2 prints an integer in a tuple as np.int64(3).
-void unwrap_numpy_scalar(std::string& field) {
+/// The length of `array(` at the front of `array([0, 5])`, or 0.
+std::size_t call_length(std::string_view text) {
+  const std::size_t name = skip_name(text, 0);
+  const std::string_view rest = text.substr(name);
+  return name > 0 && (rest.starts_with("([") || rest.starts_with("({")) ? name + 1 : 0;
+}
+
+/// NumPy 2 prints an integer in a tuple as np.int64(3), and Mathematica 1e-6 as 1.*^-6.
+void respell_number(std::string& field) {
   const std::size_t open = field.find('(');
   if (field.starts_with("np.") && open != std::string::npos && field.ends_with(')')) {
     field = field.substr(open + 1, field.size() - open - 2);
   }
+  const std::size_t power = field.find("*^");
+  if (power != std::string::npos && parse_number(field.substr(0, power)))
+    field.replace(power, 2, "e");
+}
+
+/// `inside` follows the opening bracket.
+ListForm list_form(char bracket, std::string_view inside) {
+  const std::string_view first = inside.substr(0, inside.find_first_of("([{)]}"));
+  if (bracket == '{' && first.find(':') < first.find(',')) return ListForm::dictionary;
+  if ((!inside.empty() && is_opening_bracket(inside[0])) || call_length(inside) > 0)
+    return ListForm::nested;
+  const std::string_view row = first.substr(0, first.find_first_of(";\n"));
+  const bool flat = bracket == '[' && !base::trim(first.substr(row.size())).empty() &&
+                    !base::trim(row).ends_with(',');
+  return flat ? ListForm::flat : ListForm::bare;
 }
 
 }  // namespace
 
 std::size_t find_bracket_list(std::string_view head) {
-  std::size_t at = skip_white_space(head, 0);
-  while (at < head.size() && head[at] == '#') at = skip_white_space(head, head.find('\n', at));
+  std::size_t at = skip_space_and_comments(head, 0);
   if (at >= head.size()) return std::string_view::npos;
-  const std::size_t equals = skip_white_space(head, skip_name(head, at));
-  if (head.substr(equals).starts_with('=')) at = skip_white_space(head, equals + 1);
-  const std::size_t call = skip_name(head, at);
-  if (call > at && head.substr(call).starts_with("([")) at = call + 1;
+  const std::size_t equals = skip_space_and_comments(head, skip_name(head, at));
+  if (head.substr(equals).starts_with('=')) at = skip_space_and_comments(head, equals + 1);
+  at += call_length(head.substr(at));
   return at < head.size() && is_opening_bracket(head[at]) ? at : std::string_view::npos;
 }
 
@@ -45,28 +70,76 @@ void RowReader::open_list() {
   const std::string_view head = source_.text.ahead(head_bytes);
   std::size_t start = find_bracket_list(head);
   if (start == std::string_view::npos) source_.misfit("there is no list in brackets");
-  std::size_t second = skip_white_space(head, start + 1);
-  if (head.substr(second).starts_with('#'))
-    second = skip_white_space(head, head.find('\n', second));
-  inside_list_ = second < head.size() && is_opening_bracket(head[second]);
-  for (start += inside_list_ ? 1 : 0; start > 0; --start) source_.text.get();
+  form_ = list_form(head[start], head.substr(skip_space_and_comments(head, start + 1)));
+  for (start += form_ == ListForm::bare ? 0 : 1; start > 0; --start) source_.text.get();
 }
 
-int RowReader::skip_to_bracket() {
-  while (true) {
-    const int c = source_.text.get();
-    if (c == '#') {
-      source_.text.line();
-    } else if (!is_blank(c) && c != ',' && c != ';') {
+int RowReader::peek_at_item() {
+  for (base::TextInput& text = source_.text;;) {
+    const int c = text.peek();
+    if (c == '#' || c == '%') {
+      text.line();
+    } else if (is_blank(c) || c == ',' || c == ';') {
+      text.get();
+    } else {
       return c;
     }
   }
 }
 
+bool RowReader::gather(std::string_view stops) {
+  buffer_.clear();
+  bool has_comma = false;
+  int quote = 0;
+  for (std::size_t depth = 0;; buffer_ += static_cast<char>(source_.text.get())) {
+    const int c = source_.text.peek();
+    if (c == base::TextInput::end || buffer_.size() > base::max_line_bytes)
+      source_.misfit(unclosed_bracket);
+    if (quote != 0) {
+      quote = c == quote ? 0 : quote;
+    } else if (depth == 0 && (is_closing_bracket(c) || stops.find(c) != std::string_view::npos)) {
+      return has_comma;
+    } else if (c == '"' || c == '\'') {
+      quote = c;
+    } else if (is_opening_bracket(c)) {
+      source_.check_nesting(++depth);
+    } else if (is_closing_bracket(c)) {
+      --depth;
+    }
+    has_comma = has_comma || (c == ',' && quote == 0 && depth == 0);
+  }
+}
+
+void RowReader::split_gathered(std::string_view stops, Row& row) {
+  const bool has_comma = gather(stops);
+  split_fields(buffer_, has_comma ? ',' : by_white_space, row);
+  std::for_each(row.fields.begin(), row.fields.end(), respell_number);
+}
+
+void RowReader::read_bracket(Row& row) {
+  base::TextInput& text = source_.text;
+  const std::size_t call = call_length(text.ahead(20));
+  for (std::size_t i = 0; i < call; ++i) text.get();
+  if (!is_opening_bracket(text.get())) source_.misfit("expected a row in brackets, such as (0, 1)");
+  split_gathered("", row);
+  text.get();
+  if (call > 0) gather(""), text.get();
+}
+
+void RowReader::read_dictionary_entry(Row& row) {
+  split_gathered(":", row);
+  if (row.width() != 1 || source_.text.get() != ':') source_.misfit("expected a key and a colon");
+  std::string key = std::move(row.fields[0]);
+  peek_at_item();
+  read_bracket(row);
+  row.fields.insert(row.fields.begin(), std::move(key));
+  row.keyed = true;
+}
+
 bool RowReader::next_bracket(Row& row) {
   if (list_ended_) return false;
-  const int first = skip_to_bracket();
-  if (inside_list_ ? is_closing_bracket(first) : first == base::TextInput::end) {
+  const int first = peek_at_item();
+  if (form_ == ListForm::bare ? first == base::TextInput::end : is_closing_bracket(first)) {
     list_ended_ = true;
     const std::string_view rest = source_.text.ahead(head_bytes);
     if (rest.find_first_of("([{") != std::string_view::npos) {
@@ -74,32 +147,15 @@ bool RowReader::next_bracket(Row& row) {
     }
     return false;
   }
-  const char* const unclosed = "a bracket is never closed; the file may be truncated";
-  if (first == base::TextInput::end) source_.misfit(unclosed);
-  if (!is_opening_bracket(first)) source_.misfit("expected a row in brackets, such as (0, 1)");
-
-  row.line = source_.text.line_number();
-  buffer_.clear();
-  bool has_comma = false;
-  int quote = 0;
-  for (std::size_t depth = 1;;) {
-    const int c = source_.text.get();
-    if (c == base::TextInput::end || buffer_.size() > base::max_line_bytes)
-      source_.misfit(unclosed);
-    if (quote != 0) {
-      quote = c == quote ? 0 : quote;
-    } else if (c == '"' || c == '\'') {
-      quote = c;
-    } else if (is_opening_bracket(c)) {
-      source_.check_nesting(++depth);
-    } else if (is_closing_bracket(c) && --depth == 0) {
-      break;
-    }
-    has_comma = has_comma || (c == ',' && quote == 0 && depth == 1);
-    buffer_ += static_cast<char>(c);
+  if (first == base::TextInput::end) source_.misfit(unclosed_bracket);
+  row.line = source_.text.next_line_number();
+  if (form_ == ListForm::dictionary) {
+    read_dictionary_entry(row);
+  } else if (form_ == ListForm::flat) {
+    split_gathered(";\n%", row);
+  } else {
+    read_bracket(row);
   }
-  split_fields(buffer_, has_comma ? ',' : by_white_space, row);
-  std::for_each(row.fields.begin(), row.fields.end(), unwrap_numpy_scalar);
   if (row.width() == 0) source_.misfit("a row is empty");
   return true;
 }

@@ -21,6 +21,7 @@ struct AtomColumns {
   std::optional<std::size_t> filling;
   std::size_t width = 0;
   std::uint64_t header_line = 0;
+  std::uint64_t counts_line = 0;  ///< Of `ATOMS DIMENSIONS`.
   bool named = false;
 
   bool holds_atom(const Row& row) const {
@@ -55,7 +56,14 @@ std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout)
     header.fields.erase(header.fields.begin() + i);
   }
   AtomColumns columns{.width = header.width(), .header_line = header.line, .named = true};
-  if (layout.separator == by_white_space && header.width() != usual_width(layout.sample)) return {};
+  // R and pandas may leave out the heading of their row names.
+  const std::size_t width = usual_width(layout.sample);
+  if (header.width() + 1 == width && header.line > 0 &&
+      (header.quoted || has_row_numbers(layout.sample, false))) {
+    header.fields.insert(header.fields.begin(), "");
+    ++columns.width;
+  }
+  if (layout.separator == by_white_space && header.width() != width) return {};
   for (const char axis : {'x', 'y', 'z'}) {
     for (std::size_t i = 0; i < header.width(); ++i) {
       const auto unit = axis_unit(header.fields[i], axis);
@@ -64,6 +72,7 @@ std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout)
       columns.axes.push_back(i);
     }
   }
+  if (header[0].empty()) columns.label = 0;
   for (std::size_t i = header.width(); i-- > 0;) {
     const std::string name = plain_name(header[i]);
     if (is_one_of(name, {"name", "label", "id", "atom", "qubit", "site", "node", "vertex"}))
@@ -76,7 +85,21 @@ std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout)
 /// The columns that hold numbers in most rows are the axes, and one of words holds the labels.
 AtomColumns columns_by_content(const Layout& layout) {
   AtomColumns columns{.width = usual_width(layout.sample)};
-  for (std::size_t i = 0; i < std::min<std::size_t>(columns.width, 6); ++i) {
+  if (layout.sample.empty()) return columns;
+  // pandas and R put an empty heading over their row names, and 0,1 or V1,V2 over the rest.
+  const Row& top = layout.sample[0];
+  const bool indexed = top[0].empty() && top.width() == columns.width;
+  if (indexed || (may_have_pandas_header(layout) &&
+                  std::none_of(layout.sample.begin() + 1, layout.sample.end(), is_all_integers))) {
+    columns.header_line = top.line;
+  }
+  if (indexed || top.keyed) columns.label = 0;
+  columns.counts_line = top.width() == 2 && top[0] == std::to_string(layout.sample.size() - 1) &&
+                                top[1] == std::to_string(columns.width) &&
+                                layout.separator != by_brackets
+                            ? top.line
+                            : 0;
+  for (std::size_t i = columns.label ? 1 : 0; i < std::min<std::size_t>(columns.width, 6); ++i) {
     int balance = 0;
     for (const Row& row : layout.sample) {
       if (row.width() == columns.width) balance += parse_number(row[i]) ? 1 : -1;
@@ -130,14 +153,17 @@ bool suggests_positions(const Layout& layout, const AtomColumns& columns) {
     origin = origin || (parse_number(row[0]) == 0 && parse_number(row[1]) == 0);
     for (const std::size_t axis : {columns.axes[0], columns.axes[1]}) {
       const double value = parse_number(row[axis]).value_or(0);
-      if (value != std::floor(value) && columns.label != 0) return true;
+      if (value != std::floor(value) &&
+          (columns.label != 0 || row.keyed || columns.header_line > 0))
+        return true;
       has_points = has_points || row[axis].find_first_of(".,") < row[axis].size();
       step = std::gcd(step, static_cast<std::uint64_t>(std::min(std::abs(value), 0x1p53)));
       values.insert(value);
     }
   }
   if (count == 0) return false;
-  if (columns.named || (columns.label == 0 && labels.size() == count && count > 1)) return true;
+  const bool has_names = columns.label == 0 && columns.header_line == 0 && !layout.sample[0].keyed;
+  if (columns.named || (has_names && labels.size() == count && count > 1)) return true;
   const bool odd_for_labels = *values.begin() < 0 || step > 1;
   const bool titled = title.find("position") < title.size() || title.find("coord") < title.size();
   return titled || (origin && (has_points || odd_for_labels)) || (has_points && odd_for_labels);
@@ -148,16 +174,20 @@ Atoms read_atom_rows(Source& source, const Layout& layout, const AtomColumns& co
   std::optional<Row> prose;
   RowReader rows = layout.rows(source);
   for (Row row; rows.next(row);) {
-    if (row.line == columns.header_line) continue;
+    if (row.line == columns.counts_line) atoms.skipped.add(row.line, row.text());
+    if (row.line == columns.header_line || row.line == columns.counts_line) continue;
+    const bool in_list = layout.separator == by_brackets;
     const bool is_atom = row.line > columns.header_line && columns.holds_atom(row);
     const bool has_number =
         std::any_of(columns.axes.begin(), columns.axes.end(),
                     [&](std::size_t axis) { return parse_number(row[axis]).has_value(); });
     const bool started = !atoms.positions.empty();
-    const bool spoilt = !is_atom && has_number && row.line > columns.header_line &&
+    const bool is_unknown = is_one_of(row[columns.axes[0]], {"nan", "na", "inf"}) ||
+                            is_spreadsheet_error(row[columns.axes[0]]);
+    const bool spoilt = (has_number || is_unknown) && row.line > columns.header_line &&
                         (started ? !row.after_gap && !prose && row.width() <= columns.width
                                  : row.width() == columns.width);
-    if (spoilt || (is_atom && prose) || (is_atom && row.width() > columns.width)) {
+    if (is_atom ? prose || row.width() > columns.width : spoilt || in_list) {
       const Row& bad = prose ? *prose : row;
       throw InputError(
           source.message(bad.line, fmt::format("{} is no position of {} numbers",
@@ -181,6 +211,30 @@ Atoms read_atom_rows(Source& source, const Layout& layout, const AtomColumns& co
     source.checked_vertices(atoms.positions.size());
   }
   return atoms;
+}
+
+/// Warns of what a table without headings leaves open.
+void remark_on_assumptions(const Source& source, const Layout& layout, const AtomColumns& columns,
+                           Draft& draft) {
+  if (columns.named) return;
+  const auto warn = [&](std::string_view what) {
+    draft.warnings.push_back(source.message(0, what));
+  };
+  const auto may_be_edge = [&](const Row& row) {
+    return !columns.holds_atom(row) ||
+           (parse_count(row[0]) && parse_count(row[1]) && row[0] != row[1]);
+  };
+  if (columns.header_line == 0 && !columns.label &&
+      std::all_of(layout.sample.begin(), layout.sample.end(), may_be_edge)) {
+    warn(
+        "took the rows for positions, as --radius is given; --format edgelist reads them as edges");
+  }
+  if (columns.header_line == 0 && may_have_pandas_header(layout))
+    warn("took the first row for an atom; if it is the header that pandas adds, remove it");
+  const auto is_raised = [&](const Position& p) { return p[2] != draft.positions[0][2]; };
+  if (layout.separator != by_brackets &&
+      std::any_of(draft.positions.begin(), draft.positions.end(), is_raised))
+    warn("took the third number of each row for z");
 }
 
 Draft read_atom_table(Source& source, const Layout& layout, bool numbered) {
@@ -208,11 +262,7 @@ Draft read_atom_table(Source& source, const Layout& layout, bool numbered) {
   }
   require_radius(source);
   Draft draft = join_atoms(read_atom_rows(source, layout, columns), source);
-  const auto is_raised = [&](const Position& p) { return p[2] != draft.positions[0][2]; };
-  if (!columns.named && !source.forced && layout.separator != by_brackets &&
-      std::any_of(draft.positions.begin(), draft.positions.end(), is_raised)) {
-    draft.warnings.push_back(source.message(0, "took the third number of each row for z"));
-  }
+  if (!source.forced) remark_on_assumptions(source, layout, columns, draft);
   return draft;
 }
 

@@ -18,12 +18,16 @@ struct EdgeColumns {
   /// A header or a comment says that the rows are edges.
   bool declared = false;
 
-  std::span<const Row> body;  ///< The rows of the sample below the header.
-  std::size_t width = 2;      ///< Of most rows.
-  bool numeric = false;       ///< Most rows join two numbers.
-  bool fractions = false;     ///< Some of those are not whole.
-  bool data_extras = false;   ///< Most rows have no words beyond their two labels.
+  std::span<const Row> body;    ///< The rows of the sample below the header.
+  std::size_t width = 2;        ///< Of most rows.
+  bool numeric = false;         ///< Most rows join two numbers.
+  bool fractions = false;       ///< Some of those are not whole.
+  bool plain_integers = false;  ///< Some have no decimal mark in either.
+  bool data_extras = false;     ///< Most rows have no words beyond their two labels.
   bool double_spaced = false;
+
+  /// The one that a heading calls so, or else the one after the ends.
+  std::size_t weight = 2;
 
   bool joins_numbers(const Row& row) const;
 
@@ -32,6 +36,13 @@ struct EdgeColumns {
 };
 
 EdgeColumns find_edge_columns(const Layout& layout);
+
+/// The second and third columns, whatever the header says.
+EdgeColumns columns_after_row_numbers(const Layout& layout);
+
+/// Whether two headings are a usual pair, such as u and v or node1 and node2, that may be labels
+/// too.
+bool are_usual_headings(std::string_view first, std::string_view second);
 
 /// Throws Misfit if the table is of a kind that only passes for an edge list, such as a damaged
 /// matrix, a list of neighbours or plain prose.

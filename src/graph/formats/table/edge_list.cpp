@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <set>
 #include <utility>
 
 #include "graph/formats/labels.hpp"
@@ -19,8 +20,8 @@ constexpr Vertex no_label = std::numeric_limits<Vertex>::max();
 class EdgeListReader {
  public:
   /// A doubtful row is taken for `doubt`, or refused if that is `doubtful` too.
-  EdgeListReader(Source& source, const Layout& layout, Verdict doubt)
-      : source_(source), layout_(layout), columns_(find_edge_columns(layout)), doubt_(doubt) {}
+  EdgeListReader(Source& source, const Layout& layout, EdgeColumns columns, Verdict doubt)
+      : source_(source), layout_(layout), columns_(std::move(columns)), doubt_(doubt) {}
 
   Draft read() {
     if (!source_.forced) refuse_other_tables(source_, layout_, columns_);
@@ -53,9 +54,12 @@ class EdgeListReader {
     draft_.warnings.push_back(source_.message(line, what));
   }
 
-  /// NumPy and pandas write the vertex 3 as 3.0 or 3.000e+00.
+  /// NumPy and pandas write the vertex 3 as 3.0 or 3.000e+00. Beside plain integers, 3.000 may be a
+  /// spreadsheet's three thousand.
   std::string spelling(std::string_view label) const {
-    if (columns_.numeric && !columns_.fractions && label.find_first_of(".,") < label.size()) {
+    const std::size_t mark = label.find_first_of(".,");
+    const bool may_be_thousands = columns_.plain_integers && mark + 4 == label.size();
+    if (columns_.numeric && !columns_.fractions && mark < label.size() && !may_be_thousands) {
       const auto value = parse_number(label);
       if (value && *value == std::floor(*value) && std::abs(*value) < 0x1p53) {
         return std::to_string(static_cast<std::int64_t>(*value));
@@ -66,6 +70,8 @@ class EdgeListReader {
 
   Vertex number_of(std::string_view label, bool mention) {
     if (label.empty()) return no_label;
+    if (is_spreadsheet_error(label))
+      source_.fail(excerpt(label) + " is a spreadsheet's error, and no vertex");
     const Vertex number =
         labels_.add(is_integer(label) ? label : std::string_view(spelling(label)));
     mentions_.resize(labels_.size());
@@ -74,8 +80,7 @@ class EdgeListReader {
   }
 
   bool has_weight(const Row& row) const {
-    const std::size_t next = std::max(columns_.from, columns_.to) + 1;
-    return row.width() > next && row[next] != "{}";
+    return row.width() > columns_.weight && row[columns_.weight] != "{}";
   }
 
   bool is_regular(const Row& row, bool edge_form) const {
@@ -85,7 +90,8 @@ class EdgeListReader {
         layout_.promise ? row.width() <= 2 : row.quoted && row.width() <= columns_.header.width();
     if (vouched && !after_gap && run_.empty()) return true;
     if (!columns_.numeric) return edge_form && !after_gap;
-    return columns_.joins_numbers(row) || (row.width() == 1 && is_integer(row[0]));
+    if (columns_.joins_numbers(row)) return edge_form || !(after_gap || !run_.empty());
+    return row.width() == 1 && is_integer(row[0]);
   }
 
   void take_row(Row& row) {
@@ -96,13 +102,15 @@ class EdgeListReader {
     const Vertex v = number_of(row[columns_.to], edge_form || regular);
     draft_.add_edge(source_, u == no_label ? v : u, u == no_label ? u : v);
     draft_.weights += has_weight(row) ? 1 : 0;
+    zero_weights_ += row.width() == 3 && parse_number(row[columns_.weight]) == 0 ? 1 : 0;
     const std::size_t entry = draft_.edges.size() - 1;
     const bool after_gap = row.after_gap && !columns_.double_spaced;
     if (after_gap && !body_started_) {
       for (FringeRow& fringe : run_) fringe.set_off = true;
     }
     // Among words, even the first row of the right form may be a header.
-    const bool may_be_header = entry == run_.size() && !columns_.numeric && !seen_edge_form_;
+    const bool may_be_header = entry == run_.size() && !columns_.numeric && !seen_edge_form_ &&
+                               columns_.header.width() == 0;
     const bool opens_body = !body_started_ && edge_form && seen_edge_form_ && !columns_.numeric;
     seen_edge_form_ = seen_edge_form_ || edge_form;
     if ((regular && !(may_be_header && !body_started_)) || opens_body) {
@@ -125,6 +133,7 @@ class EdgeListReader {
       const bool lone = row[columns_.from].empty() != row[columns_.to].empty();
       const bool plausible = lone ? !columns_.numeric || is_integer(row[0])
                                   : has_edge_form(row, layout_, columns_) ||
+                                        columns_.joins_numbers(row) ||
                                         (layout_.separator != by_white_space && !columns_.numeric);
       if (plausible || doubt_ == Verdict::data) continue;
       if (doubt_ == Verdict::text) {
@@ -173,6 +182,13 @@ class EdgeListReader {
     }
     const std::string text = excerpt(fringe.row.text());
     if (verdict == Verdict::text) drop(fringe);
+    if (verdict == Verdict::text && fringe.leads && !fringe.set_off && columns_.width > 2 &&
+        fringe.row.width() == columns_.width && columns_.header.width() == 0 &&
+        !has_edge_form(fringe.row, layout_, columns_)) {
+      warn(fringe.row.line,
+           fmt::format("took the columns under {} and {} for the ends of the edges",
+                       excerpt(fringe.row[columns_.from]), excerpt(fringe.row[columns_.to])));
+    }
     if (verdict == Verdict::likely_data && !std::exchange(warned_of_fringe_, true)) {
       warn(fringe.row.line, text + " was read as an edge of its own; a remark needs # before it");
     }
@@ -211,7 +227,23 @@ class EdgeListReader {
     draft_.directed = layout_.comments.find("# directed") != std::string::npos;
     draft_.certain = columns_.declared;
     assign_vertices(draft_, labels_, std::move(order));
+    if (!layout_.promise) warn_of_unused_numbers(draft_, source_);
+    remark_on_zero_weights();
     return std::move(draft_);
+  }
+
+  /// A matrix that was turned into three columns has a row for every pair, joined or not.
+  void remark_on_zero_weights() {
+    if (zero_weights_ == 0) return;
+    const std::uint64_t pairs = std::uint64_t{draft_.size} * (draft_.size - 1) / 2;
+    if (!source_.forced && draft_.edges.size() >= pairs &&
+        Graph(draft_.size, draft_.edges).edge_count() == pairs) {
+      throw InputError(
+          source_.message(0,
+                          "every pair is listed, some with the value 0. Remove the rows that are "
+                          "no edges, or give --format edgelist to keep them all"));
+    }
+    warn(0, fmt::format("kept {} of weight 0", counted(zero_weights_, "edge")));
   }
 
   /// Warns of what may be a slip of the hand.
@@ -226,7 +258,19 @@ class EdgeListReader {
       warn(0, fmt::format("took {} with a single label, such as {}, for isolated vertices",
                           counted(lone.size(), "row"), excerpt(labels_[lone[0]])));
     }
+    for (const std::string_view missing : {"NA", "NaN", "nan", "None", "null"}) {
+      if (!columns_.numeric && labels_.find(missing))
+        warn(0, fmt::format("took '{}' for a vertex; leave the cell empty if it stands for none",
+                            missing));
+    }
     if (!columns_.numeric || columns_.fractions) return;
+    constexpr std::size_t rows_of_a_data_frame = 6;
+    if (may_have_pandas_header(layout_) && columns_.header.width() == 0 && columns_.from == 0 &&
+        layout_.sample.size() >= rows_of_a_data_frame && !source_.forced) {
+      warn(layout_.sample[0].line,
+           excerpt(layout_.sample[0].text()) +
+               " was read as an edge; if it is the header that pandas adds, remove it");
+    }
     for (const Vertex number : order) {
       const std::string_view label = labels_[number];
       const auto value = label.size() > 1 && label[0] == '0' ? parse_count(label) : std::nullopt;
@@ -246,19 +290,56 @@ class EdgeListReader {
   std::vector<FringeRow> leading_;
   std::vector<FringeRow> run_;  ///< The odd rows since the last regular one.
   FringeRow last_;              ///< The last regular row.
+  std::uint64_t zero_weights_ = 0;
   bool body_started_ = false;
   bool seen_edge_form_ = false;
   bool warned_of_fringe_ = false;
 };
 
+/// Whether the table is as good an edge list without its first column, which counts the rows.
+bool may_follow_row_numbers(const Layout& layout, const EdgeColumns& columns) {
+  if (columns.width < 3 || columns.fractions || layout.separator == by_brackets ||
+      !has_row_numbers(layout.sample, true) || find_edge_columns(layout).header.width() > 0) {
+    return false;
+  }
+  std::set<std::pair<std::string_view, std::string_view>> edges;
+  std::set<std::string_view> seconds;
+  std::size_t steps = 0;
+  for (const Row& row : layout.sample) {
+    const auto number = parse_count(row[0]);
+    if (!number) continue;
+    if (row.width() != columns.width || is_integer(row[1]) != is_integer(row[2]) ||
+        row[1] == row[2] || !edges.emplace(row[1], row[2]).second) {
+      return false;
+    }
+    seconds.insert(row[2]);
+    steps += parse_count(row[1]) == *number + 1 ? 1 : 0;
+  }
+  // A chain or a ring with weights counts its rows too, and weights are often all the same.
+  return edges.size() >= 3 && steps + 1 < edges.size() && seconds.size() > 1;
+}
+
 }  // namespace
 
 Draft read_edge_list(Source& source, const Layout& layout) {
-  return EdgeListReader(source, layout, source.forced ? Verdict::data : Verdict::doubtful).read();
+  return EdgeListReader(source, layout, find_edge_columns(layout),
+                        source.forced ? Verdict::data : Verdict::doubtful)
+      .read();
+}
+
+Draft read_numbered_edge_list(Source& source, const Layout& layout) {
+  EdgeColumns columns = columns_after_row_numbers(layout);
+  if (!source.forced && !may_follow_row_numbers(layout, columns))
+    throw Misfit(source.message(0, "the first column does not count the edges"));
+  // Forced or not, a row without a number is no edge.
+  const auto is_numbered = [](const Row& row) { return is_integer(row[0]); };
+  const auto first = std::find_if(columns.body.begin(), columns.body.end(), is_numbered);
+  if (first != columns.body.begin()) columns.header = first[-1];
+  return EdgeListReader(source, layout, std::move(columns), Verdict::text).read();
 }
 
 Draft read_annotated_edge_list(Source& source, const Layout& layout) {
-  return EdgeListReader(source, layout, Verdict::text).read();
+  return EdgeListReader(source, layout, find_edge_columns(layout), Verdict::text).read();
 }
 
 }  // namespace misca::graph::formats

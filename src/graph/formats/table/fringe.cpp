@@ -43,8 +43,11 @@ Verdict judge_strangers(const FringeRow& fringe, const Layout& layout, const Edg
   const auto is_familiar = [&](std::string_view label) { return company.has_alike(label); };
   const bool carries_data = row.width() > 2 && columns.has_data_extras(row);
   if (row.width() == columns.width && carries_data) return Verdict::data;
+  if (fringe.leads && layout.separator != by_white_space && are_usual_headings(a, b))
+    return Verdict::doubtful;
   if (is_familiar(a) && is_familiar(b)) return Verdict::data;
   if (layout.separator == by_brackets) return Verdict::data;
+  if (fringe.leads && columns.data_extras && row.width() < columns.width) return Verdict::text;
   if (fringe.set_off) return row.width() == columns.width ? Verdict::doubtful : Verdict::text;
   // Spreadsheets often have a header, and lists that are spaced out seldom do.
   const bool may_be_header = fringe.leads && layout.separator != by_white_space;
@@ -65,7 +68,11 @@ Verdict judge_fringe(const FringeRow& fringe, const Layout& layout, const EdgeCo
   const std::string_view a = row[columns.from];
   const std::string_view b = row[columns.to];
   if (a.empty() || b.empty()) return judge_lone_label(fringe, columns, company);
-  if (columns.joins_numbers(row)) return Verdict::data;
+  if (columns.joins_numbers(row)) {
+    // "3 5 are the best" may be prose.
+    return fringe.set_off && !has_edge_form(row, layout, columns) ? Verdict::doubtful
+                                                                  : Verdict::data;
+  }
   const bool a_recurs = company.recurs(a);
   const bool b_recurs = company.recurs(b);
   if (a_recurs && b_recurs) return Verdict::data;

@@ -116,6 +116,7 @@ bool has_bracket_labels(std::string_view head, char separator) {
   while (!head.empty()) {
     const std::string_view line = take_line(head);
     if (line.empty() || is_comment_line(line)) continue;
+    if (line.starts_with("(*")) return false;
     split_fields(line, separator, row);
     const bool list_item = line.starts_with("[(") || line.starts_with("[[") ||
                            line.ends_with(',') || row[1] == "=" || row[2].starts_with('(') ||
@@ -161,6 +162,32 @@ std::size_t usual_width(std::span<const Row> rows) {
 
 bool is_all_integers(const Row& row) {
   return std::all_of(row.fields.begin(), row.fields.end(), is_integer);
+}
+
+bool has_row_numbers(std::span<const Row> rows, bool evenly) {
+  const std::size_t width = usual_width(rows);
+  std::optional<std::uint64_t> last;
+  for (const Row& row : rows) {
+    const auto number = parse_count(row[0]);
+    if (!number && (!last || row.after_gap || row.width() != width))
+      continue;  // A title, or prose.
+    if (number <= last || (evenly && number > last.value_or(0) + 1)) return false;
+    last = number;
+  }
+  return last.has_value();
+}
+
+bool counts_upwards(const Row& row) {
+  const std::size_t first = row[0] == "1" ? 1 : 0;
+  for (std::size_t i = 0; i < row.width(); ++i) {
+    if (row[i] != std::to_string(first + i)) return false;
+  }
+  return true;
+}
+
+bool may_have_pandas_header(const Layout& layout) {
+  return layout.separator == ',' && layout.comments.empty() && layout.sample.size() > 2 &&
+         layout.sample[0][0] == "0" && counts_upwards(layout.sample[0]);
 }
 
 std::string plain_name(std::string_view heading) {

@@ -34,6 +34,16 @@ std::size_t usual_width(std::span<const Row> rows);
 
 bool is_all_integers(const Row& row);
 
+/// Whether the first column rises in integers, as the index of a data frame does. `evenly` asks for
+/// a count from 0 or 1.
+bool has_row_numbers(std::span<const Row> rows, bool evenly);
+
+/// Whether its fields count from 0 or from 1.
+bool counts_upwards(const Row& row);
+
+/// Whether the first row could be the 0,1 that pandas puts over columns without names.
+bool may_have_pandas_header(const Layout& layout);
+
 /// Lower-case letters and digits only: "Source ID" gives "sourceid".
 std::string plain_name(std::string_view heading);
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "graph/formats/table/edge_columns.hpp"
@@ -24,7 +25,11 @@ Objection object_to_numbers(const EdgeColumns& columns) {
     }
     if (!columns.joins_numbers(row)) continue;
     if (first == nullptr) first = &row;
-    if (row.width() >= 2 && is_all_integers(row)) widths.insert(row.width());
+    const auto is_whole = [](const std::string& field) {
+      const auto value = parse_number(field);
+      return value && *value == std::floor(*value);
+    };
+    if (std::all_of(row.fields.begin(), row.fields.end(), is_whole)) widths.insert(row.width());
     if (widths.size() > 1 && *widths.rbegin() > 3 && columns.header.width() == 0) {
       return {&row, "the rows differ in length"};
     }
@@ -34,6 +39,11 @@ Objection object_to_numbers(const EdgeColumns& columns) {
     bit_rows += row.width() >= 3 ? 1 : 0;
   }
   if (only_bits && bit_rows >= 2) return {first, "the rows look like a matrix that is not square"};
+  // Past a weight and a time, further numbers are more likely vertices. NumPy and PyTorch Geometric
+  // often hold the sources in one row and the targets in the next.
+  const std::size_t widest = columns.body.size() <= 3 ? 3 : 4;
+  if (columns.header.width() == 0 && !widths.empty() && *widths.rbegin() > widest)
+    return {first, "a row is too long for one edge"};
   if (columns.fractions) return {first, "the labels are numbers with fractions"};
   return {};
 }
@@ -52,7 +62,7 @@ Objection object_to_words(const Layout& layout, const EdgeColumns& columns) {
            parse_count(field.substr(dash + 1));
   };
   for (const Row& row : columns.body) {
-    if (row.width() != columns.width || columns.header.width() > 0) continue;
+    if (row.width() != columns.width || columns.header.width() > 0 || columns.from > 0) continue;
     if (!is_integer(row[2]) && labels.contains(row[2])) {
       return {&row, "the third column names a vertex too"};
     }
@@ -60,9 +70,43 @@ Objection object_to_words(const Layout& layout, const EdgeColumns& columns) {
       return {&row, "this looks like prose"};
     }
     if (!recurs && is_pair(row[0]) && is_pair(row[1])) return {&row, "a row holds several edges"};
+    if (!recurs && is_integer(row[0]) && !is_integer(row[1]) && columns.body.size() > 2 &&
+        has_row_numbers(columns.body, false)) {
+      return {&row, "the rows give names to numbers"};
+    }
+    if (row[0].starts_with('(') && parse_number(row[1]))
+      return {&row, "a place in brackets stands beside its value, as a sparse matrix is printed"};
     if (row[0].ends_with(':') && !recurs) return {&row, "a colon follows the first word"};
   }
   return {};
+}
+
+/// Whether row i lists j just if row j lists i, with the rows counted from `base`.
+bool are_mutual_lists(std::span<const Row> rows, std::uint64_t base) {
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (const std::string& field : rows[i].fields) {
+      const std::uint64_t j = parse_count(field).value_or(base + rows.size()) - base;
+      if (j >= rows.size() || j == i ||
+          std::count(rows[j].fields.begin(), rows[j].fields.end(), std::to_string(i + base)) != 1) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+Objection object_to_neighbours(const Layout& layout, const EdgeColumns& columns) {
+  const std::string_view reason = "the rows look like lists of neighbours";
+  for (const Row& row : columns.body) {
+    const bool ragged_list =
+        layout.separator == by_brackets && row.width() != columns.width &&
+        !(row.width() >= 2 && columns.data_extras && columns.has_data_extras(row));
+    if (ragged_list || row[1] == ":" || row[1] == "{}" || row[1].starts_with("{'"))
+      return {&row, reason};
+  }
+  const bool mutual = columns.width > 2 && !columns.body.empty() &&
+                      (are_mutual_lists(columns.body, 0) || are_mutual_lists(columns.body, 1));
+  return mutual ? Objection{columns.body.data(), reason} : Objection();
 }
 
 Objection find_objection(const Layout& layout, const EdgeColumns& columns) {
@@ -72,12 +116,24 @@ Objection find_objection(const Layout& layout, const EdgeColumns& columns) {
     return {&first, "the two columns of a bipartite KONECT file number different vertices"};
   }
   if (columns.declared) return {};
+  if (first.keyed) return {&first, "this is a dictionary"};
+  if (layout.separator == by_brackets && layout.sample.size() == 1 &&
+      (first.width() > 2 || !(columns.numeric || first.quoted)))
+    return {&first, "the list has no rows in brackets"};
+  if (plain_name(first[0]) == "id" && is_one_of(plain_name(first[1]), {"label", "name"}))
+    return {&first, "this is a table of vertices"};
   const auto is_heading = [](const std::string& field) { return !parse_number(field); };
-  const bool unknown_header = layout.separator != by_white_space && columns.header.width() == 0 &&
-                              std::all_of(first.fields.begin(), first.fields.end(), is_heading);
-  if (unknown_header && first.width() > 4 && columns.width > 2) {
+  const bool unknown_header =
+      columns.header.width() > 0
+          ? !are_usual_headings(columns.header[columns.from], columns.header[columns.to])
+          : layout.separator != by_white_space &&
+                std::all_of(first.fields.begin(), first.fields.end(), is_heading);
+  if (unknown_header && std::max(first.width(), columns.header.width()) > 4 + columns.from &&
+      columns.width > 2) {
     return {&first, "the table has many columns, and none are named source and target"};
   }
+  if (const Objection objection = object_to_neighbours(layout, columns); objection.row != nullptr)
+    return objection;
   return columns.numeric ? object_to_numbers(columns) : object_to_words(layout, columns);
 }
 

@@ -13,6 +13,9 @@ Draft read_edge_list(Source& source, const Layout& layout);
 /// The same, with such rows taken for remarks.
 Draft read_annotated_edge_list(Source& source, const Layout& layout);
 
+/// The same, after a first column that counts the rows.
+Draft read_numbered_edge_list(Source& source, const Layout& layout);
+
 /// Numbered edges below `VERTICES EDGES`, as in the Gset and rudy files.
 Draft read_counted_edge_list(Source& source, const Layout& layout);
 

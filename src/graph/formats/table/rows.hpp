@@ -15,11 +15,19 @@ inline constexpr std::size_t max_columns = 1'000'000;
 inline constexpr char by_white_space = ' ';
 inline constexpr char by_brackets = '(';  ///< Each (…), […] or {…} of a list is a row.
 
+enum class ListForm : std::uint8_t {
+  bare,        ///< (0, 1) (1, 2)
+  nested,      ///< [(0, 1), (1, 2)]
+  flat,        ///< [0 1; 1 2]
+  dictionary,  ///< {0: [1], 1: [2]}
+};
+
 struct Row {
   std::vector<std::string> fields;  ///< Trimmed and unquoted. The last is not empty.
   std::uint64_t line = 0;
   bool after_gap = false;  ///< An empty row comes before it.
   bool quoted = false;     ///< Its first field was in quotes.
+  bool keyed = false;      ///< Its first field is a key in a dictionary.
 
   std::size_t width() const { return fields.size(); }
 
@@ -58,13 +66,20 @@ class RowReader {
   bool next_line(Row& row);
   bool next_bracket(Row& row);
   void open_list();
-  int skip_to_bracket();
+  int peek_at_item();
+  void read_bracket(Row& row);
+  void read_dictionary_entry(Row& row);
+
+  /// Reads into the buffer up to one of `stops` or the end of the bracket that is open, and says
+  /// whether commas separate what it read.
+  bool gather(std::string_view stops);
+  void split_gathered(std::string_view stops, Row& row);
 
   Source& source_;
   char separator_;
   std::size_t indent_;
   bool started_ = false;
-  bool inside_list_ = false;
+  ListForm form_ = ListForm::bare;
   bool list_ended_ = false;
   std::uint64_t tight_comments_ = 0;
   std::string buffer_;

@@ -1,0 +1,155 @@
+#include "graph/formats/reading.hpp"
+
+// What other programs save and print. Each is read rightly or refused, and never misread.
+namespace misca::graph::reading {
+namespace {
+
+const char* const paw_from_one = "1 2 3 4: 1-2 2-3 2-4 3-4";
+const char* const paw_from_zero = "0 1 2 3: 0-1 1-2 1-3 2-3";
+const char* const paw_in_words = "Ada Bo Cy Di: Ada-Bo Bo-Cy Bo-Di Cy-Di";
+
+void check_each(std::initializer_list<const char*> texts, const char* outcome,
+                const ReadOptions& options = {}) {
+  for (const char* text : texts) check({text, outcome, "", "g.txt", options});
+}
+
+TEST(Exports, OfMathematicaAndJuliaHaveArrows) {
+  check_each(
+      {"{1 <-> 2, 2 <-> 3, 2 <-> 4, 3 <-> 4}",
+       "(* Created with the Wolfram Language *)\n{UndirectedEdge[1, 2], UndirectedEdge[2, 3],\n"
+       " UndirectedEdge[2, 4], UndirectedEdge[3, 4]}\n",
+       "\"UndirectedEdge[1, 2]\"\n\"UndirectedEdge[2, 3]\"\n\"UndirectedEdge[2, 4]\"\n"
+       "\"UndirectedEdge[3, 4]\"\n",
+       "edges = {1 \\[UndirectedEdge] 2, 2\uf3d43, 2 -> 4, 3 -> 4};",
+       "Graph[{1 <-> 2, 2 <-> 3, 2 <-> 4, 3 <-> 4}, VertexLabels -> \"Name\"]",
+       "Edge 1 => 2\nEdge 2 => 3\nEdge 2 => 4\nEdge 3 => 4\n", "1-2 2-3 2-4 3-4",
+       "1-2\n2-3\n2-4\n3-4\n", "1--2, 2--3, 2--4, 3--4",
+       "(* Created with the Wolfram Language *)\n{{1, 2}, {2, 3},\n {2, 4}, {3, 4}}\n"},
+      paw_from_one);
+  check_all({{"Graph[{1, 2, 3}, {UndirectedEdge[1, 2]}]", "1 2 3: 1-2", "none"},
+             {R"({"New York" -> "Rome", "Rome" -> a})", "New York Rome a: New York-Rome Rome-a",
+              "2 directions"},
+             {"0-1 0-2\n0-2 1-2\n", "0-1 0-2 1-2: 0-1-0-2 0-2-1-2"},
+             {"1 -2\n-2 3\n", "-2 1 3: -2-1 -2-3"},
+             {"{1 <-> 2, 2 <-> 3", "!truncated"},
+             {"{1 <-> 2, {0, 0} <-> {0, 1}}", "!"},
+             {"1-2\n2-\n", "!line 2: '2-' is no edge", "", "g", {.format = "arrows"}},
+             {"Graph[{1, 2, 3}, {Null, {{1, 2}, {2, 3}}}]", "!"}});
+}
+
+TEST(Exports, OfMatlabHaveFlatBrackets) {
+  check_each({"A = [0 1 0 0; 1 0 1 1; 0 1 0 1; 0 1 1 0];",
+              "% the paw\nA = [0,1,0,0;1,0,1,1;0,1,0,1;0,1,1,0]",
+              "[\n0 1 0 0  % first\n1 0 1 1\n0 1 0 1\n0 1 1 0\n]", "[0 1; 1 2; 1 3; 2 3]"},
+             paw_from_zero);
+  check_all({{"EndNodes_1,EndNodes_2,Weight\nAda,Bo,1\nBo,Cy,2\nBo,Di,1\nCy,Di,1\n", paw_in_words},
+             {"   (2,1)        1\n   (1,2)        1\n   (3,2)        1\n", "!sparse matrix"},
+             {"  (0, 1)\t1.0\n  (1, 0)\t1.0\n", "!sparse matrix"},
+             {"s = [1 2 2 3];\nt = [2 3 4 4];\n", "!"}});
+}
+
+TEST(Exports, OfDataFramesHaveRowNumbers) {
+  check_each(
+      {"\"\",\"V1\",\"V2\"\n\"1\",1,2\n\"2\",2,3\n\"3\",2,4\n\"4\",3,4\n",
+       "\"a\" \"b\"\n\"3\" 1 2\n\"7\" 2 3\n\"8\" 2 4\n\"9\" 3 4\n",
+       "V1 V2\n1 1 2\n2 2 3\n3 2 4\n4 3 4\n",
+       "   source  target\n0       1       2\n1       2       3\n5       2       4\n6  3  4\n",
+       "edge_number,node_a,node_b\n1,1,2\n2,2,3\n3,2,4\n4,3,4\n",
+       "year,author1,author2\n2001,1,2\n2001,2,3\n2002,2,4\n2003,3,4\n",
+       "   0  1\n0  1  2\n1  2  3\n2  2  4\n3  3  4\n",
+       R"({"source":{"0":1,"1":2,"2":2,"3":3},"target":{"0":2,"1":3,"2":4,"3":4}})",
+       R"({"from":[1,2,2,3],"to":[2,3,4,4]})"},
+      paw_from_one);
+  check_each({"0,Ada,Bo\n1,Bo,Cy\n2,Bo,Di\n3,Cy,Di\n", "0,1\nAda,Bo\nBo,Cy\nBo,Di\nCy,Di\n"},
+             paw_in_words);
+  const std::string indexed = "0,3,4\n1,2,4\n2,2,3\n3,1,2\n";
+  check_all({{indexed, "!--format numbered-edgelist (4 vertices, 4 edges); --format edgelist"},
+             {indexed, paw_from_one, "none", "g", {.format = "numbered-edgelist"}},
+             {"0 1 5\n1 2 3\n2 3 7\n3 0 4\n", "0 1 2 3: 0-1 0-3 1-2 2-3"},
+             {"0,1\n1,2\n2,3\n2,4\n3,4\n4,5\n", "0 1 2 3 4 5: 0-1 1-2 2-3 2-4 3-4 4-5", "pandas"},
+             {"day,left,right\n7,1,2\n7,2,3\n", "1 2 7: 1-7 2-7", "under 'day' and 'left'"},
+             {",0,1,2,3,4\nsource,1,2,2,3,4\ntarget,2,3,4,4,5\n", "!many columns"},
+             {"from,to\na,b\nc,NA\n", "a b c NA: a-b c-NA", "took 'NA' for a vertex"},
+             {"u,v\na,b\nb,c\n", "!two readings"},
+             {"     [,1] [,2]\n[1,]    1    2\n[2,]    2    3\n", "!write.table"}});
+}
+
+TEST(Exports, OfPythonHaveDictionaries) {
+  check_each({"{0: [1], 1: [0, 2, 3], 2: [1, 3], 3: [1, 2]}",
+              "graph = {\n  0: {1},\n  1: {2, 3},  # the hub\n  2: {3},\n  3: [],\n}\n"},
+             paw_from_zero);
+  check_each({"{'b': (0, 0), 'a': (5, 0), 'c': (20, 0)}",
+              "{'b': array([0., 0.]), 'a': array([5., 0.], dtype=float32), 'c': array([20., 0.])}",
+              R"({"b": [0, 0], "a": [5, 0], "c": [20, 0]})", ",x,y\nb,0,0\na,5,0\nc,20,0\n",
+              "\"x\" \"y\"\n\"b\" 0 0\n\"a\" 5 0\n\"c\" 20 0\n", ",0,1\nb,0,0\na,5,0\nc,20,0\n",
+              R"({"x": [0, 5, 20], "y": [0, 0, 0], "name": ["b", "a", "c"]})"},
+             "b a c: b-a", {.radius = 6});
+  check_all({{"{0: (0.0, 0.5), 1: (5.0, 0.5)}", "!--radius"},
+             {"{0: {1: {}}, 1: {0: {}}}", "!"},
+             {"{0: [1], 1: [0", "!truncated"},
+             {"{0: 1, 1: 2}", "!"}});
+}
+
+TEST(Exports, OfNeighboursAreNotTakenForEdges) {
+  check({"\nGraph 1, order 4.\n  0 : 1;\n  1 : 0 2 3;\n  2 : 1 3;\n  3 : 1 2;\n", paw_from_zero});
+  check_each(
+      {"Graph 1\n0 : 1;\n1 : 0;\nGraph 2\n0 : 1;\n1 : 0;\n", "0 2\n1 {}\n2 {}\n1 1\n2 {}\n2 0\n",
+       "[[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]]", "[['b', 'c'], ['a'], ['a', 'b', 'd']]"},
+      "!lists of neighbours");
+}
+
+TEST(Exports, WithTheEndsInTwoRowsAreRefused) {
+  check_each({"0 1 1 2\n1 2 3 3\n", "tensor([[0, 1, 1, 2],\n        [1, 2, 3, 3]])",
+              "0.0 1.0 1.0 2.0\n1.0 2.0 3.0 3.0\n", "[0, 1, 1, 2, 1, 3]", "0 1  1 2  1 3  2 3\n",
+              R"({"edges": [[0, 1, 1, 2], [1, 2, 3, 3]]})"},
+             "!");
+}
+
+TEST(Exports, OfGephiAndIgraphKeepTheirNames) {
+  check_each({"Source,Target,Type,Id,Label,timeset,Weight\nAda,Bo,Undirected,0,,,1\n"
+              "Bo,Cy,Undirected,1,,,1\nBo,Di,Undirected,2,,,1\nCy,Di,Undirected,3,,,1\n",
+              ";Ada;Bo;Cy;Di\nAda;0;1;0;0\nBo;1;0;1;1\nCy;0;1;0;1\nDi;0;1;1;0\n",
+              "Ada;Bo\nBo;Ada;Cy;Di\nCy;Bo;Di\nDi;Bo;Cy\n"},
+             paw_in_words);
+  check_all({{R"(graph [ node [ id 0 name "a" ] node [ id 1 name "x" label "b" ] ])", "a b:"},
+             {"Id,Label,timeset\n0,Ada,\n1,Bo,\n", "!table of vertices"},
+             {"0,Ada\n1,Bo\n2,Cy\n", "!names to numbers"},
+             {"nodedef>name VARCHAR\na\nb\nedgedef>node1,node2\na,b\n", "!GDF"},
+             {"/* Created by igraph */\ngraph {\n  0;\n  1 -- 0;\n}\n", "!Graphviz"},
+             {"# 0\n1 5\n2 7\n# 1\n2 1\n# 2\n3 4\n", "!LGL"},
+             {"c created by igraph\np max 3 1\nn 1 s\nn 2 t\na 1 2 1\n", "1 2 3: 1-2"},
+             {"dl n=3\nformat=edgelist1\ndata:\n1 2\n2 3\n", "!UCINET"}});
+}
+
+TEST(Exports, ThatMayHaveLostVerticesSaySo) {
+  check_all({{"0 1\n1 4\n", "0 1 4: 0-1 1-4", "no edge names 2 numbers up to 4, such as 2"},
+             {"1001 2002\n2002 3003\n", "1001 2002 3003: 1001-2002 2002-3003", "none"},
+             {R"({"edges": [[1, 3]]})", "1 3: 1-3", "has 2 vertices and not 3"},
+             {R"({"numNodes": 3, "edges": [[0, 2]]})", "0 1 2: 0-2", "none"},
+             {R"({"positions": [[0, 0], [1, 0], [9, 0]], "edges": [[0, 1]]})", "0 1 2: 0-1"}});
+}
+
+TEST(Exports, OfSpreadsheetsMayHoldMoreThanEdges) {
+  check_all({{"Var1,Var2,value\na,b,1\na,c,0\nb,c,1\n", "!every pair is listed"},
+             {"1 2 0\n2 3 4\n", "1 2 3: 1-2 2-3", "kept 1 edge of weight 0"},
+             {"weight,from,to\n5,1,2\n5,2,3\n", "1 2 3: 1-2 2-3", "dropped 2 weights"},
+             {"from,to\n1,2\n2,\"1,000\"\n", "1 2 1,000: 1-2 2-1,000", "'1,000' is a vertex"},
+             {"1,2\n#REF!,3\n2,3\n", "!line 2"},
+             {"1 2\n2 3\n\n1 3 are the best\n", "!line 4"},
+             {"x,y\n0,0\n#N/A,#N/A\n5,0\n", "!line 3", "", "g", {.radius = 6}}});
+}
+
+TEST(Exports, OfPositionsAreNotTakenForEdgesOrAtoms) {
+  check_each({"0,1\n0.0,0.0\n5.0,0.0\n10.0,0.0\n", ",0,1\n0,0.0,0.0\n1,5.0,0.0\n2,10.0,0.0\n",
+              "      x    y\n0   0.0  0.0\n1   5.0  0.0\n2  10.0  0.0\n", "[0 0; 5 0; 10 0]",
+              "[array([0., 0.]), array([5., 0.]), array([10., 0.])]", "3 2\n0 0\n5 0\n10 0\n",
+              "{{0., 0.}, {5., 0.}, {1.*^1, 0.}}", R"({"x":[0,5,10],"y":[0,0,0]})"},
+             "0 1 2: 0-1 1-2", {.radius = 6});
+  check_all({{"0 1\n1 2\n", "0 1: 0-1", "--format edgelist", "g", {.radius = 6}},
+             {"0,0\n5e-6,0\n", "0 1: 0-1", "unit", "g", {.radius = 6}},
+             {"{{0, 0}, {5, 0}, {5/2, Sqrt[3]}}", "!no position", "", "g", {.radius = 6}},
+             {"0 5 10 15\n0 0 0 0\n", "!", "", "g", {.radius = 6}}});
+}
+
+}  // namespace
+}  // namespace misca::graph::reading

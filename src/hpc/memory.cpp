@@ -1,10 +1,12 @@
 #include "hpc/memory.hpp"
 
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
+#include <memory>
 #include <string>
 
 #include "base/text.hpp"
@@ -28,6 +30,13 @@ std::uint64_t usable_memory() {
     }
   }
   return bytes / 10 * 9;
+}
+
+void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = 2 << 20;
+  if (std::align(huge_page, huge_page, start, bytes)) madvise(start, bytes, MADV_HUGEPAGE);
+#endif
 }
 
 }  // namespace misca::hpc

@@ -35,7 +35,7 @@ Generator::Generator(const Layout& layout, const Lindbladian& equation, int thre
   fastest_rotation_ = 2 * radius_bound(hamiltonian, layout.dimension());
   if (equation.energy.empty()) return;
   energy_.emplace(layout, equation.energy, std::vector<Jump>(), threads);
-  commutator_.resize(layout.size());
+  commutator_ = layout.zeros();
 }
 
 double Generator::apply(std::span<const double> x, std::span<double> y, Update update) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "hpc/memory.hpp"
+
 namespace misca::qca::liouvillian {
 namespace {
 
@@ -16,8 +18,16 @@ hpc::Range band_of(hpc::Range part, std::size_t first) {
 
 }  // namespace
 
+std::vector<double> Layout::zeros() const {
+  std::vector<double> x;
+  x.reserve(size());
+  hpc::prefer_huge_pages(x.data(), size() * sizeof(double));
+  x.resize(size());
+  return x;
+}
+
 std::vector<double> Layout::projector(std::size_t state) const {
-  std::vector<double> x(size());
+  std::vector<double> x = zeros();
   if (holds(state)) x[index(state, state)] = 1;
   return x;
 }
@@ -34,6 +44,12 @@ std::vector<double> Layout::gather(std::span<const double> x) const {
   std::ranges::copy(x, whole.data() + offset());
   team_.sum(whole);
   return whole;
+}
+
+void Layout::clear_above_diagonal(std::span<double> x) const {
+  for (std::size_t row = rows_.begin; row < rows_.end; ++row) {
+    std::ranges::fill(x.subspan(index(row, row) + 1, dimension_ - row - 1), 0);
+  }
 }
 
 void Layout::add_transpose(std::span<const double> x, double scale, double keep,

@@ -30,6 +30,9 @@ class Layout {
     return (row - rows_.begin) * dimension_ + column;
   }
 
+  /// This rank's part of the matrix 0, in the memory that suits products best.
+  std::vector<double> zeros() const;
+
   /// This rank's part of |state⟩⟨state|.
   std::vector<double> projector(std::size_t state) const;
 
@@ -38,6 +41,8 @@ class Layout {
 
   /// The whole matrix. Collective.
   std::vector<double> gather(std::span<const double> x) const;
+
+  void clear_above_diagonal(std::span<double> x) const;
 
   /// y ← scale · xᵀ + keep · y, where a `keep` of 0 ignores what y held. Collective.
   void add_transpose(std::span<const double> x, double scale, double keep, std::span<double> y,

@@ -52,8 +52,11 @@ bool slepc_is_asked_for() {
 
 }  // namespace
 
-Propagator::Propagator(const Layout& layout, const Lindbladian& equation, int threads)
-    : generator_(layout, equation, threads), uses_slepc_(slepc_is_asked_for()) {
+Propagator::Propagator(const Layout& layout, const Lindbladian& equation, int threads,
+                       bool triangular)
+    : generator_(layout, equation, threads),
+      triangular_(triangular),
+      uses_slepc_(slepc_is_asked_for()) {
   const double a = generator_.fastest_decay() / 2;
   const double b = generator_.fastest_rotation();
   longest_step_ = std::min(largest_bessel_argument / std::max(a, b),
@@ -64,7 +67,9 @@ void Propagator::advance(std::span<double> state, double& remains, Workspace& wo
                          const std::function<void()>& pause) {
   const double speed = std::max(generator_.fastest_decay(), generator_.fastest_rotation());
   if (speed == 0) remains = 0;
-  for (std::vector<double>& room : workspace) room.resize(state.size());
+  for (std::vector<double>& room : workspace) {
+    if (room.size() != state.size()) room = generator_.layout().zeros();
+  }
   while (remains > 0) {
     const double step = remains / std::max(1.0, std::ceil(remains / longest_step_));
     if (uses_slepc_) {
@@ -99,12 +104,13 @@ bool Propagator::sum_series(std::span<const double> state, double time, Workspac
   }
   squared_norm = team.sum(squared_norm);
   if (squared_norm == 0) return true;
+  if (triangular_) generator_.layout().clear_above_diagonal(previous);
 
   double cancellation = 0;
   for (std::size_t k = 1; k + 2 < weights.size(); ++k) {
     pause();
     const double sign = oscillating ? 1 : -1;
-    const Update update{(k == 1 ? 1 : 2) / d, a, k == 1 ? 0 : sign, sum, weights[k]};
+    const Update update{(k == 1 ? 1 : 2) / d, a, k == 1 ? 0 : sign, sum, weights[k], triangular_};
     const double growth =
         std::sqrt(team.sum(generator_.apply(current, previous, update)) / squared_norm);
     current.swap(previous);
@@ -119,10 +125,11 @@ bool Propagator::sum_series(std::span<const double> state, double time, Workspac
 void Propagator::solve_with_slepc(std::span<double> state, double time, std::span<double> result,
                                   const std::function<void()>& pause) {
   const hpc::Team& team = generator_.layout().team();
-  const ShellMatrix matrix(team, state.size(), [&](auto x, auto y) {
+  ShellMatrix matrix(team, state.size(), [&](auto x, auto y) {
     pause();
     generator_.apply(x, y, {.scale = time});
   });
+  matrix.set_norm(time * (generator_.fastest_decay() + generator_.fastest_rotation()));
   hpc::Owned<MFN, MFNDestroy> solver;
   FN function = nullptr;
   MISCA_PETSC(MFNCreate(team.comm(), solver.out()));

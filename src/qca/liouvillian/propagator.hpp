@@ -17,7 +17,9 @@ using Workspace = std::array<std::vector<double>, 3>;
 /// matrices in all. If PETSc's options hold -mfn_type, SLEPc's MFN takes the steps instead.
 class Propagator {
  public:
-  Propagator(const Layout& layout, const Lindbladian& equation, int threads);
+  /// If states are `triangular`, as in Update, half of the work is skipped.
+  Propagator(const Layout& layout, const Lindbladian& equation, int threads,
+             bool triangular = false);
 
   Generator& generator() { return generator_; }
 
@@ -35,6 +37,7 @@ class Propagator {
 
   Generator generator_;
   double longest_step_;
+  bool triangular_;
   bool uses_slepc_;
 };
 

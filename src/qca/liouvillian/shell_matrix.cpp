@@ -12,6 +12,17 @@ ShellMatrix::ShellMatrix(const hpc::Team& team, std::size_t local_size, LinearMa
   MISCA_PETSC(MatShellSetOperation(matrix_, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
 }
 
+void ShellMatrix::set_norm(double norm) {
+  norm_ = norm;
+  PetscErrorCode (*const give)(Mat, NormType, double*) = [](Mat matrix, NormType, double* value) {
+    ShellMatrix* self = nullptr;
+    PetscCall(MatShellGetContext(matrix, &self));
+    *value = self->norm_;
+    return 0;
+  };
+  MISCA_PETSC(MatShellSetOperation(matrix_, MATOP_NORM, reinterpret_cast<void (*)()>(give)));
+}
+
 Vector ShellMatrix::view(std::span<double> values) const {
   Vector vector;
   const auto size = static_cast<PetscInt>(local_size_);

@@ -24,6 +24,9 @@ class ShellMatrix {
   ShellMatrix(const ShellMatrix&) = delete;
   ShellMatrix& operator=(const ShellMatrix&) = delete;
 
+  /// Gives the matrix a rough norm, from which Expokit takes its first step.
+  void set_norm(double norm);
+
   operator Mat() const { return matrix_; }
 
   /// A PETSc vector that lives in `values`.
@@ -39,6 +42,7 @@ class ShellMatrix {
   hpc::Team team_;
   std::size_t local_size_;
   LinearMap map_;
+  double norm_ = 0;
   std::exception_ptr failure_;
   hpc::Owned<Mat, MatDestroy> matrix_;
 };

@@ -8,12 +8,15 @@
 
 namespace misca::qca::liouvillian {
 
-Stages::Stages(const Graph& graph, const Protocol& protocol, const hpc::Context& context)
+Stages::Stages(const Graph& graph, const Protocol& protocol, const hpc::Context& context,
+               Domain domain)
     : protocol_(protocol),
       context_(context),
       space_(graph, space_of(graph, protocol)),
       layout_(context.team, space_.size()),
-      relaxation_(layout_, master_equation(space_, protocol, {.dissipation = 1}), context.threads),
+      folds_(domain == Domain::reachable && protocol.driver.is_real()),
+      relaxation_(layout_, master_equation(space_, protocol, {.dissipation = 1}), context.threads,
+                  folds_),
       drive_(layout_, master_equation(space_, protocol, {.drive = 1}), context.threads) {}
 
 std::vector<double> Stages::initial() const {
@@ -28,14 +31,27 @@ double Stages::duration(std::uint64_t stage) const {
 
 void Stages::advance(std::uint64_t stage, std::span<double> state, double& remains,
                      const std::function<void()>& pause) {
-  const bool drives = stage % 2 == 1;
-  (drives ? drive_ : relaxation_).advance(state, remains, workspace_, pause);
-  if (drives || !protocol_.measure) return;
+  if (stage % 2 == 1) return drive_.advance(state, remains, workspace_, pause);
+  if (folds_) layout_.clear_above_diagonal(state);
+  relaxation_.advance(state, remains, workspace_, pause);
+  if (!protocol_.measure) {
+    if (folds_) mirror(state);
+    return;
+  }
   for (std::size_t row = layout_.rows().begin; row < layout_.rows().end; ++row) {
     const double population = state[layout_.index(row, row)];
     std::ranges::fill(state.subspan(layout_.index(row, 0), layout_.dimension()), 0);
     state[layout_.index(row, row)] = population;
   }
+}
+
+void Stages::mirror(std::span<double> state) {
+  std::vector<double>& lower = workspace_[0];
+  std::ranges::copy(state, lower.begin());
+  for (std::size_t row = layout_.rows().begin; row < layout_.rows().end; ++row) {
+    lower[layout_.index(row, row)] = 0;
+  }
+  layout_.add_transpose(lower, 1, 1, state, context_.threads);
 }
 
 void Stages::run(std::uint64_t stage, std::span<double> state) {
@@ -65,7 +81,8 @@ MaximalSets maximal_sets_of(const Configurations& space, std::span<const double>
   MaximalSets sets;
   for (const std::uint32_t set : space.maximal_sets()) {
     sets.bits.push_back(space.bits(set));
-    if (!readings.empty()) sets.probability.push_back(std::clamp(readings[sets.bits.size()], 0.0, 1.0));
+    if (!readings.empty())
+      sets.probability.push_back(std::clamp(readings[sets.bits.size()], 0.0, 1.0));
   }
   return sets;
 }

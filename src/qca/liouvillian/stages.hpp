@@ -14,10 +14,17 @@
 namespace misca::qca::liouvillian {
 
 /// The automaton on distributed density matrices. Stage 0 is the first relaxation, and cycle r is
-/// the drive 2r − 1 and the relaxation 2r. All is collective. Call check_stages and require_room first.
+/// the drive 2r − 1 and the relaxation 2r. All is collective. Call check_stages and require_room
+/// first.
 class Stages {
  public:
-  Stages(const Graph& graph, const Protocol& protocol, const hpc::Context& context);
+  enum class Domain : std::uint8_t {
+    all,        ///< A state is any matrix.
+    reachable,  ///< A state is a sum of those that the start leads to, which is faster.
+  };
+
+  Stages(const Graph& graph, const Protocol& protocol, const hpc::Context& context,
+         Domain domain = Domain::reachable);
 
   const Configurations& space() const { return space_; }
   const Layout& layout() const { return layout_; }
@@ -47,10 +54,16 @@ class Stages {
   void release() { workspace_ = {}; }
 
  private:
+  void mirror(std::span<double> state);
+
   Protocol protocol_;
   const hpc::Context& context_;
   Configurations space_;
   Layout layout_;
+
+  /// Under a real drive X stays symmetric. A jump changes the same vertex in the row and the
+  /// column, which keeps their order, so the lower triangle can relax on its own.
+  bool folds_;
   Propagator relaxation_;
   Propagator drive_;
   Workspace workspace_;

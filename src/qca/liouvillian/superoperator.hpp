@@ -4,22 +4,12 @@
 #include <span>
 #include <vector>
 
-#include "qca/liouvillian/column_map.hpp"
 #include "qca/liouvillian/layout.hpp"
 #include "qca/liouvillian/lindbladian.hpp"
 #include "qca/liouvillian/row_exchange.hpp"
+#include "qca/liouvillian/row_kernel.hpp"
 
 namespace misca::qca::liouvillian {
-
-/// One step of a three-term recurrence, y ← scale · (𝓛 + shift) x + keep · y, whose result may also
-/// go into a series, sum ← sum + weight · y. One pass over memory does it all.
-struct Update {
-  double scale = 1;
-  double shift = 0;
-  double keep = 0;  ///< If it is 0, y may hold anything.
-  std::span<double> sum;
-  double weight = 0;
-};
 
 /// The map X ↦ [C, X] + Σ (JXJᵀ − ½{JᵀJ, X}) on distributed real matrices. It stores only the
 /// operators C and J, which are D × D and sparse, and never the D² × D² matrix.
@@ -32,7 +22,7 @@ class Superoperator {
   double apply(std::span<const double> x, std::span<double> y, const Update& update);
 
  private:
-  /// In the row that lists it: weight · (row `source` of X) · maps_[map]ᵀ.
+  /// In the row that lists it: weight · (row `source` of X) · Jᵀ, for the jump `map`.
   struct Term {
     std::uint32_t source;
     std::uint32_t map;
@@ -40,15 +30,24 @@ class Superoperator {
   };
   static constexpr std::uint32_t no_map = -1;
 
+  /// What one thread works in.
+  struct alignas(64) Desk {
+    std::vector<double> scratch;  ///< The rows of a panel; see RowRecipe.
+    std::vector<double> room;
+    std::vector<RowTerm> mapped;
+    std::vector<RowTerm> whole;
+  };
+
   std::vector<std::vector<std::uint32_t>> collect_terms(const SparseOperator& commutator,
                                                         const std::vector<Jump>& jumps);
   double apply_to_rows(hpc::Range rows, std::span<const double* const> x, std::span<double> y,
-                       const Update& update) const;
+                       const Update& update, Desk& desk) const;
 
   Layout layout_;
-  int threads_;
+  std::vector<Desk> desks_;
   std::vector<double> shifts_;  ///< The diagonal of −½ Σ JᵀJ.
-  std::vector<ColumnMap> maps_;
+  ColumnMaps maps_;
+  SparseColumns right_factor_;            ///< −C.
   std::vector<std::vector<Term>> terms_;  ///< By row.
   RowExchange exchange_;
 };

@@ -30,7 +30,8 @@ void require_petsc_indices(double order) {
 double require_room_for(const Graph& graph, const Protocol& protocol, const SpareMatrices& spare,
                         const hpc::Context& context) {
   const double order = liouvillian::count_space(graph, protocol).sets;
-  const double bytes = liouvillian::require_room(graph, protocol, spare(order * order), 0, context, spectrum_advice);
+  const double bytes =
+      liouvillian::require_room(graph, protocol, spare(order * order), 0, context, spectrum_advice);
   require_petsc_indices(order);
   return bytes;
 }
@@ -67,7 +68,8 @@ Channel exact_cycle_channel(const Graph& graph, const Protocol& protocol,
 Channel cycle_channel(const Graph& graph, const Protocol& protocol, const SpareMatrices& spare,
                       const hpc::Context& context) {
   const double bytes = require_room_for(graph, protocol, spare, context);
-  const auto stages = std::make_shared<liouvillian::Stages>(graph, protocol, context);
+  const auto stages = std::make_shared<liouvillian::Stages>(graph, protocol, context,
+                                                            liouvillian::Stages::Domain::all);
   std::vector<double> start = stages->initial();
   stages->run(0, start);
   const auto change = [stages](auto x, auto y) { stages->change(x, y); };

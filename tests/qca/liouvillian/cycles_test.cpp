@@ -16,10 +16,13 @@
 namespace misca::qca::liouvillian {
 namespace {
 
-Graph graph_called(const char* name) { return graph::named_graph(name).value_or(graph::Instance()).graph; }
+Graph graph_called(const char* name) {
+  return graph::named_graph(name).value_or(graph::Instance()).graph;
+}
 
 Graph seeded_graph(Vertex size, std::uint64_t instance) {
-  return graph::random_graph({.family = "gnp", .n = size, .k = 2, .instance = instance, .seed = 5}).graph;
+  return graph::random_graph({.family = "gnp", .n = size, .k = 2, .instance = instance, .seed = 5})
+      .graph;
 }
 
 Driver seeded_driver(Vertex size, std::uint64_t instance) {
@@ -39,7 +42,9 @@ double least_eigenvalue(const std::vector<double>& state, Eigen::Index order) {
   const Eigen::Map<const Eigen::MatrixXd> x(state.data(), order, order);
   Eigen::MatrixXd twice(2 * order, 2 * order);
   twice << x + x.transpose(), x.transpose() - x, x - x.transpose(), x + x.transpose();
-  return Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(twice, Eigen::EigenvaluesOnly).eigenvalues()[0] / 2;
+  return Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(twice, Eigen::EigenvaluesOnly)
+             .eigenvalues()[0] /
+         2;
 }
 
 TEST(LiouvillianCyclesOnRanks, KeepTraceAndPositivity) {
@@ -47,7 +52,8 @@ TEST(LiouvillianCyclesOnRanks, KeepTraceAndPositivity) {
   for (std::uint64_t instance = 0; instance < 12; ++instance) {
     const bool full = instance % 3 == 0;
     const Graph graph = seeded_graph(full ? 5 : 7, instance);
-    Protocol protocol{.theta = 0.1 + 0.2 * instance, .t = 0.2 + instance, .initial = full ? "11011" : ""};
+    Protocol protocol{
+        .theta = 0.1 + 0.2 * instance, .t = 0.2 + instance, .initial = full ? "11011" : ""};
     if (instance % 2 == 0) protocol.driver = seeded_driver(graph.size(), instance);
     if (instance % 4 < 2) protocol.noise = {0.03 * instance, 0.2};
     Stages stages(graph, protocol, context);
@@ -56,7 +62,8 @@ TEST(LiouvillianCyclesOnRanks, KeepTraceAndPositivity) {
       stages.run(stage, state);
       const std::vector<double> populations = stages.layout().diagonal(state);
       EXPECT_NEAR(std::reduce(populations.begin(), populations.end()), 1, 1e-13) << instance;
-      EXPECT_GT(least_eigenvalue(stages.layout().gather(state), stages.space().size()), -1e-13) << instance;
+      EXPECT_GT(least_eigenvalue(stages.layout().gather(state), stages.space().size()), -1e-13)
+          << instance;
     }
   }
 }
@@ -66,7 +73,8 @@ TEST(LiouvillianCyclesOnRanks, KeepTraceAndPositivity) {
 TEST(LiouvillianCycles, KeepTheStateHermitian) {
   for (std::uint64_t instance = 0; instance < 6; ++instance) {
     const hpc::Context context;
-    Stages stages(seeded_graph(8, instance), {.theta = 0.7, .t = 0.8, .noise = {0.1, 0.2}}, context);
+    Stages stages(seeded_graph(8, instance), {.theta = 0.7, .t = 0.8, .noise = {0.1, 0.2}}, context,
+                  Stages::Domain::all);
     std::vector<double> state = stages.initial();
     for (int stage = 0; stage < 5; ++stage) stages.run(stage, state);
     const Eigen::Map<Eigen::MatrixXd> x(state.data(), stages.space().size(), stages.space().size());
@@ -75,17 +83,40 @@ TEST(LiouvillianCycles, KeepTheStateHermitian) {
   }
 }
 
+// chain:13 is large enough for threads on three ranks.
+TEST(LiouvillianCyclesOnRanks, RelaxTheLowerTriangleAsTheWholeMatrix) {
+  const hpc::Context context{hpc::Team::world(), 2};
+  for (const auto& [graph, space] : {std::pair(graph_called("chain:13"), Space::independent),
+                                     {seeded_graph(9, 1), Space::independent},
+                                     {seeded_graph(6, 2), Space::full}}) {
+    const Protocol protocol{.theta = 0.3, .t = 0.2, .noise = {0.1, 0.2}, .space = space};
+    const auto evolve = [&, &graph = graph](Stages::Domain domain) {
+      Stages stages(graph, protocol, context, domain);
+      std::vector<double> state = stages.initial();
+      for (int stage = 0; stage < 3; ++stage) stages.run(stage, state);
+      return state;
+    };
+    const std::vector<double> folded = evolve(Stages::Domain::reachable);
+    const std::vector<double> whole = evolve(Stages::Domain::all);
+    EXPECT_TRUE(std::ranges::equal(folded, whole,
+                                   [](double a, double b) { return std::abs(a - b) < 1e-14; }));
+  }
+}
+
 TEST(LiouvillianCyclesOnRanks, MeetTheExactCycleAtLargeT) {
   const hpc::Context context{hpc::Team::world()};
   for (std::uint64_t instance = 0; instance < 8; ++instance) {
     const Graph graph = seeded_graph(6, instance);
-    Protocol protocol{.theta = 0.3, .measure = instance % 4 == 1, .shrinking = instance % 4 == 3 ? 0 : 0.5};
+    Protocol protocol{
+        .theta = 0.3, .measure = instance % 4 == 1, .shrinking = instance % 4 == 3 ? 0 : 0.5};
     if (instance % 3 == 0) protocol.driver = seeded_driver(graph.size(), instance);
     const Outcome exact = run_exact(graph, protocol, {.cycles = 4});
     protocol.t = 70;
     if (instance % 2 == 0) protocol.space = Space::full;
     const Outcome outcome = run_cycles(graph, protocol, {.cycles = 4}, context);
-    EXPECT_NEAR(known(outcome.p_mis), known(exact.p_mis), known(outcome.p_mis_err) + known(exact.p_mis_err)) << instance;
+    EXPECT_NEAR(known(outcome.p_mis), known(exact.p_mis),
+                known(outcome.p_mis_err) + known(exact.p_mis_err))
+        << instance;
     EXPECT_LT(known(outcome.p_mis_err), 1e-10);
     EXPECT_EQ(outcome.mis_size, exact.mis_size);
   }
@@ -123,8 +154,10 @@ TEST(LiouvillianCyclesOnRanks, SlepcTakesTheStepsOnRequestAndIsChecked) {
     PetscOptionsCreate(&options);
     return options;
   }());
-  PetscOptionsInsertString(nullptr, "-mfn_type krylov");
-  EXPECT_NEAR(known(run_cycles(graph, protocol, {.cycles = 2}, context).p_mis), own, 1e-11);
+  for (const char* option : {"-mfn_type expokit", "-mfn_type krylov"}) {
+    PetscOptionsInsertString(nullptr, option);
+    EXPECT_NEAR(known(run_cycles(graph, protocol, {.cycles = 2}, context).p_mis), own, 1e-11);
+  }
   PetscOptionsInsertString(nullptr, "-mfn_max_it 1 -mfn_ncv 3");
   EXPECT_THROW(run_cycles(graph, protocol, {.cycles = 2}, context), Unconverged);
   PetscOptionsPop();
@@ -142,11 +175,17 @@ TEST(LiouvillianCyclesOnRanks, ResumeOnAnotherNumberOfRanks) {
   std::atomic<bool> stop = false;
   const auto stop_midway = [&](double fraction, std::string_view) { stop = fraction > 0.5; };
   EXPECT_THROW(run_cycles(graph, protocol, {.cycles = 6},
-                          {.team = team, .stop_flag = &stop, .on_progress = stop_midway, .checkpoint_prefix = prefix}),
+                          {.team = team,
+                           .stop_flag = &stop,
+                           .on_progress = stop_midway,
+                           .checkpoint_prefix = prefix}),
                hpc::Interrupted);
   double earliest = 1;
-  const auto watch = [&](double fraction, std::string_view) { earliest = std::min(earliest, fraction); };
-  const Outcome resumed = run_cycles(graph, protocol, {.cycles = 6}, {.on_progress = watch, .checkpoint_prefix = prefix});
+  const auto watch = [&](double fraction, std::string_view) {
+    earliest = std::min(earliest, fraction);
+  };
+  const Outcome resumed = run_cycles(graph, protocol, {.cycles = 6},
+                                     {.on_progress = watch, .checkpoint_prefix = prefix});
   EXPECT_GT(earliest, 0.5);
   ASSERT_EQ(resumed.curve.cycles, unbroken.curve.cycles);
   for (int r = 0; r <= 6; ++r) EXPECT_NEAR(resumed.curve.p_mis[r], unbroken.curve.p_mis[r], 1e-14);
@@ -157,8 +196,10 @@ TEST(LiouvillianCycles, RefuseWhatTheyCannotDo) {
   EXPECT_THROW(run_cycles(graph, {.noise = {0.1, 0}}, {.cycles = 1}), InputError);
   EXPECT_THROW(run_cycles(graph, {.t = 1e300, .noise = {0.1, 0}}, {.cycles = 1}), InputError);
   EXPECT_THROW(run_cycles(graph, {.t = 1, .shrinking = 1}, {}), InputError);
-  EXPECT_THROW(run_cycles(graph_called("chain:18"), {.t = 1}, {.cycles = 1}, {.memory = 1e9}), TooLarge);
-  EXPECT_THROW(run_cycles(graph_called("chain:200"), {.t = 1, .space = Space::full}, {.cycles = 1}), TooLarge);
+  EXPECT_THROW(run_cycles(graph_called("chain:18"), {.t = 1}, {.cycles = 1}, {.memory = 1e9}),
+               TooLarge);
+  EXPECT_THROW(run_cycles(graph_called("chain:200"), {.t = 1, .space = Space::full}, {.cycles = 1}),
+               TooLarge);
 }
 
 }  // namespace

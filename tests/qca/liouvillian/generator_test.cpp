@@ -1,5 +1,6 @@
 #include "qca/liouvillian/generator.hpp"
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
 
@@ -18,7 +19,8 @@ Lindbladian random_equation(std::uint32_t order) {
   for (const std::uint32_t shift : {1U, 5U, order / 2, 0U}) {
     Jump& jump = equation.jumps.emplace_back(Jump{random.uniform(), {}});
     for (std::uint32_t from = 0; from < order; ++from) {
-      if (random.uniform() < 0.5) jump.map.push_back({from, (from + shift) % order, random.uniform()});
+      if (random.uniform() < 0.5)
+        jump.map.push_back({from, (from + shift) % order, random.uniform()});
       const std::uint32_t to = shift == 0 ? random.below(order) : (from + shift) % order;
       const double amplitude = random.uniform() - 0.5;
       const bool rotates = random.uniform() < 0.5;
@@ -59,7 +61,8 @@ std::vector<double> literal_product(const Lindbladian& equation, const std::vect
       const double loss = -rate * left.amplitude * left.amplitude / 2;
       add_both_sides(left.from, left.from, loss, loss);
       for (const Transition& right : map) {
-        change[left.to * n + right.to] += rate * left.amplitude * right.amplitude * rho(left.from, right.from);
+        change[left.to * n + right.to] +=
+            rate * left.amplitude * right.amplitude * rho(left.from, right.from);
       }
     }
   }
@@ -84,10 +87,24 @@ TEST(GeneratorOnRanks, IsTheMasterEquation) {
     const std::vector<double> expected = literal_product(equation, x, order);
     const std::vector<double> y = product_on(hpc::Team::world(), equation, x, order, 2);
     double worst = 0;
-    for (std::size_t k = 0; k < y.size(); ++k) worst = std::max(std::abs(y[k] - expected[k]), worst);
+    for (std::size_t k = 0; k < y.size(); ++k)
+      worst = std::max(std::abs(y[k] - expected[k]), worst);
     EXPECT_LT(worst, 1e-14) << order;
     EXPECT_EQ(y, product_on({}, equation, x, order, 1)) << order;
   }
+}
+
+TEST(Generator, TakesMoreJumpsThanItHasLayers) {
+  constexpr std::uint32_t order = 100;
+  Lindbladian equation;
+  for (std::uint32_t shift = 0; shift < 70; ++shift) {
+    Jump& jump = equation.jumps.emplace_back(Jump{0.01 * (1 + shift), {}});
+    for (std::uint32_t to = 0; to + shift < order; ++to) jump.map.push_back({to + shift, to, 0.5});
+  }
+  ASSERT_EQ(ColumnMaps(equation.jumps, order).layer_count, ColumnMaps::most_layers);
+  const std::vector<double> x = random_elements(order * order);
+  EXPECT_THAT(product_on({}, equation, x, order, 1),
+              testing::Pointwise(testing::DoubleNear(1e-14), literal_product(equation, x, order)));
 }
 
 TEST(Generator, GivesTheSameBitsAtEveryVectorWidth) {

@@ -137,7 +137,7 @@ TEST(LiouvillianCycles, ModelAgreesWithCyclesInTurnUnderNoise) {
   const Graph graph = graph_called("house");
   const Protocol protocol{.theta = 0.3, .t = 3, .noise = {0.002, 0.05}};
   const Outcome model = run_cycles(graph, protocol, {.target = 0.62});
-  const Outcome steps = run_cycles(graph, protocol, {.cycles = 400, .target = 0.62});
+  const Outcome steps = run_cycles(graph, protocol, {.cycles = 800, .target = 0.62});
   const auto above = std::ranges::find_if(steps.curve.p_mis, [](double p) { return p > 0.62; });
   EXPECT_EQ(model.cycles_to_target, above - steps.curve.p_mis.begin());
   EXPECT_NEAR(known(model.p_mis_limit), known(steps.p_mis), 1e-8);

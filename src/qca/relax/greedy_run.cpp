@@ -66,11 +66,18 @@ GreedyRun::Outcome GreedyRun::run(double t, hpc::RandomStream& random, RingOrder
   blockers_.assign(graph_.size(), nobody);
   needed_.assign(graph_.size(), false);
 
+  // On a large graph a random order misses the cache at every ring, unless the data is asked for.
+  constexpr Vertex rings_ahead = 16;
   Outcome outcome{start_size_, start_size_};
   Vertex patient = 0;
   Vertex idle_rings = 0;
   double time = 0;
   for (Vertex rung = 0; rung < clocks(); ++rung) {
+    if (rung + rings_ahead < clocks()) {
+      const Vertex later = order_[rung + rings_ahead];
+      __builtin_prefetch(&blockers_[later]);
+      __builtin_prefetch(graph_.neighbours(later).data());
+    }
     time += random.exponential() / (clocks() - rung);
     const Vertex v = order_[rung];
     if (blockers_[v] == nobody) {

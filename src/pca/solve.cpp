@@ -38,8 +38,10 @@ Schedule cooling_schedule(const Graph& graph, std::uint64_t stage_steps) {
 }
 
 Effort default_effort(Vertex n, double edges) {
-  constexpr double seconds = 3;
-  Effort effort{.runs = 4 * 512, .stage_steps = 512};
+  // On a large graph all runs end at nearly the same size, and only slower cooling raises it.
+  const bool large = n >= 10'000;
+  const double seconds = large ? 5 : 3;
+  Effort effort{.runs = large ? 64U : 4 * 512U, .stage_steps = large ? 4096U : 512U};
   while (effort.stage_steps > 32 && solve_seconds(n, edges, effort) > seconds) {
     effort.stage_steps /= 2;
   }
@@ -52,7 +54,7 @@ double solve_seconds(Vertex n, double edges, const Effort& effort) {
   const double degree = n > 0 ? 2 * edges / n : 0;
   const double stages = 1 + std::log(1 + degree) / std::log(stage_degree_ratio);
   const double blocks = static_cast<double>(effort.runs) / 512;
-  const double slow_blocks = std::max(blocks / 3, std::min(blocks, 1.0));
+  const double slow_blocks = std::max(blocks / 3, std::min(0.25 + 0.75 * blocks, 1.0));
   return slow_blocks * stages * static_cast<double>(effort.stage_steps) * step_seconds(n, edges);
 }
 
@@ -63,7 +65,8 @@ bool is_maximal_independent(const Graph& graph, std::span<const Vertex> set) {
     member[v] = true;
   }
   for (Vertex v = 0; v < graph.size(); ++v) {
-    const bool blocked = std::ranges::any_of(graph.neighbours(v), [&](Vertex u) { return member[u]; });
+    const bool blocked =
+        std::ranges::any_of(graph.neighbours(v), [&](Vertex u) { return member[u]; });
     if (member[v] == blocked) return false;
   }
   return true;

@@ -18,7 +18,7 @@ sweep::Estimate plan_pca(const sweep::Preview& graph, const sweep::Parameters& p
   if (parameters.is("method", "exact")) {
     if (!automaton) throw InputError("--method exact is for --rule pca only");
     if (graph.n > pca::most_exact_vertices) return {};
-    return {.seconds = 1e-6 * std::pow(2.2, graph.n), .bytes = 200 * std::pow(1.8, graph.n)};
+    return {.seconds = 1e-6 * std::pow(2.2, graph.n), .bytes = 200 * std::pow(2.0, graph.n)};
   }
   const std::uint64_t runs = parameters.count("runs");
   const std::uint64_t max_steps = pca_max_steps(parameters, graph.n, graph.edges);

@@ -26,7 +26,8 @@ pca::Effort effort_of(const sweep::Parameters& parameters, Vertex n, double edge
 }
 
 void run_solve(const sweep::Job& job, store::Row& row) {
-  const pca::Effort effort = effort_of(job.parameters, job.graph().size(), job.graph().edge_count());
+  const pca::Effort effort =
+      effort_of(job.parameters, job.graph().size(), job.graph().edge_count());
   row.set("runs", effort.runs);
   row.set("stage_steps", effort.stage_steps);
   const pca::Tally tally =
@@ -42,9 +43,10 @@ void run_solve(const sweep::Job& job, store::Row& row) {
   const std::optional<Vertex> mis_size = credible_mis_size(job, size, row);
   row.set("proven_optimal", mis_size == size ? 1 : 0);
   if (mis_size > size) {
-    row.note(fmt::format("The set has {} vertices and a maximum one has {}. More --runs or "
-                         "--stage-steps may find a larger one",
-                         size, *mis_size));
+    row.note(
+        fmt::format("The set has {} vertices and a maximum one has {}. More --runs or "
+                    "--stage-steps may find a larger one",
+                    size, *mis_size));
   }
 }
 
@@ -121,7 +123,7 @@ sweep::Command solve_command() {
                   {.name = "stage-steps",
                    .type = Type::count,
                    .help = "The steps at each p in the slowest schedule; more favours low degrees "
-                           "more strictly. auto is 512, down to 32 on large graphs.",
+                           "more strictly. auto is 32 to 4096, by the size of the graph.",
                    .fallback = "auto",
                    .bounds = {8, 1e6},
                    .words = {"auto"},

@@ -18,7 +18,7 @@ NETWORKX = "import networkx, sys; print(networkx.read_edgelist(sys.argv[1]).numb
 def written(folder: str, extension: str, edges: int) -> Path:
     """A random graph of mean degree 10, whose edges have no locality."""
     path = Path(folder) / f"{edges}.{extension}"
-    misca(f"generate --family gnm --n {edges // 5} --k 10 --write {path}")
+    misca(f"generate --family gnm --n {edges // 5} --k 10 --mis-effort 0 --write {path}")
     return path
 
 

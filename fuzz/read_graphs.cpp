@@ -1,6 +1,6 @@
-// libFuzzer's entry to the graph readers; tools/fuzz builds and runs it. An input is three bytes of
-// options and then a file. Reading may only succeed or throw InputError, and whatever it reads must
-// survive being written and read again.
+// libFuzzer's entry to the graph and config readers; tools/fuzz builds and runs it. An input is
+// three bytes of options and then a file. Reading may only succeed or throw InputError, and
+// whatever it reads must survive being written and read again.
 
 #include <array>
 #include <cstdint>
@@ -9,6 +9,7 @@
 #include <set>
 #include <sstream>
 
+#include "base/ini.hpp"
 #include "base/text.hpp"
 #include "graph/formats/read.hpp"
 #include "graph/formats/write.hpp"
@@ -55,6 +56,21 @@ void check_round_trip(const Instance& instance, std::uint8_t choice) {
   }
 }
 
+void check_config(const std::string& text) {
+  const misca::base::IniRules rules{{"p", "graph", "max-steps"}, {"qca"}};
+  std::vector<misca::base::IniEntry> entries;
+  try {
+    entries = misca::base::parse_ini(text, "config", rules);
+  } catch (const misca::InputError&) {
+    return;
+  }
+  for (const misca::base::IniEntry& entry : entries) {
+    const std::string line = "p = " + misca::base::quote_for_ini(entry.value);
+    require(misca::base::parse_ini(line, "copy", rules).at(0).value == entry.value,
+            "another value came back from " + line);
+  }
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -63,6 +79,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                   "g6",  "col",   "adjlist",  "mtx"};
   static const std::vector<std::string> formats = misca::graph::format_names();
   const std::string content(data + 3, data + size);
+  check_config(content);
 
   // Low limits are met by small inputs, and keep a legal header from asking for gigabytes.
   ReadOptions options{

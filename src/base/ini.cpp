@@ -18,7 +18,8 @@ bool is_listed(const std::vector<std::string>& names, std::string_view name) {
 std::string canonical_key(std::string_view word) {
   if (word.starts_with("--")) word.remove_prefix(2);
   std::string key = lower(word);
-  std::replace(key.begin(), key.end(), '_', '-');
+  std::replace_if(
+      key.begin(), key.end(), [](char c) { return c == '_' || c == ' '; }, '-');
   return key;
 }
 
@@ -54,6 +55,14 @@ std::string ini_value(std::string_view text, const std::string& place) {
   return std::string(without_comment(text));
 }
 
+/// Where the key of a line ends. It may be spelt with a space, as in "max steps 100".
+std::size_t end_of_key(std::string_view line, bool assigns, const IniRules& rules) {
+  if (assigns) return line.find('=');
+  const std::size_t first = std::min(line.find_first_of(": \t"), line.size());
+  const std::size_t second = std::min(line.find_first_of(": \t", first + 1), line.size());
+  return is_listed(rules.keys, canonical_key(line.substr(0, second))) ? second : first;
+}
+
 /// Whether a line whose first word is no key was meant as a setting all the same.
 bool looks_like_setting(std::string_view key, std::string_view rest, const IniRules& rules) {
   if (rest.starts_with('=')) return true;
@@ -79,11 +88,8 @@ std::vector<IniEntry> parse_ini(std::string_view text, std::string_view file_nam
     }
     if (bare.empty() || skipping) continue;
 
-    // Before `=` a key may be spelt with spaces, as in "max steps = 100".
-    const bool assigns = bare.find('=') != std::string_view::npos;
-    const std::size_t end = std::min(line.find_first_of(assigns ? "=" : ": \t"), line.size());
-    std::string key = canonical_key(trim(line.substr(0, end)));
-    std::replace(key.begin(), key.end(), ' ', '-');
+    const std::size_t end = end_of_key(line, bare.find('=') != std::string_view::npos, rules);
+    const std::string key = canonical_key(trim(line.substr(0, end)));
     const std::string_view rest = trim(line.substr(end));
     if (is_listed(rules.keys, key)) {
       if (!prose_below.empty()) throw InputError(prose_below + ": expected key = value");
@@ -94,6 +100,9 @@ std::vector<IniEntry> parse_ini(std::string_view text, std::string_view file_nam
                                    trim(line.substr(0, std::min<std::size_t>(end, 60))),
                                    did_you_mean(key, rules.keys)));
     } else {
+      // With nobody to warn, a line with a number in it may not get lost.
+      if (!rules.warn && bare.find_first_of("0123456789") != std::string_view::npos)
+        throw InputError(place + ": expected key = value. A remark starts with #");
       if (!entries.empty() && prose_below.empty()) prose_below = place;
       if (rules.warn) rules.warn(place + ": skipped, as it is no key = value");
     }

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <set>
 
 #include "base/ini.hpp"
 #include "base/text.hpp"
@@ -61,7 +62,9 @@ Device parse_device(std::string_view text) {
       {"max-level", &device.max_level},       {"temperature", &device.temperature}};
   base::IniRules rules{.keys = {"intermediate"}};
   for (const auto& number : numbers) rules.keys.push_back(number.first);
+  std::set<std::string> seen;
   for (const base::IniEntry& entry : base::parse_ini(text, "the device file", rules)) {
+    if (!seen.insert(entry.key).second) throw InputError(entry.place + ": the key is given twice");
     if (entry.key == "intermediate") {
       device.linewidths = parse_linewidths(entry);
     } else {

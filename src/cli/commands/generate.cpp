@@ -7,9 +7,6 @@
 namespace misca::cli {
 namespace {
 
-/// Past this, the search for the optimum could take far longer than making the graph.
-constexpr Vertex largest_searched_generated_graph = 200;
-
 const graph::OutputFormat& generated_format(const sweep::Parameters& parameters,
                                             std::uint64_t graphs = 1) {
   const std::string name = parameters.has("write-format") ? parameters.text("write-format") : "";
@@ -46,7 +43,6 @@ bool has_own_labels(const graph::Instance& instance) {
 }
 
 void run_generate(const sweep::Job& job, store::Row& row) {
-  if (job.graph().size() <= largest_searched_generated_graph) job.mis_size();
   if (!job.parameters.has("write")) return;
   const graph::OutputFormat& format = generated_format(job.parameters);
   if (!format.keeps_labels && has_own_labels(job.instance)) {
@@ -68,14 +64,12 @@ sweep::Command generate_command() {
   return {.name = "generate",
           .summary = "Make or convert graphs, and write them to a file",
           .description =
-              fmt::format("Stores random, named or read graphs in the result file, and writes them "
-                          "in the format that the extension of --write names: .col "
-                          "(DIMACS), .gr (PACE), .graph (METIS), .mtx, .g6, .s6, .adj (a matrix), "
-                          ".txt or .edgelist, .csv, .tsv, .xy (positions), .json, .gml or "
-                          ".graphml, each also with .gz. Several graphs fit in .g6, .s6, .json, "
-                          ".gml and .graphml. It finds mis_size for up to {} vertices; "
-                          "`misca info` has no such bound.",
-                          largest_searched_generated_graph),
+              "Stores random, named or read graphs in the result file, and writes them "
+              "in the format that the extension of --write names: .col "
+              "(DIMACS), .gr (PACE), .graph (METIS), .mtx, .g6, .s6, .adj (a matrix), "
+              ".txt or .edgelist, .csv, .tsv, .xy (positions), .json, .gml or "
+              ".graphml, each also with .gz. Several graphs fit in .g6, .s6, .json, "
+              ".gml and .graphml. --mis-effort 0 spares the search for mis_size.",
           .examples =
               {"misca generate --family regular --n 20 --k 3 --instances 100 --write cubic.g6",
                "misca generate --graph input/graphs/atoms.csv --radius 8 --write atoms.graphml"},

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/text.hpp"
 #include "graph/formats/words.hpp"
 
 namespace misca::graph::formats {
@@ -45,6 +46,31 @@ void sort_integer_labels(const LabelTable& table, std::vector<Vertex>& order) {
   }
   std::sort(keyed.begin(), keyed.end());
   for (std::size_t i = 0; i < order.size(); ++i) order[i] = keyed[i].second;
+}
+
+/// In lower case, without accents and a last full stop, and with full-width letters as plain ones.
+std::string folded_label(std::string_view label) {
+  constexpr std::string_view unaccented =
+      "aaaaaa?ceeeeiiii?nooooo??uuuuy??";  // From U+00C0 and U+00E0.
+  if (label.ends_with('.')) label.remove_suffix(1);
+  std::string folded;
+  for (std::size_t at = 0; at < label.size(); ++at) {
+    const auto byte = [&](std::size_t i) -> unsigned {
+      return at + i < label.size() ? static_cast<unsigned char>(label[at + i]) : 0;
+    };
+    if (byte(0) == 0xc3 && unaccented[byte(1) % 32] != '?') {
+      folded += unaccented[byte(1) % 32];
+      ++at;
+    } else if (byte(0) == 0xcc) {  // A combining accent.
+      ++at;
+    } else if (byte(0) == 0xef && (byte(1) == 0xbc || byte(1) == 0xbd)) {
+      folded += static_cast<char>(' ' + 64 * (byte(1) - 0xbc) + byte(2) % 64);
+      at += 2;
+    } else {
+      folded += label[at];
+    }
+  }
+  return base::lower(folded);
 }
 
 }  // namespace
@@ -122,6 +148,22 @@ void warn_of_unused_numbers(Draft& draft, const Source& source) {
       0, fmt::format("no edge names {} up to {}, such as {}, so the graph has {} and not {}",
                      counted(span - labels.size(), "number"), labels.back(), unused,
                      counted(labels.size(), "vertex"), span)));
+}
+
+void warn_of_twin_labels(Draft& draft, const Source& source) {
+  LabelTable folded(source);
+  std::vector<std::string_view> originals;
+  for (const std::string& label : draft.labels) {
+    if (label.size() == 1 || is_integer(label)) continue;  // As in a, b, A, B.
+    const Vertex number = folded.add(folded_label(label));
+    if (number < originals.size()) {
+      draft.warnings.push_back(source.message(
+          0,
+          fmt::format("{} and {} are two vertices", excerpt(originals[number]), excerpt(label))));
+      return;
+    }
+    originals.emplace_back(label);
+  }
 }
 
 }  // namespace misca::graph::formats

@@ -51,4 +51,8 @@ void assign_vertices(Draft& draft, const LabelTable& table);
 /// but skip a few numbers, which the writer may have meant for isolated vertices.
 void warn_of_unused_numbers(Draft& draft, const Source& source);
 
+/// For the same formats: warns if two labels differ only in letter case, accents, width or a full
+/// stop, as one may be a slip of the hand.
+void warn_of_twin_labels(Draft& draft, const Source& source);
+
 }  // namespace misca::graph::formats

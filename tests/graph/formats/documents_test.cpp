@@ -62,6 +62,14 @@ TEST(Graphml, ReadsFlatGraphs) {
              {file("<node id='a'><graph/></node>"), "!nested"},
              {file("<node id='a'/><hyperedge/>"), "!hyperedges"},
              {"<graphml>\n<graph><node id='a'/>", "!line 2: the XML is malformed or truncated"},
+             {"<?xml version='1.0'?><!DOCTYPE graphml [<!ENTITY e '<graph>'>]><g:graphml>"
+              "<!-- <graph> --><g:graph><desc><![CDATA[</desc><node id='x'/>]]></desc>"
+              "<g:node id='a>/'></g:node ></g:graph></g:graphml>",
+              "a>/:", "none"},
+             {file("<node id='a'/>") + file("<node id='b'/>"), "a: | b:"},
+             {file("<node id='a'></edge>"), "!line 2: the XML is malformed"},
+             {"<graphml><graph><node id='a'/></graphml>", "!closes nothing"},
+             {"<graphml><graph/></graphml>", "!no vertices"},
              {"<!DOCTYPE html><html></html>", "!not GraphML"}});
 }
 

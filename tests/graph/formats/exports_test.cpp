@@ -139,6 +139,21 @@ TEST(Exports, OfSpreadsheetsMayHoldMoreThanEdges) {
              {"x,y\n0,0\n#N/A,#N/A\n5,0\n", "!line 3", "", "g", {.radius = 6}}});
 }
 
+TEST(Exports, OfSpreadsheetsMayHaveSlipsAndExtraRows) {
+  for (const std::string twin : {"CAFÉ", "café.", "cafe\u0301", "ｃａｆｅ"}) {
+    check({"from,to\ncafé,a\na," + twin, "café a " + twin + ": café-a a-" + twin,
+           "are two vertices"});
+  }
+  const ReadOptions atoms{.radius = 6};
+  check_all({{"from,to\na,A\n", "a A: a-A", "none"},
+             {"from,to,weight\n-,-,kg\n1,2,0.5\n2,3,1\n", "1 2 3: 1-2 2-3", "line 2: skipped"},
+             {"```csv\nfrom,to\na,b\n```\n", "a b: a-b", "none"},
+             {"name,x,y\na,1,0\nb,5,0\nTotal,6,0\n", "a b: a-b", "line 4: skipped", "g", atoms},
+             {"name,x,y\na,1,\nb,5,\n", "!line 2", "", "g", atoms},
+             {",0.5,1\n1,2,3\n4,5,6\n", "!line 1", "", "g", atoms},
+             {"name,x,y\n", "!headings", "", "g", atoms}});
+}
+
 TEST(Exports, OfPositionsAreNotTakenForEdgesOrAtoms) {
   check_each({"0,1\n0.0,0.0\n5.0,0.0\n10.0,0.0\n", ",0,1\n0,0.0,0.0\n1,5.0,0.0\n2,10.0,0.0\n",
               "      x    y\n0   0.0  0.0\n1   5.0  0.0\n2  10.0  0.0\n", "[0 0; 5 0; 10 0]",

@@ -88,7 +88,8 @@ AtomColumns columns_by_content(const Layout& layout) {
   if (layout.sample.empty()) return columns;
   // pandas and R put an empty heading over their row names, and 0,1 or V1,V2 over the rest.
   const Row& top = layout.sample[0];
-  const bool indexed = top[0].empty() && top.width() == columns.width;
+  const bool indexed = top[0].empty() && top.width() == columns.width &&
+                       (!parse_number(top[1]) || (top[1] == "0" && top[2] == "1"));
   if (indexed || (may_have_pandas_header(layout) &&
                   std::none_of(layout.sample.begin() + 1, layout.sample.end(), is_all_integers))) {
     columns.header_line = top.line;
@@ -114,8 +115,10 @@ AtomColumns columns_by_content(const Layout& layout) {
 AtomColumns find_atom_columns(const Layout& layout) {
   for (std::size_t i = 0; i < std::min<std::size_t>(layout.sample.size(), 30); ++i) {
     const auto columns = columns_by_headings(layout.sample[i], layout);
-    const auto holds_atom = [&](const Row& row) { return columns->holds_atom(row); };
-    if (columns && std::any_of(layout.sample.begin() + i, layout.sample.end(), holds_atom))
+    const auto has_coordinate = [&](const Row& row) {
+      return parse_number(row[columns->axes[0]]) || parse_number(row[columns->axes[1]]);
+    };
+    if (columns && std::any_of(layout.sample.begin() + i, layout.sample.end(), has_coordinate))
       return *columns;
   }
   return columns_by_headings(layout.last_comment, layout).value_or(columns_by_content(layout));
@@ -186,7 +189,7 @@ Atoms read_atom_rows(Source& source, const Layout& layout, const AtomColumns& co
                             is_spreadsheet_error(row[columns.axes[0]]);
     const bool spoilt = (has_number || is_unknown) && row.line > columns.header_line &&
                         (started ? !row.after_gap && !prose && row.width() <= columns.width
-                                 : row.width() == columns.width);
+                                 : row.width() == columns.width || columns.header_line > 0);
     if (is_atom ? prose || row.width() > columns.width : spoilt || in_list) {
       const Row& bad = prose ? *prose : row;
       throw InputError(
@@ -196,6 +199,11 @@ Atoms read_atom_rows(Source& source, const Layout& layout, const AtomColumns& co
     if (!is_atom) {
       atoms.skipped.add(row.line, row.text());
       if (started && !prose) prose = row;
+      continue;
+    }
+    if (columns.label && started &&
+        is_one_of(row[*columns.label], {"total", "sum", "mean", "average"})) {
+      atoms.skipped.add(row.line, row.text());
       continue;
     }
     if (columns.filling && !is_one_of(row[*columns.filling], {"1", "1.0", "true"})) {
@@ -240,8 +248,9 @@ void remark_on_assumptions(const Source& source, const Layout& layout, const Ato
 Draft read_atom_table(Source& source, const Layout& layout, bool numbered) {
   AtomColumns columns = find_atom_columns(layout);
   const auto is_atom = [&](const Row& row) { return columns.holds_atom(row); };
-  bool fits =
-      columns.axes.size() >= 2 && std::any_of(layout.sample.begin(), layout.sample.end(), is_atom);
+  bool fits = (columns.named && source.options.radius) ||
+              (columns.axes.size() >= 2 &&
+               std::any_of(layout.sample.begin(), layout.sample.end(), is_atom));
   if (fits && !source.forced && !columns.named) {
     const auto same_width = [&](const Row& row) {
       return row.width() == columns.width || !is_all_integers(row) || !is_atom(row);

@@ -75,7 +75,7 @@ class EdgeListReader {
     const Vertex number =
         labels_.add(is_integer(label) ? label : std::string_view(spelling(label)));
     mentions_.resize(labels_.size());
-    if (mention && mentions_[number] < 2) ++mentions_[number];
+    if (mention && mentions_[number] < 3) ++mentions_[number];
     return number;
   }
 
@@ -155,7 +155,9 @@ class EdgeListReader {
 
   Company company_of(const FringeRow& fringe) const {
     const Edge own = draft_.edges[fringe.entry];
-    const int own_mentions = has_edge_form(fringe.row, layout_, columns_) ? 1 : 0;
+    const int own_mentions = !has_edge_form(fringe.row, layout_, columns_) ? 0
+                             : own.first == own.second                     ? 2
+                                                                           : 1;
     const auto recurs = [this, own_mentions](std::string_view label) {
       const auto number = labels_.find(spelling(label));
       return number && mentions_[*number] > own_mentions;
@@ -228,6 +230,7 @@ class EdgeListReader {
     draft_.certain = columns_.declared;
     assign_vertices(draft_, labels_, std::move(order));
     if (!layout_.promise) warn_of_unused_numbers(draft_, source_);
+    warn_of_twin_labels(draft_, source_);
     remark_on_zero_weights();
     return std::move(draft_);
   }
@@ -286,7 +289,7 @@ class EdgeListReader {
   const Verdict doubt_;
   Draft draft_;  ///< Until close(), its edges are one entry for each row.
   LabelTable labels_{source_};
-  std::vector<std::uint8_t> mentions_;  ///< By label, in rows of the right form, up to 2.
+  std::vector<std::uint8_t> mentions_;  ///< By label, in rows of the right form, up to 3.
   std::vector<FringeRow> leading_;
   std::vector<FringeRow> run_;  ///< The odd rows since the last regular one.
   FringeRow last_;              ///< The last regular row.

@@ -36,7 +36,8 @@ Verdict judge_strangers(const FringeRow& fringe, const Layout& layout, const Edg
   const std::string_view b = row[columns.to];
   if (columns.numeric) {
     const bool has_number = is_integer(a) || is_integer(b);
-    if (row.width() > 2 && row.width() == columns.width && columns.data_extras)
+    if (row.width() > 2 && row.width() == columns.width && columns.data_extras &&
+        columns.has_data_extras(row))
       return Verdict::data;
     return fringe.set_off || (fringe.leads && !has_number) ? Verdict::text : Verdict::doubtful;
   }

@@ -38,7 +38,9 @@ Objection object_to_numbers(const EdgeColumns& columns) {
                 is_bit(parse_number(row[columns.to]).value_or(2));
     bit_rows += row.width() >= 3 ? 1 : 0;
   }
-  if (only_bits && bit_rows >= 2) return {first, "the rows look like a matrix that is not square"};
+  if (only_bits && bit_rows >= 2)
+    return {first,
+            "the rows look like a matrix that is not square or has a cell that is no number"};
   // Past a weight and a time, further numbers are more likely vertices. NumPy and PyTorch Geometric
   // often hold the sources in one row and the targets in the next.
   const std::size_t widest = columns.body.size() <= 3 ? 3 : 4;
@@ -120,6 +122,9 @@ Objection find_objection(const Layout& layout, const EdgeColumns& columns) {
   if (layout.separator == by_brackets && layout.sample.size() == 1 &&
       (first.width() > 2 || !(columns.numeric || first.quoted)))
     return {&first, "the list has no rows in brackets"};
+  if (layout.sample.size() == 1 && layout.separator != by_white_space &&
+      !columns.has_data_extras(first))
+    return {&first, "there is only a row of headings"};
   if (plain_name(first[0]) == "id" && is_one_of(plain_name(first[1]), {"label", "name"}))
     return {&first, "this is a table of vertices"};
   const auto is_heading = [](const std::string& field) { return !parse_number(field); };

@@ -94,7 +94,7 @@ std::string Row::text() const {
 bool is_comment_line(std::string_view line) {
   if (is_spreadsheet_error(line)) return false;
   return line.starts_with('#') || line.starts_with('%') || line.starts_with("//") ||
-         (line.starts_with("sep=") && line.size() <= 5);
+         line.starts_with("```") || (line.starts_with("sep=") && line.size() <= 5);
 }
 
 bool split_fields(std::string_view line, char separator, Row& row) {

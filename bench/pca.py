@@ -36,7 +36,7 @@ def speedup(peer: str, case: tuple[int, int, float], graphs: int, runs: int,
 
 
 def updates_per_second(arguments: str) -> float:
-    """Of the command's rows, each with its graph's exact search, but without the process's start."""
+    """Of the command's rows, each with its graph's exact search, without the process's start."""
     rows = misca(f"pca --family gnm --n 26 --k 3 {arguments}").rows
     updates = sum(26 * int(row["absorbed"]) * float(row["mean_steps"]) for row in rows)
     return updates / sum(float(row["seconds"]) for row in rows)

@@ -124,7 +124,7 @@ std::vector<Tally> assorted_tallies(const hpc::Context& context) {
   const Graph small = random_graph("gnm", 26, 3);
   const Graph medium = random_graph("connected", 300, 3);
   return {sample(small, 0.8, {.count = 50'000}, context),
-          sample(small, 0.99, {.count = 9000, .max_steps = 500}, context),
+          sample(small, 0.99, {.count = 9000, .max_steps = 5000}, context),
           sample(small, 0.5, {.count = 100}, context),
           sample(medium, 0.7, {.count = 3210}, context),
           sample(random_graph("gnm", 9000, 2), 0.3, {.count = 700}, context),
@@ -148,6 +148,20 @@ TEST(Sample, GivesTheSameTallyOnEveryVectorTarget) {
     EXPECT_TRUE(assorted_tallies({}) == widest) << hwy::TargetName(target);
   }
   hwy::SetSupportedTargetsForTest(0);
+}
+
+// Published numbers must stay repeatable. These were recorded from this program, so they show a
+// change and not an error; the tests above show that they are right.
+TEST(Sample, ASeedKeepsItsNumbers) {
+  std::vector<std::uint64_t> steps;
+  std::vector<std::uint64_t> hits;
+  for (const Tally& tally : assorted_tallies({})) {
+    steps.push_back(tally.step_sum);
+    hits.push_back(tally.sizes.counts.back());
+  }
+  EXPECT_EQ(steps, (std::vector<std::uint64_t>{2399651, 5935280, 1150, 105591, 18531, 109932, 2000,
+                                               4362, 6613}));
+  EXPECT_EQ(hits, (std::vector<std::uint64_t>{8488, 1504, 4, 3, 1, 9, 30, 34, 33}));
 }
 
 // A greedy run takes the centre of a star only if it comes first.

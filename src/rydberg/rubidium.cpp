@@ -27,13 +27,15 @@ double c6_of(int level) {
   return c6;
 }
 
-// The spontaneous rate falls as n*⁻³ and the black-body rate as T/n*². Both are set at 70S, which
-// lives 410 µs in the cold and 147 µs at 300 K.
+// The spontaneous rate falls as n*⁻³ and the black-body rate as T/n*². They are set so that 60S
+// lives 241.79 µs in the cold (pairinteraction), and 70S 147 µs at 300 K (ARC).
 double lifetime_of(int level, double kelvin) {
-  const double size = effective_level(level) / effective_level(70);
-  const double spontaneous = 1 / 410.0;
-  const double black_body = (1 / 147.0 - spontaneous) * kelvin / 300;
-  return 1 / (spontaneous / std::pow(size, 3) + black_body / std::pow(size, 2));
+  const auto spontaneous = [](int n) {
+    return std::pow(effective_level(60) / effective_level(n), 3) / 241.79;
+  };
+  const double black_body = (1 / 147.0 - spontaneous(70)) * kelvin / 300;
+  return 1 / (spontaneous(level) +
+              black_body * std::pow(effective_level(70) / effective_level(level), 2));
 }
 
 }  // namespace misca::rydberg

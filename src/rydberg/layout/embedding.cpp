@@ -20,8 +20,9 @@ using Placement = std::vector<double>;
 /// A complete graph has no gap, and its closest pair takes the place of g.
 class Embedder {
  public:
-  Embedder(const Graph& graph, std::uint64_t seed)
+  Embedder(const Graph& graph, std::uint64_t seed, const hpc::Context& context)
       : graph_(graph),
+        context_(context),
         size_(graph.size()),
         complete_(2 * graph.edge_count() == size_ * (size_ - 1)),
         hops_(size_ * size_),
@@ -39,14 +40,13 @@ class Embedder {
   }
 
   /// Fresh starts take turns with small changes to the best placement so far.
-  Placement search(double shortest, const Placement& hint, const hpc::Context& context) {
+  Placement search(double shortest, const Placement& hint, bool brief) {
     shortest_ = complete_ ? 0 : shortest;
-    const int attempts = std::clamp<int>(500'000 / (size_ * size_), 4, 10 * size_);
+    const int attempts = std::clamp<int>(500'000 / (size_ * size_), brief ? 1 : 4, 10 * size_);
     Placement best;
     double least = std::numeric_limits<double>::infinity();
     for (int attempt = 0; attempt < attempts; ++attempt) {
-      context.poll();
-      context.progress(1.0 * attempt / attempts, "layout");
+      context_.poll();
       const bool hinted = attempt == 0 && !hint.empty();
       Placement trial = hinted ? hint : attempt % 3 == 0 ? draw_by_hops() : disturb(best);
       if (!hinted) settle(trial, 0.03 * size_, 150);
@@ -55,14 +55,18 @@ class Embedder {
       least = reached;
       best = std::move(trial);
     }
-    for (const double pull : {1e-3, 1e-4, 1e-5}) settle(best, pull, 1000);
+    for (const double pull : {1e-3, 1e-4, 1e-5}) settle(best, pull, brief ? 50 : 1000);
     return best;
   }
 
  private:
   double settle(Placement& placement, double pull, int iterations) const {
-    return minimise_smooth([&](auto at, auto gradient) { return energy(at, pull, gradient); },
-                           placement, 1e-3 * pull / size_, iterations);
+    const auto watched_energy = [&](std::span<const double> at, std::span<double> gradient) {
+      if (size_ > 200) context_.poll();
+      return energy(at, pull, gradient);
+    };
+    context_.progress(NAN, "searching for a layout");
+    return minimise_smooth(watched_energy, placement, 1e-3 * pull / size_, iterations);
   }
 
   double energy(std::span<const double> at, double pull, std::span<double> gradient) const {
@@ -137,6 +141,7 @@ class Embedder {
   }
 
   const Graph& graph_;
+  const hpc::Context& context_;
   std::size_t size_;
   bool complete_;
   std::vector<std::uint16_t> hops_;  ///< The length of the shortest path, by pair.
@@ -167,7 +172,7 @@ std::vector<Position> upright_positions(const Graph& graph, const Placement& at)
 }  // namespace
 
 std::vector<Position> embed_connected(const Graph& graph, std::span<const Position> hint,
-                                      std::uint64_t seed, const hpc::Context& context) {
+                                      std::uint64_t seed, bool brief, const hpc::Context& context) {
   if (graph.size() == 1) return {Position{}};
   Placement start;
   if (const double unit = hint.empty() ? 0 : Geometry(graph, hint).longest_edge; unit > 0) {
@@ -175,18 +180,17 @@ std::vector<Position> embed_connected(const Graph& graph, std::span<const Positi
       start.insert(start.end(), {place[0] / unit, place[1] / unit});
     start.push_back(1);
   }
-  Embedder embedder(graph, seed);
+  Embedder embedder(graph, seed, context);
   std::vector<Position> best;
   double widest = 0;
   for (const double shortest : {0.7, 0.4, 0.15, 0.03}) {
-    std::vector<Position> found =
-        upright_positions(graph, embedder.search(shortest, start, context));
+    std::vector<Position> found = upright_positions(graph, embedder.search(shortest, start, brief));
     const double gap = Geometry(graph, found).gap;
     if (best.empty() || (gap > 1 && (widest <= 1 || gap > 1.02 * widest))) {
       best = std::move(found);
       widest = gap;
     }
-    if (widest > 1.1) break;
+    if (widest > 1.1 || brief) break;
   }
   return best;
 }

@@ -15,7 +15,7 @@ namespace {
 
 /// Embeds each component, and sets them in rows that make about a square.
 std::vector<Position> embed_components(const graph::Instance& instance, std::uint64_t seed,
-                                       const hpc::Context& context) {
+                                       bool brief, const hpc::Context& context) {
   constexpr double margin = 3;  // In longest edges: components couple by under V/700.
   const double row_width = margin * std::sqrt(instance.graph.size());
   std::vector<Position> positions(instance.graph.size());
@@ -28,7 +28,7 @@ std::vector<Position> embed_components(const graph::Instance& instance, std::uin
     if (!instance.positions.empty()) {
       for (const Vertex v : vertices) hint.push_back(instance.positions[v]);
     }
-    const std::vector<Position> found = embed_connected(component, hint, seed, context);
+    const std::vector<Position> found = embed_connected(component, hint, seed, brief, context);
     const Geometry box(component, found);
     if (x > 0 && x + box.extent[0] > row_width) {
       y += row_height + margin;
@@ -74,10 +74,12 @@ std::string name_conflicts(const graph::Instance& instance, const std::vector<Po
 
 Layout search_layout(const graph::Instance& instance, std::uint64_t seed,
                      const hpc::Context& context) {
-  Layout layout{.positions = embed_components(instance, seed, context), .searched = true};
+  const std::optional<Obstruction> proof = find_obstruction(instance.graph);
+  Layout layout{.positions = embed_components(instance, seed, proof.has_value(), context),
+                .searched = true};
   const Geometry geometry(instance.graph, layout.positions);
   if (geometry.conflicts.empty()) return layout;
-  if (const std::optional<Obstruction> proof = find_obstruction(instance.graph)) {
+  if (proof) {
     layout.verdict = Layout::Verdict::impossible;
     layout.remark = fmt::format(
         "no layout in the plane exists: {} cannot all be next to {} and apart from each other",

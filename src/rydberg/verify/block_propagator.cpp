@@ -1,5 +1,7 @@
 #include "rydberg/verify/block_propagator.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -74,7 +76,8 @@ BlockPropagator::BlockPropagator(const ThreeLevelAtoms& atoms, const Stage& stag
   take_first_step(generators, step);
   for (int i = 0; i < doublings; ++i) {
     context.poll();
-    context.progress(1.0 * i / doublings, stage.name);
+    context.progress(NAN,
+                     fmt::format("building \"{}\", step {} of {}", stage.name, i + 1, doublings));
     double_step();
   }
 }
@@ -102,6 +105,7 @@ void BlockPropagator::take_first_step(const std::vector<Matrix>& generators, dou
     if ((left & right) != 0) terms[place(left, right, 0)] = Matrix::identity(elements(left, right));
   }
   for (int order = 1; order <= 9; ++order) {
+    context_.poll();
     for (const auto [left, right] : blocks_) {
       for (const AtomSet jumped : jump_sets({left, right})) {
         Matrix& term = terms[place(left, right, jumped)];

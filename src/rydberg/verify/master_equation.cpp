@@ -108,9 +108,15 @@ double solve_master_equation(const Register& atoms, const Settings& settings,
     state = std::move(saved);
   }
   while (played < sequence.size()) {
-    const std::size_t stage = sequence[played++];
-    players[stage].play(levels, schedule.stages[stage], rho, context);
-    context.progress(1.0 * played / sequence.size(), "master equation");
+    const std::size_t stage = sequence[played];
+    try {
+      players[stage].play(levels, schedule.stages[stage], rho, context);
+      ++played;
+    } catch (const hpc::Interrupted&) {
+      checkpoint.offer(state);  // A stage changes ρ only at its end.
+      throw;
+    }
+    context.progress(1.0 * played / sequence.size());
     checkpoint.offer(state);
   }
 

@@ -117,6 +117,10 @@ std::vector<BrokenLimit> broken_limits(const Register& atoms, const Settings& se
   at_most({lab, "the width", unit * atoms.extent(0), "field_width", device.field_width, " um"});
   at_most({lab, "the height", unit * atoms.extent(1), "field_height", device.field_height, " um"});
   at_most({lab, "rabi", settings.rabi, "max_rabi", device.max_rabi, " MHz"});
+  if (settings.preparation_amplitude() != settings.rabi) {
+    at_most({lab, "prepare_rabi", settings.preparation_amplitude(), "max_rabi", device.max_rabi,
+             " MHz"});
+  }
   at_most({lab, "phi", settings.phi, "max_phi", device.max_phi, " MHz"});
   at_most({lab, "the largest detuning", settings.interaction * atoms.largest_total_coupling(),
            "max_detuning", device.max_detuning, " MHz"});

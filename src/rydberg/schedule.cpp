@@ -17,7 +17,8 @@ namespace {
 /// shift from the batches before it. Atoms share a batch only while they shift each other by under
 /// Ω/100, which costs each about 10⁻⁵.
 std::vector<Stage> preparation_stages(const Register& atoms, const Settings& settings) {
-  const double allowed = 0.01 * settings.rabi / settings.interaction;
+  const double rabi = settings.preparation_amplitude();
+  const double allowed = 0.01 * rabi / settings.interaction;
   std::vector<std::size_t> batch_of(atoms.size());
   std::vector<double> crowding(atoms.size());
   std::size_t batches = 0;
@@ -38,14 +39,14 @@ std::vector<Stage> preparation_stages(const Register& atoms, const Settings& set
   std::vector<Stage> stages;
   for (std::size_t batch = 1; batch <= batches; ++batch) {
     stages.push_back(
-        {fmt::format("prepare {}", batch), Transition::ground_rydberg, 0.5 / settings.rabi, {}});
+        {fmt::format("prepare {}", batch), Transition::ground_rydberg, 0.5 / rabi, {}});
   }
   for (Vertex v = 0; v < atoms.size(); ++v) {
     const auto earlier = [&](Vertex u) { return batch_of[u] < batch_of[v]; };
     double shift = crowding[v] / 2;
     for (Vertex u = 0; u < atoms.size(); ++u) shift += earlier(u) ? atoms.coupling(v, u) : 0;
     const int tone = std::ranges::count_if(atoms.graph().neighbours(v), earlier);
-    stages[batch_of[v]].pulses.push_back({v, tone, settings.interaction * shift, settings.rabi});
+    stages[batch_of[v]].pulses.push_back({v, tone, settings.interaction * shift, rabi});
   }
   return stages;
 }

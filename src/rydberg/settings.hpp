@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <numbers>
+#include <optional>
 
 #include "rydberg/rubidium.hpp"
 
@@ -24,6 +25,9 @@ struct Settings {
   std::uint64_t cycles = 0;
   double repair = 0;     ///< The time of each repair tone in the units of t. 0 means no repair.
   double flip_rabi = 0;  ///< The amplitude of the global flips around a repair, MHz.
+  std::optional<double> prepare_rabi;  ///< The amplitude of the preparation, if it is not `rabi`.
+
+  double preparation_amplitude() const { return prepare_rabi.value_or(rabi); }
 
   /// In µm.
   double longest_edge() const { return std::pow(c6_of(level) / interaction, 1 / 6.0); }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "hpc/random.hpp"
 #include "rydberg/forecast/fault_count.hpp"
 #include "rydberg/forecast/forecast.hpp"
 #include "rydberg/minimise.hpp"
@@ -35,6 +36,16 @@ class Dials {
   std::size_t used_ = 0;
 };
 
+/// Near the best angle for so many cycles. It is a fit to open chains of 3 to 13 vertices.
+double usual_theta(double cycles) {
+  return std::round(90 * std::pow(std::max(cycles, 1.0), -0.25)) / 100;
+}
+
+/// Where the model can tell, cycles tend to pay until they have added about a quarter of a fault.
+double usual_cycles(double faults_per_cycle) {
+  return std::ceil(0.25 / std::max(faults_per_cycle, 1e-4));
+}
+
 struct Choice {
   double cost = std::numeric_limits<double>::infinity();
   Settings settings;
@@ -49,8 +60,42 @@ class Tuner {
         counter_(atoms),
         model_(EffectiveModel::of(atoms)) {}
 
-  /// For wishes that fix the linewidth. With open cycles it tunes for at least one.
-  Choice tune(const Wishes& wishes) const {
+  /// With open cycles it tunes for at least one.
+  Choice tune(Wishes wishes) const {
+    if (!wishes.theta && (wishes.cycles == 0 || model_evaluations(wishes) == 0)) {
+      wishes.theta = usual_theta(wishes.cycles.value_or(1));
+      if (!wishes.cycles) {
+        const Settings trial = tune_linewidths(wishes).settings;
+        const Faults faults = counter_.count(trial, compile_schedule(atoms_, trial));
+        wishes.theta = usual_theta(usual_cycles(faults.cycle.total()));
+      }
+    }
+    return tune_linewidths(wishes);
+  }
+
+  Forecast forecast(const Settings& settings) const {
+    return make_forecast(atoms_, settings, compile_schedule(atoms_, settings), device_.max_duration,
+                         context_);
+  }
+
+  /// Far above any other cost if a limit is broken, and higher the more it is.
+  double penalty(const Settings& settings) const {
+    return penalty(settings, compile_schedule(atoms_, settings));
+  }
+
+ private:
+  Choice tune_linewidths(const Wishes& wishes) const {
+    Choice best;
+    Wishes narrowed = wishes;
+    for (const double gamma : wishes.gamma ? std::vector{*wishes.gamma} : device_.linewidths) {
+      narrowed.gamma = gamma;
+      const Choice choice = tune_at_linewidth(narrowed);
+      if (!(choice.cost >= best.cost)) best = choice;
+    }
+    return best;
+  }
+
+  Choice tune_at_linewidth(const Wishes& wishes) const {
     Dials probe({});
     Settings settings = settings_at(wishes, probe);
     std::vector<double> point(probe.used());
@@ -68,22 +113,38 @@ class Tuner {
 
     double cost = 0;
     for (const double step : {0.8, 0.3}) cost = search(&Tuner::cost_by_faults, step, 250);
-    if (const int evaluations = model_evaluations(wishes); evaluations > 0) {
-      if (!wishes.theta) point.back() = 0;  // Faults alone would have no drive at all.
-      for (const double step : {0.5, 0.2}) cost = search(&Tuner::cost_by_model, step, evaluations);
+    const int evaluations = model_evaluations(wishes);
+    if (evaluations == 0) return {cost, settings};
+
+    // The phases that tails give the coherences make many local optima.
+    if (!wishes.theta) point.back() = 0;  // Faults alone would have no drive at all.
+    hpc::RandomStream random(0, 0);
+    Choice best;
+    std::vector<double> best_point;
+    constexpr int per_search = 150;
+    for (int start = 0; start < std::max(evaluations / per_search, 1); ++start) {
+      for (const double step : {0.5, 0.2}) {
+        cost = search(&Tuner::cost_by_model, step, std::min(evaluations, per_search));
+      }
+      if (!(cost >= best.cost)) {
+        best = {cost, settings};
+        best_point = point;
+      }
+      point = best_point;
+      for (double& x : point) x += 1.6 * (random.uniform() - 0.5);
     }
-    return {cost, settings};
+    return best;
   }
 
-  /// For each of two searches, so that they take seconds. 0 if that allows too few to be of use.
+  /// So many that the search takes seconds. 0 if that allows too few to be of use.
   int model_evaluations(const Wishes& wishes) const {
     if (!model_) return 0;
     const double work = std::pow(model_->sets() + 10, 3) * (1 + wishes.cycles.value_or(20) / 30.0);
-    const int evaluations = std::min(3e7 / work, 200.0);
+    const bool smooth = wishes.cycles == 0;
+    const int evaluations = std::min(3e7 / work, smooth ? 150.0 : 600.0);
     return evaluations < 15 ? 0 : evaluations;
   }
 
- private:
   double choose_interaction(const Wishes& wishes, const Settings& settings, Dials& dials) const {
     const auto at_length = [&](double edge) { return c6_of(settings.level) / std::pow(edge, 6); };
     if (wishes.spacing) return at_length(*wishes.spacing / atoms_.closest());
@@ -106,18 +167,20 @@ class Tuner {
     const double phi = std::min(device_.max_phi, s.gamma / 2);
     const double rabi = std::min(device_.max_rabi, 0.99 * s.gamma);
     s.phi = dials.read(wishes.phi, phi / 30, phi);
-    s.rabi = dials.read(wishes.rabi, rabi / 100, rabi);
+    s.rabi = dials.read(wishes.rabi, wishes.cycles == 0 ? rabi : rabi / 100, rabi);
     s.t = dials.read(wishes.t, 1, 100);
     s.theta = dials.read(wishes.theta, 0.1, 1.5);
     s.cycles = wishes.cycles.value_or(1);
+    s.prepare_rabi = wishes.prepare_rabi.value_or(
+        wishes.rabi.value_or(std::min(device_.max_rabi, 0.5 / device_.min_pulse)));
     s.flip_rabi = wishes.flip_rabi.value_or(
         std::max(50 * s.interaction * atoms_.largest_total_coupling(), s.rabi));
     return s;
   }
 
-  /// Far above any other cost if a limit is broken, and higher the more it is.
+  // The duration breaks ties, where nothing else would keep the pulses from being slow.
   double penalty(const Settings& settings, const Schedule& schedule) const {
-    double total = 0;
+    double total = 1e-5 * std::log(schedule.duration());
     for (const BrokenLimit& limit : broken_limits(atoms_, settings, schedule, device_)) {
       if (limit.kind == BrokenLimit::Kind::flip) continue;
       const double weight = limit.kind == BrokenLimit::Kind::device ? 1000 : 10;
@@ -129,7 +192,9 @@ class Tuner {
   double cost_by_faults(const Settings& settings, const Wishes& /*wishes*/) const {
     const Schedule schedule = compile_schedule(atoms_, settings);
     const Faults faults = counter_.count(settings, schedule);
-    return std::log(faults.after(settings.cycles).total() + faults.unsettled + 1e-12) +
+    const double efficiency = settings.cycles > 0 ? faults.drive_efficiency + 1e-9 : 1;
+    return std::log((faults.after(settings.cycles).total() + faults.unsettled + 1e-6) /
+                    efficiency) +
            penalty(settings, schedule);
   }
 
@@ -137,7 +202,9 @@ class Tuner {
     const Schedule schedule = compile_schedule(atoms_, settings);
     const std::uint64_t fitting = cycles_that_fit(schedule, device_.max_duration);
     const std::uint64_t latest = wishes.cycles ? 0 : std::min<std::uint64_t>(fitting, 200);
-    EffectiveModel::Run run(model_.value(), settings, schedule);
+    // Many faults and their repair anneal the set. That is no longer the protocol.
+    EffectiveModel::Run run(model_.value(), settings, schedule,
+                            wishes.faithful ? static_cast<int>(Effect::repair) : effect_count);
     std::vector<double> curve;
     const std::uint64_t peak = find_peak(run, curve, settings.cycles, latest, context_);
     double merit = curve[peak];
@@ -162,34 +229,28 @@ class Tuner {
 
 }  // namespace
 
-Settings choose_settings(const Register& atoms, const Wishes& wishes, const Device& device,
-                         const hpc::Context& context) {
+Tuned choose_settings(const Register& atoms, const Wishes& wishes, const Device& device,
+                      const hpc::Context& context) {
   const Tuner tuner(atoms, device, context);
-  const auto tune_linewidths = [&](Wishes narrowed) {
-    if (tuner.model_evaluations(narrowed) == 0) narrowed.theta = narrowed.theta.value_or(0.2);
-    Choice best;
-    for (const double gamma : wishes.gamma ? std::vector{*wishes.gamma} : device.linewidths) {
-      narrowed.gamma = gamma;
-      const Choice choice = tuner.tune(narrowed);
-      if (!(choice.cost >= best.cost)) best = choice;
-    }
-    return best;
-  };
-  Choice best = tune_linewidths(wishes);
-  if (wishes.cycles) return best.settings;
+  Settings cycling = tuner.tune(wishes).settings;
+  if (wishes.cycles) return {cycling};
+  const Forecast forecast = tuner.forecast(cycling);
+  cycling.cycles = forecast.cycles_worth;
+  if (cycling.cycles > 0 && forecast.curve.empty()) {
+    cycling.cycles = std::min<double>(cycling.cycles, usual_cycles(forecast.faults_per_cycle));
+    return {cycling, forecast.faults_per_cycle};
+  }
 
-  // The first relaxation alone has other best settings, so the cycles must beat it at those.
-  best.settings.cycles = make_forecast(atoms, best.settings, compile_schedule(atoms, best.settings),
-                                       device.max_duration, context)
-                             .cycles_worth;
   Wishes without_cycles = wishes;
   without_cycles.cycles = 0;
-  without_cycles.theta = best.settings.theta;
-  if (best.settings.cycles == 0 || tuner.model_evaluations(wishes) > 0) {
-    const Choice alone = tune_linewidths(without_cycles);
-    if (best.settings.cycles == 0 || alone.cost < best.cost) return alone.settings;
-  }
-  return best.settings;
+  without_cycles.theta = cycling.theta;
+  const Settings alone = tuner.tune(without_cycles).settings;
+  const auto merit = [&](const Settings& settings, double p_mis) {
+    return std::log(p_mis) - tuner.penalty(settings);
+  };
+  const bool pays = cycling.cycles > 0 && merit(cycling, forecast.curve[cycling.cycles]) >
+                                              merit(alone, tuner.forecast(alone).p_mis.value_or(0));
+  return {pays ? cycling : alone, forecast.faults_per_cycle};
 }
 
 }  // namespace misca::rydberg

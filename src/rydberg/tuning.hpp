@@ -23,14 +23,27 @@ struct Wishes {
   double repair = 0;
   bool faithful = true;  ///< If false, a gain over the ideal protocol is welcome and no error.
   std::optional<double> flip_rabi;  ///< Otherwise 50 times the largest shift, for errors of 10⁻⁴.
+
+  /// Otherwise `rabi` if that is given, or else the device's highest: Γ does not bound it.
+  std::optional<double> prepare_rabi;
+};
+
+struct Tuned {
+  Settings settings;
+
+  /// With open cycles, the faults that one adds at the best settings for running some. Those differ
+  /// from `settings` if it is best to run none.
+  double faults_per_cycle = 0;
 };
 
 /// Chooses what is left open, within the device's limits and V ≫ Γ > Ω, φ where the wishes allow.
 ///
 /// A local search first makes the faults fewest. Where the EffectiveModel is cheap it goes on to
 /// make the ideal P_MIS less the errors highest, which at a given θ, t and r is the least error.
-/// Only that model can tell what θ gains; without it an open θ is 0.2.
-Settings choose_settings(const Register& atoms, const Wishes& wishes, const Device& device,
-                         const hpc::Context& context = {});
+/// Only that model can tell what θ gains; without it an open θ follows a rule of thumb.
+///
+/// Open cycles come out as 0 unless they beat the first relaxation at its own best settings.
+Tuned choose_settings(const Register& atoms, const Wishes& wishes, const Device& device,
+                      const hpc::Context& context = {});
 
 }  // namespace misca::rydberg

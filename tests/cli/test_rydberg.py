@@ -1,6 +1,7 @@
 """`misca rydberg` as an experimentalist uses it: layouts, limits, files and refusals."""
 
 import json
+import signal
 from decimal import Decimal
 from pathlib import Path
 
@@ -25,15 +26,15 @@ def test_a_graph_without_a_layout_gets_conflicts_and_no_schedule(misca):
 
 
 def test_a_failed_search_is_not_called_a_proof(misca):
-    row = misca.row("rydberg --graph petersen --write schedule.json")
-    assert (row["status"], row["duration_us"]) == ("unproven", "")
+    warnings = misca.run("rydberg --graph petersen --write schedule.json").stderr
+    assert "is unproven" in warnings and "nothing was written to schedule.json" in warnings
     assert not list(misca.folder.glob("*.json"))
 
 
 def test_a_kings_graph_of_256_atoms_compiles(misca):
     row = misca.row("rydberg --graph kings:16x16 --cycles 2 --write schedule.json")
     assert (row["status"], row["tones"], row["limits_broken"]) == ("ok", "3", "0")
-    assert (row["forecast"], row["p_mis_ideal"]) == ("faults", "")
+    assert (row["forecast"], row["p_mis_ideal"], row["largest_error"]) == ("faults", "", "tails")
     assert "cannot beat its own first relaxation" in row["note"]
     schedule = load(misca, "schedule.json")
     places = np.array([[atom["x"], atom["y"]] for atom in schedule["atoms"]])
@@ -41,6 +42,38 @@ def test_a_kings_graph_of_256_atoms_compiles(misca):
     for stage in schedule["stages"][-3:-1]:
         assert [pulse["detuning_mhz"] for pulse in stage["pulses"]] == pytest.approx(
             (float(row["c6"]) / apart**6).sum(axis=1))
+
+
+def test_a_unit_disk_graph_keeps_its_points_and_is_told_of_a_better_layout(misca):
+    given, searched = misca.rows("rydberg --family unit-disk --n 6 --k 3 --layout auto,search "
+                                 "--theta 0.5 --cycles 1")
+    assert (given["layout"], searched["layout"]) == ("given", "search")
+    assert "against 10 Gamma" in given["note"] and "--layout search" in given["note"]
+    assert searched["limits_broken"] == "0"
+    assert float(searched["p_mis_forecast"]) > float(given["p_mis_forecast"]) + 0.1
+
+
+def test_the_hardware_is_blamed_only_if_no_settings_make_cycles_pay(misca):
+    (misca.folder / "lab.ini").write_text("temperature = 30000\n")
+    assert misca.row("rydberg --graph chain:3 --cycles 0")["note"] == ""
+    hot = misca.row("rydberg --graph chain:3 --device lab.ini --verify")
+    assert hot["note"].startswith("On this hardware the protocol cannot beat its own first")
+    assert (hot["cycles"], hot["cycles_worth"], hot["largest_error"]) == ("0", "0", "lifetime")
+    cycled = misca.row("rydberg --graph chain:3 --device lab.ini --cycles 1 --verify")
+    assert float(cycled["p_mis_atoms"]) < float(hot["p_mis_atoms"])
+    assert "with the values given" in misca.row(f"rydberg --graph chain:3 {FIXED}")["note"]
+
+
+def test_the_preparation_takes_the_devices_amplitude_unless_one_is_given(misca):
+    rows = misca.rows("rydberg --graph chain:2 --cycles 1 --rabi auto,2 --prepare-rabi auto,4")
+    assert sorted(float(row["prepare_rabi"]) for row in rows) == [2, 4, 4, 10]
+
+
+def test_flips_that_cannot_beat_the_blockade_are_named(misca):
+    slow, fast = misca.rows(f"rydberg --graph chain:3 --interaction 100 {FIXED} --repair 3 "
+                            "--flip-rabi 100,auto --verify")
+    assert "flips are too slow" in slow["note"] and "flips are too slow" not in fast["note"]
+    assert float(slow["repair_gain"]) < 0 < float(fast["repair_gain"])
 
 
 def test_real_positions_and_labels_are_kept(misca):
@@ -55,6 +88,14 @@ def test_real_positions_and_labels_are_kept(misca):
     assert register["filling"] == [1, 1, 1]
     assert [[Decimal(x) * 10**6 for x in site] for site in register["sites"]] == [
         [Decimal(str(atom["x"])), Decimal("-1.25")] for atom in atoms]
+
+
+def test_atoms_in_space_are_not_flattened_for_braket(misca):
+    (misca.folder / "atoms.csv").write_text("x,y,z\n0,0,0\n4,0,0\n4,0,4\n")
+    done = misca.run(f"rydberg --graph atoms.csv --radius 5 {FIXED} --write-pulser pulser.json "
+                     "--write-braket braket.json", code=1)
+    assert "differ in z" in done.stderr and not (misca.folder / "braket.json").exists()
+    assert load(misca, "pulser.json")["register"][2]["z"] > 0
 
 
 @pytest.mark.parametrize("option", ["--write-pulser", "--write-braket"])
@@ -109,6 +150,35 @@ def test_tails_can_be_tuned_to_beat_the_ideal_protocol(misca):
 def test_the_example_study_runs(misca):
     rows = misca.rows(["rydberg", "--config", INPUT / "studies/rydberg.ini"])
     assert {(row["status"], row["limits_broken"]) for row in rows} == {("ok", "0")}
+
+
+def test_aquilas_limits_are_those_of_its_capabilities(misca, shared):
+    real = json.loads((shared / "rydberg/aquila_capabilities.json").read_text())["capabilities"]
+    drive = real["rydberg"]["global"]
+    note = misca.row(["rydberg", "--device", INPUT / "devices/aquila.ini", *(
+        "--graph chain:300 --spacing 3 --gamma 6 --phi 1 --rabi 5 --theta 0.3 --t 10 --cycles 1"
+        .split())])["note"]
+    for key, value in [("max_atoms", real["lattice"]["number_qubits_max"]),
+                       ("min_spacing", real["lattice"]["geometry"]["spacing_radial_min"] * 1e6),
+                       ("field_width", real["lattice"]["area"]["width"] * 1e6),
+                       ("max_rabi", drive["rabi_frequency_max"] / 2e6 / np.pi),
+                       ("max_detuning", drive["detuning_max"] / 2e6 / np.pi),
+                       ("min_pulse", drive["time_delta_min"] * 1e6),
+                       ("max_duration", drive["time_max"] * 1e6)]:
+        assert f"against {key} = {round(value, 2):g}" in note
+
+
+@pytest.mark.parametrize("options, label, stop", [
+    ("--method master --cycles 1e5", "master equation", signal.SIGTERM),
+    ("--method trajectories --cycles 2 --trajectories 1e9", "trajectories", signal.SIGUSR1)])
+def test_a_long_verification_reports_progress_and_stops_on_a_signal(misca, options, label, stop):
+    with misca.start(f"rydberg --graph paw --interaction 900 {FIXED.removesuffix('--cycles 2')} "
+                     f"--verify {options} --output a.h5") as process:
+        assert any(f"({label})" in line for line in process.stderr)
+        process.send_signal(stop)
+        assert "--resume" in process.communicate(timeout=60)[1]
+    assert process.returncode == 75
+    assert list(misca.folder.glob("a.h5.partial/row-0.*.checkpoint"))
 
 
 def test_ranks_give_the_same_rows(misca):

@@ -11,6 +11,7 @@ namespace {
 TEST(Rubidium, MatchesLevelsThatItWasNotFittedTo) {
   EXPECT_NEAR(c6_of(55) / 48.462e3, 1, 1e-3);
   EXPECT_NEAR(c6_of(90) / 16500.8e3, 1, 1e-3);
+  EXPECT_NEAR(lifetime_of(60, 300) / 101.60, 1, 0.02);  // From pairinteraction.
   EXPECT_NEAR(lifetime_of(70, 300), 147, 1e-9);
   EXPECT_NEAR(lifetime_of(100, 0) / lifetime_of(50, 0), std::pow(96.87 / 46.87, 3), 1e-2);
 }
@@ -49,12 +50,14 @@ TEST(Device, NamesEachBrokenLimitWithItsNumbers) {
   settings.phi = 25;
   settings.rabi = 30;
   settings.repair = 1;
+  settings.prepare_rabi = 40;
   const std::string all = sentences(settings, {5, 4.5, 3, 3, 20, 10, 500, 0.01, 0.5});
   for (const char* part :
        {"atoms is 6 against max_atoms = 5", "4.0346 um against min_spacing = 4.5 um",
         "against field_width = 3 um", "against field_height = 3 um", "30 MHz against max_rabi = 20",
-        "25 MHz against max_phi = 10", "600 MHz against max_detuning = 500",
-        "0.0031831 us against min_pulse", "against max_duration = 0.5 us", "flip_rabi is 1e+05 MHz",
+        "prepare_rabi is 40 MHz against max_rabi = 20", "25 MHz against max_phi = 10",
+        "600 MHz against max_detuning = 500", "0.0031831 us against min_pulse",
+        "against max_duration = 0.5 us", "flip_rabi is 1e+05 MHz",
         "V is 200 MHz against 10 Gamma = 250 MHz", "rabi is 30 MHz against Gamma = 25",
         "phi is 25 MHz against Gamma = 25"}) {
     EXPECT_NE(all.find(part), std::string::npos) << part << " is not in " << all;

@@ -80,6 +80,22 @@ TEST(Forecast, FaultsEstimateTheModelsErrorFromAbove) {
   }
 }
 
+// A flip takes gg to rr. A slow pulse on one atom then makes that, and nothing else, a maximum set.
+TEST(Forecast, FlipFaultsAreThoseOfThreeLevelAtoms) {
+  const Register atoms = named_register("chain:2");
+  Settings settings = usual_settings();
+  settings.repair = 1;
+  settings.flip_rabi = 4000;
+  Schedule schedule = compile_schedule(atoms, settings);
+  const Stage flip = schedule.stages[schedule.preparations + 1];
+  ASSERT_EQ(flip.name, "flip");
+  const Stage turn_one{
+      "", Transition::ground_rydberg, 0.5 / 0.1, {{0, 0, settings.interaction, 0.1}}};
+  schedule = {.stages = {flip, turn_one, {}}, .opening = {0, 1}};
+  EXPECT_NEAR((1 - solve_master_equation(atoms, settings, schedule)) / flip_faults(atoms, settings),
+              1, 0.05);
+}
+
 TEST(Forecast, CyclesWorthRunningAreThePeakOfTheSimulation) {
   const Register atoms = named_register("chain:3");
   Settings settings = usual_settings();
@@ -103,7 +119,8 @@ TEST(Tuning, NoSettingOnAGridHasFewerErrors) {
     const Budget budget = forecast_of(atoms, settings).budget;
     return budget.total() - budget[Effect::tails] + std::abs(budget[Effect::tails]);
   };
-  const Settings chosen = choose_settings(atoms, {.theta = 0.3, .t = 10, .cycles = 10}, {});
+  const Settings chosen =
+      choose_settings(atoms, {.theta = 0.3, .t = 10, .cycles = 10}, {}).settings;
   Settings other = chosen;
   for (const double gamma : {linewidth_5p, linewidth_6p}) {
     for (other.interaction = 70; other.interaction < 1000; other.interaction *= 1.5) {
@@ -119,6 +136,15 @@ TEST(Tuning, NoSettingOnAGridHasFewerErrors) {
   }
 }
 
+// With 123 sets the model is too slow to search with, and a timid angle would gain nothing.
+TEST(Tuning, FindsCyclesThatPayBeyondTheReachOfTheSearch) {
+  const Register atoms = named_register("ring:10");
+  const Settings cycling = choose_settings(atoms, {}, {}).settings;
+  const Settings alone = choose_settings(atoms, {.cycles = 0}, {}).settings;
+  EXPECT_GT(cycling.cycles, 0);
+  EXPECT_GT(forecast_of(atoms, cycling).p_mis, 1.05 * forecast_of(atoms, alone).p_mis.value_or(1));
+}
+
 TEST(Tuning, KeepsWishesAndTightLimits) {
   const Device device{.min_spacing = 5,
                       .field_width = 60,
@@ -132,7 +158,7 @@ TEST(Tuning, KeepsWishesAndTightLimits) {
                       .max_level = 90};
   for (const char* name : {"ring:5", "kings:6x6"}) {
     const Register atoms = named_register(name);
-    const Settings chosen = choose_settings(atoms, {.t = 5, .cycles = 4}, device);
+    const Settings chosen = choose_settings(atoms, {.t = 5, .cycles = 4}, device).settings;
     EXPECT_EQ(chosen.t, 5);
     EXPECT_EQ(chosen.cycles, 4);
     EXPECT_GT(chosen.level, 70) << "a higher level lives longer";

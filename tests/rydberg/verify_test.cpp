@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "hpc/random.hpp"
@@ -9,6 +10,7 @@
 #include "rydberg/verify/master_equation.hpp"
 #include "rydberg/verify/sparse_propagator.hpp"
 #include "rydberg/verify/trajectories.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace misca::rydberg {
 namespace {
@@ -98,6 +100,37 @@ TEST(MasterEquation, RefusesWhatItCannotDo) {
   slow.interaction = 1e7;
   slow.rabi = 1e-4;
   EXPECT_THROW(simulated(named_register("chain:3"), slow), TooLarge);
+}
+
+TEST(MasterEquation, ResumesFromItsCheckpoint) {
+  const ScratchFolder folder;
+  std::atomic<bool> stop = false;
+  std::vector<double> reported;
+  hpc::Context context{.stop_flag = &stop, .checkpoint_prefix = folder / "row"};
+  context.on_progress = [&](double fraction, std::string_view) {
+    if (!std::isnan(fraction)) reported.push_back(fraction);
+    stop = reported.size() == 9;
+  };
+  EXPECT_THROW(simulated(bent_chain(), usual_settings(), context), hpc::Interrupted);
+  stop = false;
+  context.on_progress = [&](double fraction, std::string_view) {
+    if (!std::isnan(fraction)) reported.push_back(fraction);
+  };
+  EXPECT_EQ(simulated(bent_chain(), usual_settings(), context),
+            simulated(bent_chain(), usual_settings()));
+  EXPECT_TRUE(std::ranges::is_sorted(reported)) << "it started again";
+}
+
+TEST(AtomTrajectories, HaveCalibratedErrors) {
+  const Register atoms = named_register("chain:2");
+  const Schedule schedule = compile_schedule(atoms, harsh_settings());
+  const double exact = simulated(atoms, harsh_settings());
+  double squares = 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    const auto [mean, error] = sample_trajectories(atoms, harsh_settings(), schedule, 100, seed);
+    squares += std::pow((mean - exact) / error, 2);
+  }
+  EXPECT_NEAR(squares / 100, 1, 0.4);
 }
 
 TEST(AtomTrajectories, AgreeWithTheMasterEquation) {

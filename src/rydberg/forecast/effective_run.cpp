@@ -207,6 +207,7 @@ void EffectiveModel::Run::repair() {
     for (qca::SetIndex a = 0; a < model_.sets(); ++a) rho_(a, b) *= kept[a] * std::conj(kept[b]);
     rho_(b, b) += dropped[b] + (all_intrusions > 0 ? lost * restored[b] / all_intrusions : 0);
   }
+  rho_ *= std::exp(-2 * flip_faults(model_.atoms_, settings_));
 }
 
 }  // namespace misca::rydberg

@@ -51,8 +51,9 @@ Faults FaultCounter::count(const Settings& settings, const Schedule& schedule) c
   faults.opening[Effect::lifetime] +=
       preparation_exposure(atoms_.graph(), schedule) / settings.lifetime;
 
-  // A member's faults are to be pumped late, which counts once, and to be driven out too rarely.
+  // A member's fault is to be pumped late, which counts once.
   const double ideal = std::exp(-settings.t);
+  double transfer = 0;
   for (const double offset : members_) {
     const double tails = offset * settings.interaction;
     const double steady = std::exp(-steady_pump_rate(settings, tails) * relax);
@@ -60,8 +61,10 @@ Faults FaultCounter::count(const Settings& settings, const Schedule& schedule) c
     faults.unsettled += share * ideal;
     faults.opening[Effect::tails] += share * (steady - ideal);
     faults.opening[Effect::intermediate] += share * std::abs(exact - steady);
-    faults.cycle[Effect::tails] +=
-        share * std::abs(drive_transfer(settings, 0) - drive_transfer(settings, tails));
+    transfer += drive_transfer(settings, tails) / members_.size();
+  }
+  if (const double wanted = drive_transfer(settings, 0); transfer < wanted) {
+    faults.drive_efficiency = transfer / wanted;
   }
   return faults;
 }

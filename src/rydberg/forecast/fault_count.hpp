@@ -7,11 +7,15 @@
 
 namespace misca::rydberg {
 
-/// The expected numbers of atoms that do what the ideal protocol would not. The repair is left out.
+/// The expected numbers of atoms that end up where they should not be. The repair is left out.
 struct Faults {
   Budget opening;  ///< In the preparation and the first relaxation.
   Budget cycle;
   double unsettled = 0;  ///< Atoms that even an ideal relaxation leaves free, as t is finite.
+
+  /// How often the drive moves a member that the tails detune, over how often it should. A miss is
+  /// no fault: it only wastes the cycle.
+  double drive_efficiency = 1;
 
   Budget after(std::uint64_t cycles) const;
 };

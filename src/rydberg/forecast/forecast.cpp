@@ -13,7 +13,10 @@ void extend_curve(EffectiveModel::Run& run, std::vector<double>& curve, std::uin
                   const hpc::Context& context) {
   if (curve.empty()) curve.push_back(run.p_mis());
   while (curve.size() <= cycles) {
-    if (curve.size() % 16 == 0) context.poll();
+    if (curve.size() % 16 == 0) {
+      context.poll();
+      context.progress(NAN, "forecast");
+    }
     run.advance(1);
     curve.push_back(run.p_mis());
   }
@@ -36,41 +39,53 @@ void forecast_by_model(const EffectiveModel& model, const Settings& settings,
                        const Schedule& schedule, std::uint64_t fitting, Forecast& forecast,
                        const hpc::Context& context) {
   forecast.modelled = true;
-  double before = 0;
+  EffectiveModel::Run ideal(model, settings, schedule, 0);
+  extend_curve(ideal, forecast.ideal_curve, settings.cycles, context);
+  double before = forecast.ideal_curve.back();
+  forecast.p_mis_ideal = before;
   const int all = settings.repair > 0 ? effect_count : effect_count - 1;
-  for (int effects = 0; effects <= all; ++effects) {
-    context.progress(1.0 * effects / (all + 1), "forecast");
+  for (int effects = 1; effects <= all; ++effects) {
     EffectiveModel::Run run(model, settings, schedule, effects);
     forecast.curve.clear();
     extend_curve(run, forecast.curve, settings.cycles, context);
-    const double p_mis = forecast.curve.back();
-    if (effects == 0) forecast.p_mis_ideal = p_mis;
-    if (effects > 0) forecast.budget.terms[effects - 1] = before - p_mis;
+    forecast.budget.terms[effects - 1] = before - forecast.curve.back();
+    before = forecast.curve.back();
     if (effects == all) forecast.cycles_worth = find_peak(run, forecast.curve, 0, fitting, context);
-    before = p_mis;
   }
   forecast.p_mis = before;
+  extend_curve(ideal, forecast.ideal_curve, forecast.curve.size() - 1, context);
 }
 
+double interpolate_curve(const std::vector<double>& curve, double cycles) {
+  const std::size_t whole = cycles;
+  return std::lerp(curve[whole], curve[std::min(whole + 1, curve.size() - 1)], cycles - whole);
+}
+
+// A run without a fault follows the ideal curve, but more slowly where tails weaken the drive.
 void forecast_by_faults(const Register& atoms, const Settings& settings, const Faults& faults,
                         std::uint64_t fitting, Forecast& forecast, const hpc::Context& context) {
   forecast.cycles_worth = std::min<double>(fitting, 1 / std::max(forecast.faults_per_cycle, 1e-9));
   const std::uint64_t horizon = std::max(settings.cycles, forecast.cycles_worth);
-  std::vector<double> curve = ideal_curve(atoms.graph(), settings, horizon, context);
-  if (curve.empty()) curve = ideal_curve(atoms.graph(), settings, settings.cycles, context);
-  if (!curve.empty()) {
-    forecast.p_mis_ideal = curve[settings.cycles];
-    for (std::size_t r = 0; r < curve.size(); ++r) curve[r] *= std::exp(-faults.after(r).total());
-    forecast.p_mis = curve[settings.cycles];
-  }
-  if (curve.size() > horizon) {
-    forecast.cycles_worth =
-        peak_of([&](std::uint64_t r) { return curve[r]; }, 0, forecast.cycles_worth);
-    forecast.curve = std::move(curve);
-  }
-  const double error = -std::expm1(-forecast.faults) * forecast.p_mis_ideal.value_or(1);
+  std::vector<double> ideal = ideal_curve(atoms.graph(), settings, horizon, context);
+  if (ideal.empty()) ideal = ideal_curve(atoms.graph(), settings, settings.cycles, context);
+  const auto faultless = [&](std::uint64_t r) {
+    return ideal.empty() ? 1 : interpolate_curve(ideal, r * faults.drive_efficiency);
+  };
+  const auto p_mis = [&](std::uint64_t r) {
+    return faultless(r) * std::exp(-faults.after(r).total());
+  };
+
+  const double lost = -std::expm1(-forecast.faults) * faultless(settings.cycles);
   forecast.budget = faults.after(settings.cycles);
-  for (double& term : forecast.budget.terms) term *= term > 0 ? error / forecast.faults : 0;
+  for (double& term : forecast.budget.terms) term *= term > 0 ? lost / forecast.faults : 0;
+  if (ideal.empty()) return;
+  forecast.budget[Effect::tails] += ideal[settings.cycles] - faultless(settings.cycles);
+  forecast.p_mis_ideal = ideal[settings.cycles];
+  forecast.p_mis = p_mis(settings.cycles);
+  if (ideal.size() <= horizon) return;
+  forecast.cycles_worth = peak_of(p_mis, 0, forecast.cycles_worth);
+  for (std::uint64_t r = 0; r <= horizon; ++r) forecast.curve.push_back(p_mis(r));
+  forecast.ideal_curve = std::move(ideal);
 }
 
 }  // namespace

@@ -14,8 +14,8 @@ inline constexpr std::uint64_t max_cycles = 100'000;
 /// What a schedule is expected to do.
 struct Forecast {
   /// True if it comes from the EffectiveModel. Then a term is what P_MIS loses when its effect is
-  /// added to those before it, and is negative for a gain. Otherwise the terms share out the chance
-  /// of any fault (see FaultCounter), times the ideal P_MIS if that is known: an upper estimate.
+  /// added to those before it, and is negative for a gain. Otherwise it is rough: the terms share
+  /// out the chance of any fault (see FaultCounter), times the ideal P_MIS if that is known.
   bool modelled = false;
   Budget budget;
 
@@ -27,9 +27,10 @@ struct Forecast {
   /// The forecast P_MIS after 0, 1, … cycles, at least to the schedule's end and the peak.
   /// Empty if the graph is too large.
   std::vector<double> curve;
+  std::vector<double> ideal_curve;  ///< As long as `curve`.
 
-  /// The cycles at the peak of the curve that fit the time. Without a curve it is a bound: as the
-  /// ideal gain slows with r, it cannot outrun the losses once a fault is expected.
+  /// The cycles at the peak of the curve that fit the time. Without a curve, those that together
+  /// add less than one fault.
   std::uint64_t cycles_worth = 0;
 };
 

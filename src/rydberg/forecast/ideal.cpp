@@ -1,5 +1,7 @@
 #include "rydberg/forecast/ideal.hpp"
 
+#include <cmath>
+
 #include "graph/operations.hpp"
 #include "qca/liouvillian/cost.hpp"
 #include "qca/liouvillian/stages.hpp"
@@ -29,7 +31,8 @@ std::vector<double> ideal_curve(const Graph& graph, const Settings& settings, st
     liouvillian::Stages stages(part, protocol, context);
     std::vector<double> state = stages.initial();
     for (std::uint64_t stage = 0; stage <= 2 * cycles; ++stage) {
-      context.progress(1.0 * stage / (2 * cycles + 1), "ideal protocol");
+      context.poll();
+      context.progress(NAN, "ideal protocol");
       stages.run(stage, state);
       if (stage % 2 == 0) curve[stage / 2] *= stages.space().p_mis(stages.layout().diagonal(state));
     }

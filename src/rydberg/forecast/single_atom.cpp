@@ -41,6 +41,14 @@ double drive_leakage(const Settings& settings, double offset) {
   return -std::expm1(-2 * settings.theta * settings.theta * faster_squared) / (2 * faster_squared);
 }
 
+// Tuned midway, a pair is left with (V/4)·σᶻσᶻ. Over a π pulse half of that acts as σʸσʸ, which
+// turns both atoms with the amplitude πV/8Ω.
+double flip_faults(const Register& atoms, const Settings& settings) {
+  double squares = 0;
+  for (const auto& [u, v] : atoms.graph().edges()) squares += std::pow(atoms.coupling(u, v), 2);
+  return squares * std::pow(std::numbers::pi * settings.interaction / (8 * settings.flip_rabi), 2);
+}
+
 double preparation_exposure(const Graph& graph, const Schedule& schedule) {
   std::vector<std::size_t> batch_of(graph.size());
   for (std::size_t batch = 0; batch < schedule.preparations; ++batch) {

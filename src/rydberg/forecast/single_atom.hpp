@@ -24,6 +24,9 @@ double drive_transfer(const Settings& settings, double offset);
 /// The same averaged over its fringes, which no laboratory holds V steady enough to sit on.
 double drive_leakage(const Settings& settings, double offset);
 
+/// The expected number of pairs that one global flip turns wrongly, as they interact during it.
+double flip_faults(const Register& atoms, const Settings& settings);
+
 /// The time in which a decay spoils the preparation, summed over the atoms: from an atom's pulse to
 /// that of its last neighbour, whose tone counts on it. In µs.
 double preparation_exposure(const Graph& graph, const Schedule& schedule);

@@ -2,33 +2,17 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
 namespace misca::cli {
 namespace {
 
-void note_worth_of_cycles(const rydberg::Forecast& forecast, const rydberg::Settings& settings,
-                          store::Row& row) {
-  if (!forecast.curve.empty() && forecast.curve[0] > 0.999 && settings.cycles == 0) return;
-  if (forecast.cycles_worth == 0) {
-    row.note(
-        "On this hardware the protocol cannot beat its own first relaxation" +
-        (forecast.curve.empty()
-             ? fmt::format(": a cycle is expected to add {:.2g} faults.", forecast.faults_per_cycle)
-             : fmt::format(" (P_MIS {:.4g}): run no cycles.", forecast.curve[0])));
-  } else if (forecast.curve.empty()) {
-    row.note(
-        fmt::format("At most {} cycles are worth running, as each is expected to add {:.2g} "
-                    "faults. Whether any "
-                    "beats the first relaxation is not known for a graph this large.",
-                    forecast.cycles_worth, forecast.faults_per_cycle));
-  } else if (settings.cycles > forecast.cycles_worth &&
-             forecast.curve[settings.cycles] < forecast.curve[forecast.cycles_worth]) {
-    row.note(fmt::format("Only {} cycles are worth running: they give P_MIS {:.4g}.",
-                         forecast.cycles_worth, forecast.curve[forecast.cycles_worth]));
-  }
-}
+/// In the order of rydberg::Effect. Each has a column, with `error_` in front.
+constexpr std::array<std::string_view, rydberg::effect_count> effect_names{
+    "tails", "pumping", "intermediate", "leakage", "lifetime", "repair"};
 
 }  // namespace
 
@@ -41,7 +25,7 @@ std::vector<store::Column> rydberg_columns() {
       {"detunings", count, "Their distinct frequencies, to 1 kHz.", "", false},
       {"duration_us", real, "From the preparation to the readout.", "us"},
       {"limits_broken", count, "How many limits the note names as broken.", "", false},
-      {"forecast", text, "Its method: model (two-level atoms) or faults (an upper estimate).", "",
+      {"forecast", text, "Its method: model (two-level atoms) or faults (a rough count).", "",
        false},
       {"error_estimate", real, "The forecast distance of P_MIS from the ideal protocol's."},
       {"error_tails", real, "P_MIS lost to couplings between non-neighbours.", "", false},
@@ -50,8 +34,10 @@ std::vector<store::Column> rydberg_columns() {
       {"error_leakage", real, "P_MIS lost to the drive's leakage through the blockade.", "", false},
       {"error_lifetime", real, "P_MIS lost to the decay of r.", "", false},
       {"error_repair", real, "P_MIS lost to the repair: negative if it helps.", "", false},
-      {"faults", real, "The expected number of atoms that go wrong in a run.", "", false},
-      {"cycles_worth", count, "The cycles at the forecast peak, or a bound if there is no curve."},
+      {"largest_error", text, "The largest of those terms."},
+      {"faults", real, "The expected number of atoms that go wrong in a run, without a repair."},
+      {"cycles_worth", count,
+       "The cycles at the forecast peak, or without a curve those before a fault."},
       {"p_mis_ideal", real, "P_MIS of the ideal protocol at the same theta, t and cycles."},
       {"p_mis_forecast", real, "The forecast P_MIS of the atoms."},
       {"p_mis_atoms", real, "P_MIS of the schedule, simulated on three-level atoms."},
@@ -69,6 +55,7 @@ void store_settings(const rydberg::Register& atoms, const rydberg::Settings& set
   row.set("gamma", settings.gamma);
   row.set("phi", settings.phi);
   row.set("rabi", settings.rabi);
+  row.set("prepare_rabi", settings.preparation_amplitude());
   row.set("lifetime", settings.lifetime);
   row.set("theta", settings.theta);
   row.set("t", settings.t);
@@ -89,25 +76,22 @@ void store_settings(const rydberg::Register& atoms, const rydberg::Settings& set
 
 void store_forecast(const rydberg::Forecast& forecast, const rydberg::Settings& settings,
                     store::Row& row) {
-  using rydberg::Effect;
   row.set("forecast", std::string(forecast.modelled ? "model" : "faults"));
   row.set("error_estimate", std::abs(forecast.budget.total()));
-  row.set("error_tails", forecast.budget[Effect::tails]);
-  row.set("error_pumping", forecast.budget[Effect::pumping]);
-  row.set("error_intermediate", forecast.budget[Effect::intermediate]);
-  row.set("error_leakage", forecast.budget[Effect::leakage]);
-  row.set("error_lifetime", forecast.budget[Effect::lifetime]);
+  const auto& terms = forecast.budget.terms;
+  const bool repaired = settings.repair > 0 && forecast.modelled;
+  for (std::size_t i = 0; i < terms.size() - (repaired ? 0 : 1); ++i) {
+    row.set(fmt::format("error_{}", effect_names[i]), terms[i]);
+  }
+  if (const auto largest = std::ranges::max_element(terms); *largest > 1e-12) {
+    row.set("largest_error", std::string(effect_names[largest - terms.begin()]));
+  }
   row.set("faults", forecast.faults);
   row.set("cycles_worth", forecast.cycles_worth);
   row.set("p_mis_ideal", forecast.p_mis_ideal);
   row.set("p_mis_forecast", forecast.p_mis);
   row.set_series("forecast/p_mis", forecast.curve);
-  if (settings.repair > 0 && forecast.modelled) {
-    row.set("error_repair", forecast.budget[Effect::repair]);
-  } else if (settings.repair > 0) {
-    row.note("For a graph this large the forecast leaves out the repair.");
-  }
-  note_worth_of_cycles(forecast, settings, row);
+  row.set_series("forecast/p_mis_ideal", forecast.ideal_curve);
 }
 
 }  // namespace misca::cli

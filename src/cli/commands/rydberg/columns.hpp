@@ -14,7 +14,6 @@ std::vector<store::Column> rydberg_columns();
 void store_settings(const rydberg::Register& atoms, const rydberg::Settings& settings,
                     const rydberg::Schedule& schedule, store::Row& row);
 
-/// Also says in a note what the forecast means for the experiment.
 void store_forecast(const rydberg::Forecast& forecast, const rydberg::Settings& settings,
                     store::Row& row);
 

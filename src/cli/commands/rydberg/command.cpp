@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/hash.hpp"
+#include "cli/commands/rydberg/advice.hpp"
 #include "cli/commands/rydberg/columns.hpp"
 #include "cli/commands/rydberg/files.hpp"
 #include "cli/commands/rydberg/options.hpp"
@@ -44,17 +45,26 @@ void verify_on_atoms(const sweep::Job& job, const rydberg::Register& atoms,
                      rydberg::Settings settings, store::Row& row) {
   const bool sampled = verifies_by_trajectories(job.parameters, atoms.size());
   row.set("method", std::string(sampled ? "trajectories" : "master"));
+  const int simulations = settings.repair > 0 ? 2 : 1;
+  double finished = 0;
+  hpc::Context context = job.context;
+  context.on_progress = [&](double fraction, std::string_view note) {
+    job.context.progress((finished + fraction) / simulations,
+                         note.empty() ? (sampled ? "trajectories" : "master equation") : note);
+  };
   const auto simulate = [&](const rydberg::Settings& s) -> rydberg::SampledProbability {
     const rydberg::Schedule schedule = rydberg::compile_schedule(atoms, s);
-    if (!sampled) return {rydberg::solve_master_equation(atoms, s, schedule, job.context), NAN};
+    context.progress(0);
+    if (!sampled) return {rydberg::solve_master_equation(atoms, s, schedule, context), NAN};
     return rydberg::sample_trajectories(atoms, s, schedule, job.parameters.count("trajectories"),
-                                        base::hash_of(job.seed, s.cycles, s.repair), job.context);
+                                        base::hash_of(job.seed, s.cycles, s.repair), context);
   };
   const rydberg::SampledProbability played = simulate(settings);
   row.set("p_mis_atoms", played.mean);
   row.set("p_mis_atoms_err", played.standard_error);
   if (settings.repair == 0) return;
   settings.repair = 0;
+  finished = 1;
   const rydberg::SampledProbability unrepaired = simulate(settings);
   row.set("repair_gain", played.mean - unrepaired.mean);
   row.set("repair_gain_err", std::hypot(played.standard_error, unrepaired.standard_error));
@@ -75,7 +85,8 @@ void run_rydberg(const sweep::Job& job, store::Row& row) {
     wishes.spacing = atoms.geometry().closest;
   }
 
-  const rydberg::Settings settings = rydberg::choose_settings(atoms, wishes, device, job.context);
+  const rydberg::Tuned tuned = rydberg::choose_settings(atoms, wishes, device, job.context);
+  const rydberg::Settings& settings = tuned.settings;
   const rydberg::Schedule schedule = rydberg::compile_schedule(atoms, settings);
   store_settings(atoms, settings, schedule, row);
   if (!store_experiment(atoms, settings, schedule, row)) {
@@ -83,12 +94,23 @@ void run_rydberg(const sweep::Job& job, store::Row& row) {
         fmt::format("The table of the direct encoding is left out: an atom needs over {} tones.",
                     rydberg::max_resonances));
   }
-  const auto broken = rydberg::broken_limits(atoms, settings, schedule, device);
-  row.set("limits_broken", broken.size());
-  for (const rydberg::BrokenLimit& limit : broken) row.note(limit.sentence());
-  store_forecast(
-      rydberg::make_forecast(atoms, settings, schedule, device.max_duration, job.context), settings,
-      row);
+  note_broken_limits(atoms, settings, schedule, device, row);
+
+  rydberg::Forecast forecast =
+      rydberg::make_forecast(atoms, settings, schedule, device.max_duration, job.context);
+  if (!wishes.cycles && settings.cycles == 0) forecast.cycles_worth = 0;
+  store_forecast(forecast, settings, row);
+  if (settings.repair > 0) note_doubts_of_repair(atoms, settings, forecast, row);
+  if (forecast.cycles_worth > 0) {
+    note_worth_of_cycles(forecast, settings, row);
+  } else {
+    // Settings that suit so many cycles do not show that no others would do.
+    rydberg::Wishes open = wishes;
+    open.cycles.reset();
+    note_futile_cycles(
+        forecast, wishes,
+        wishes.cycles ? rydberg::choose_settings(atoms, open, device, job.context) : tuned, row);
+  }
   if (job.parameters.flag("verify")) verify_on_atoms(job, atoms, settings, row);
 }
 

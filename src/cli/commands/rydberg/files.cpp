@@ -10,6 +10,7 @@
 #include "base/file.hpp"
 #include "cli/commands/rydberg/series.hpp"
 #include "misca/errors.hpp"
+#include "sweep/console.hpp"
 
 namespace misca::cli {
 namespace {
@@ -90,9 +91,9 @@ LabJson schedule_json(const store::Row& row, const graph::Instance& instance) {
          "(exp(i phase) |r><x| + h.c.)], with n = |r><r| and x = g or e as the transition says."},
         {"phase", "Each atom has one phase-continuous oscillator, which rests at detuning 0."},
         {"direct_encoding", "The paper's table, where r is in the set. It is not played."}}},
-      {"parameters",
-       columns_as_object(row, {"level", "c6", "spacing", "interaction", "gamma", "phi", "rabi",
-                               "lifetime", "theta", "t", "cycles", "repair", "duration_us"})},
+      {"parameters", columns_as_object(row, {"level", "c6", "spacing", "interaction", "gamma",
+                                             "phi", "rabi", "prepare_rabi", "lifetime", "theta",
+                                             "t", "cycles", "repair", "flip_rabi", "duration_us"})},
       {"tails", row.text("tails")},
       {"forecast",
        columns_as_object(
@@ -148,13 +149,19 @@ void check_rydberg_files(const sweep::Parameters& parameters, std::uint64_t /*gr
 void write_rydberg_files(const sweep::Parameters& parameters, const sweep::Results& results) {
   for (const auto& file : lab_files) {
     if (!parameters.has(file.first)) continue;
+    bool written = false;
     results([&](const store::Row& row, const graph::Instance& instance) {
       if (!row.number("duration_us")) return;
       const std::string text =
           file.second(row, instance).dump(1, ' ', false, LabJson::error_handler_t::replace);
       base::write_whole_file(parameters.text(file.first),
                              [&](std::ostream& out) { out << text << '\n'; });
+      written = true;
     });
+    if (!written) {
+      sweep::warn(fmt::format("nothing was written to {}, as there is no schedule",
+                              parameters.text(file.first)));
+    }
   }
 }
 

@@ -11,7 +11,7 @@ namespace misca::cli {
 void check_rydberg_files(const sweep::Parameters& parameters, std::uint64_t graphs,
                          std::uint64_t rows);
 
-/// Writes nothing for a row without a schedule.
+/// For a row without a schedule it writes nothing, and says so.
 void write_rydberg_files(const sweep::Parameters& parameters, const sweep::Results& results);
 
 }  // namespace misca::cli

@@ -57,15 +57,19 @@ std::vector<sweep::Option> rydberg_options() {
       open_number("gamma", "The linewidth of the intermediate level e, or that level.", frequency,
                   "MHz", {"5P", "6P"}),
       open_number("phi", "The Rabi frequency on e-r, which relaxes.", frequency, "MHz"),
-      open_number("rabi", "The Rabi frequency on g-r, which prepares and drives.", frequency,
-                  "MHz"),
+      open_number("rabi", "The Rabi frequency on g-r, which drives.", frequency, "MHz"),
+      off_table(open_number(
+          "prepare-rabi",
+          "The same in the preparation; auto is a given --rabi, or else the device's highest.",
+          frequency, "MHz")),
       open_number("lifetime", "The lifetime of r; auto is that of the level.", {1e-3}, "us",
                   {"inf"}),
       word_among("tails", "Whether atoms that are not neighbours are coupled too.",
                  {"all", "none"}),
       open_number("theta", "The angle of the drive.", {0, 100}),
       open_number("t", "The length of a relaxation, in units of Gamma/phi^2.", {1e-3, 1e4}),
-      counted(open_number("cycles", "The cycles after the first relaxation; auto is cycles_worth.",
+      counted(open_number("cycles",
+                          "The cycles after the first relaxation; auto is as many as pay.",
                           {0, rydberg::max_cycles})),
       word_among("tune",
                  "What open values aim at: the least error, or the highest P_MIS of the atoms.",
@@ -111,7 +115,8 @@ rydberg::Wishes wishes_of(const sweep::Parameters& parameters) {
                          .t = given("t"),
                          .repair = parameters.real("repair"),
                          .faithful = parameters.is("tune", "error"),
-                         .flip_rabi = given("flip-rabi")};
+                         .flip_rabi = given("flip-rabi"),
+                         .prepare_rabi = given("prepare-rabi")};
   if (!parameters.is("level", "auto")) wishes.level = parameters.count("level");
   if (!parameters.is("cycles", "auto")) wishes.cycles = parameters.count("cycles");
   for (const char* level : {"5P", "6P"}) {

@@ -73,7 +73,8 @@ std::vector<store::Series> rydberg_series() {
       {"direct_encoding/detuning_mhz", real, "kV, or the sum of V over those neighbours.", "MHz"},
       {"direct_encoding/theta_mhz", real, "The amplitude on g-r that gives the drive.", "MHz"},
       {"direct_encoding/phi_mhz", real, "The amplitude on e-r that gives the decays.", "MHz"},
-      {"forecast/p_mis", real, "The forecast P_MIS after 0, 1, 2, ... cycles."}};
+      {"forecast/p_mis", real, "The forecast P_MIS after 0, 1, 2, ... cycles."},
+      {"forecast/p_mis_ideal", real, "That of the ideal protocol."}};
 }
 
 bool store_experiment(const rydberg::Register& atoms, const rydberg::Settings& settings,

@@ -64,7 +64,7 @@ def row_panels(results: Results, row: int) -> list[Panel]:
         ("atoms/position_um", atoms.draw_register),
         ("sequence/stage", atoms.draw_timeline),
         ("forecast/p_mis", atoms.draw_forecast),
-        ("forecast/p_mis", atoms.draw_budget)]
+        ("sequence/stage", atoms.draw_budget)]
     panels = overlay_panels(results, [row])
     panels += [partial(painter, results, row) for name, painter in choices
                if having(results, name, [row])]

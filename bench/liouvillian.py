@@ -12,6 +12,13 @@ import scipy.sparse
 from harness import GIB, Line, misca, program, require_agreement
 
 THETA, T = 0.1, 10
+OPERATORS = {"dissipation": "𝓛₁", "driven": "𝓛₁ + ω𝓛₂"}
+PRODUCTS = {
+    "alone": ("the product of {} with a vector", "streaming that vector into another"),
+    "series": ("the product of {} within a step of the series", "streaming its three vectors"),
+    "folded": ("that step of {} as `qca` takes it, on half of a symmetric ρ",
+               "streaming three whole vectors"),
+}
 
 
 def pump_jumps(sites: int) -> tuple[list[int], list[Any]]:
@@ -65,8 +72,8 @@ def measure() -> Iterator[Line]:
         expected = float(row["expected_total"])
         require_agreement("the sum of the product", float(row["total"]), expected,
                           1e-9 * abs(expected))
-        yield Line(f"the product of {row['operator']} with a vector, `chain:17`",
-                   "streaming that vector into another",
+        work, beside = PRODUCTS[row["form"]]
+        yield Line(work.format(OPERATORS[row["operator"]]) + ", `chain:17`", beside,
                    100 * float(row["stream_seconds"]) / float(row["product_seconds"]), "%",
                    at_least=60)
 

@@ -43,7 +43,7 @@ class Program:
             except subprocess.TimeoutExpired:
                 process.terminate()
                 raise
-        assert process.returncode == code, stderr
+        assert process.returncode in (code if isinstance(code, tuple) else (code,)), stderr
         return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
 
     def rows(self, arguments, **options):

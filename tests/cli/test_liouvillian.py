@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from literal_model import LiteralModel, graph6
+from results import content
 
 PAW = nx.Graph([(0, 1), (1, 2), (1, 3), (2, 3)])
 BULL = nx.bull_graph()
@@ -68,6 +69,30 @@ def test_an_endless_stage_repairs_a_start_that_is_not_independent(misca):
     model = LiteralModel(PAW)
     expected = model.p_mis(model.evolve(0.2, 70, 2, "1111").full())
     assert float(row["p_mis"]) == pytest.approx(expected, abs=1e-9)
+
+
+def test_a_long_evolution_resumes_on_other_ranks(misca):
+    command = "qca --graph chain:10 --theta 0.4 --t 4000 --dephasing 1e-5 --cycles 8 --save-state"
+    for ranks in (2, 1):
+        misca.run(f"{command} --output a.h5 --resume --time-limit 0.1 --ranks-per-row {ranks}",
+                  ranks=ranks, code=75)
+    while not list(misca.folder.glob("a.h5.partial/*.checkpoint")):  # on a very busy machine
+        misca.run(f"{command} --output a.h5 --resume --time-limit 0.3", code=75)
+    misca.run(f"{command} --output a.h5 --resume", threads=2)
+    misca.run(f"{command} --output whole.h5")
+    resumed, whole = (content(misca.folder / name) for name in ("a.h5", "whole.h5"))
+    for name in ("states/0/rho", "series/curve/p_mis/values"):
+        np.testing.assert_allclose(resumed[name], whole[name], rtol=0, atol=1e-13)
+
+
+def test_weak_driving_and_a_large_clique_meet_the_exact_cycle(misca):
+    command = "qca --graph chain:5 --graph complete:65 --theta 0.01 --cycles 20000 --t inf,60"
+    rows = misca.rows(command)
+    for exact, row in zip(rows[::2], rows[1::2], strict=True):
+        assert (exact["method"], row["method"], row["status"]) == ("exact", "liouvillian", "ok")
+        assert row["cycles_to_target"] == exact["cycles_to_target"]
+        for column in ("p_mis", "p_mis_limit"):
+            assert float(row[column]) == pytest.approx(float(exact[column]), abs=1e-6)
 
 
 def test_what_a_few_cycles_cannot_tell_is_empty_with_the_reason(misca):

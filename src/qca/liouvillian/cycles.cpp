@@ -37,13 +37,15 @@ CyclesPlan plan_cycles(std::span<const Part> parts, const Protocol& protocol,
     seconds += seconds_per_cycle(part.graph, count_space(part.graph, part.protocol), part.protocol);
   }
   const bool repeats = protocol.shrinking == 0;
-  plan.steps = question.cycles && (saves_state || !repeats || *question.cycles <= most_cycles_in_turn);
+  plan.steps =
+      question.cycles && (saves_state || !repeats || *question.cycles <= most_cycles_in_turn);
   plan.models = !plan.steps || (repeats && cycles_for_model * seconds <= seconds_for_unasked_model);
   plan.cost.seconds = seconds * ((plan.steps ? question.cycles.value_or(0) + 1.0 : 0) +
                                  (plan.models ? cycles_for_model : 0));
   for (const Part& part : parts) {
     const SetCounts space = count_space(part.graph, part.protocol);
-    plan.cost.bytes += bytes_to_evolve(part.graph, space, part.protocol, plan.models ? cycles_for_model : 0, 1);
+    plan.cost.bytes +=
+        bytes_to_evolve(part.graph, space, part.protocol, plan.models ? cycles_for_model : 0, 1);
     plan.cost.ranks = std::max(plan.cost.ranks, space.sets / 128);
   }
   return plan;
@@ -68,18 +70,20 @@ Outcome run_cycles(const Graph& graph, const Protocol& protocol, const Question&
   check_cycles(graph, protocol, question, !state_file.empty());
   const std::vector<Part> parts = parts_to_run(graph, protocol, !state_file.empty());
   const CyclesPlan plan = plan_cycles(parts, protocol, question, !state_file.empty());
-  if (!plan.steps) return model_cycles(graph.size(), parts, question, context);
-
   std::optional<Outcome> model;
   try {
     if (plan.models) model = model_cycles(graph.size(), parts, question, context);
   } catch (const TooLarge&) {
-    model.reset();  // The cycles that were asked for take far less memory.
+    if (!question.cycles) throw;  // Else they are computed in turn, in far less memory.
   }
+  if (model && !plan.steps) return *model;
   Outcome outcome = step_through(graph.size(), parts, question.cycles.value_or(0), question.target,
                                  context, state_file);
   if (!model) {
-    if (protocol.shrinking == 0) outcome.note = "Only these cycles were computed: leave out --cycles for the peak, the limit and a later target.";
+    if (protocol.shrinking == 0)
+      outcome.note =
+          "Only these cycles were computed: leave out --cycles for the peak, the limit and a later "
+          "target.";
     return outcome;
   }
   if (!outcome.cycles_to_target) {
@@ -95,7 +99,8 @@ Outcome run_cycles(const Graph& graph, const Protocol& protocol, const Question&
 
 ExactCost cost_of_cycles(const Graph& graph, const Protocol& protocol, const Question& question,
                          bool saves_state) {
-  return plan_cycles(parts_to_run(graph, protocol, saves_state), protocol, question, saves_state).cost;
+  return plan_cycles(parts_to_run(graph, protocol, saves_state), protocol, question, saves_state)
+      .cost;
 }
 
 }  // namespace misca::qca::liouvillian

@@ -15,6 +15,7 @@ namespace {
 
 constexpr double mode_tolerance = 1e-12;
 constexpr int most_krylov_restarts = 300;
+constexpr std::size_t most_undamped_modes = 64;
 constexpr double same_eigenvalue = 1e-9;
 constexpr double largest_listed_residual = 1e-5;
 
@@ -119,7 +120,9 @@ std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to
   }
 
   std::vector<Eigenvalue> modes;
-  for (PetscInt k = 0; k < converged && modes.size() < count; ++k) {
+  for (PetscInt k = 0; k < converged; ++k) {
+    // What Krylov–Schur finds beyond the number asked for need not be next in order.
+    if (modes.size() >= count && (!dense_ || first_decaying(channel_, modes))) break;
     MISCA_PETSC(EPSGetEigenvector(solver, k, real_view, matrix.view(imaginary)));
     const std::optional<Eigenvalue> mode = evaluate(real, imaginary);
     if (!mode) continue;
@@ -141,7 +144,7 @@ std::vector<Eigenvalue> modes_with_errors(const Channel& channel, const SteadySp
   std::vector<Eigenvalue> modes = search.find(count, pairs);
   if (!dense && modes.size() < count) modes = search.find(count, pairs *= 2);  // some were repeats
   search.perturb();
-  const std::vector<Eigenvalue> others = search.find(2 * count + 2, pairs);
+  const std::vector<Eigenvalue> others = search.find(2 * std::max(count, modes.size()) + 2, pairs);
   for (Eigenvalue& mode : modes) {
     double distance = std::numeric_limits<double>::infinity();
     for (const Eigenvalue& other : others) {
@@ -149,12 +152,30 @@ std::vector<Eigenvalue> modes_with_errors(const Channel& channel, const SteadySp
     }
     mode.error = std::max(distance, mode.residual);
   }
-  if (!modes.empty() && !others.empty()) {  // Either solve may have missed the slowest.
+  // Either solve may have missed the slowest that decays.
+  const std::optional<std::size_t> ours = first_decaying(channel, modes);
+  const std::optional<std::size_t> theirs = first_decaying(channel, others);
+  if (ours && theirs) {
     const double disagreement =
-        decay_of(channel, modes[0].value) - decay_of(channel, others[0].value);
-    modes[0].error = std::max(modes[0].error, std::abs(disagreement));
+        decay_of(channel, modes[*ours].value) - decay_of(channel, others[*theirs].value);
+    modes[*ours].error = std::max(modes[*ours].error, std::abs(disagreement));
   }
   return modes;
+}
+
+std::vector<Eigenvalue> krylov_modes(const Channel& channel, const SteadySpace& steady,
+                                     std::size_t count, const hpc::Context& context) {
+  for (std::size_t wanted = count;;) {
+    std::vector<Eigenvalue> modes = modes_with_errors(channel, steady, wanted, false);
+    if (modes.empty() || first_decaying(channel, modes)) return modes;
+    if (wanted >= most_undamped_modes) {
+      throw Unconverged(fmt::format("none of the {} slowest modes decays", modes.size()));
+    }
+    wanted = 2 * wanted + 4;
+    context.require_memory(channel.bytes + 4.0 * sizeof(double) * wanted * channel.layout.size(),
+                           fmt::format("a search past {} modes that do not decay", modes.size()),
+                           "Use more ranks.");
+  }
 }
 
 }  // namespace
@@ -167,12 +188,26 @@ double decay_of(const Channel& channel, std::complex<double> eigenvalue) {
   return channel.generator ? -eigenvalue.real() : 1 - std::abs(eigenvalue);
 }
 
+std::optional<std::size_t> first_decaying(const Channel& channel,
+                                          std::span<const Eigenvalue> modes) {
+  for (std::size_t k = 0; k < modes.size(); ++k) {
+    if (decay_of(channel, modes[k].value) >= undamped_below) return k;
+  }
+  return {};
+}
+
+bool gives_gap(const Channel& channel, const Eigenvalue& mode) {
+  return mode.error <= std::min(1e-6, 1e-3 * decay_of(channel, mode.value));
+}
+
 std::vector<Eigenvalue> slowest_modes(const Channel& channel, const SteadySpace& steady,
-                                      std::size_t count) {
+                                      std::size_t count, const hpc::Context& context) {
   const double size = std::pow(channel.layout.dimension(), 2);
   if (size > always_dense) {
     try {
-      return modes_with_errors(channel, steady, count, false);
+      std::vector<Eigenvalue> modes = krylov_modes(channel, steady, count, context);
+      const std::optional<std::size_t> slowest = first_decaying(channel, modes);
+      if (size > at_worst_dense || !slowest || gives_gap(channel, modes[*slowest])) return modes;
     } catch (const Unconverged&) {
       if (size > at_worst_dense) throw;
     }

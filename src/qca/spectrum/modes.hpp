@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "qca/spectrum/channel.hpp"
@@ -15,9 +17,19 @@ int krylov_size(double elements, std::size_t eigenvalues);
 /// How fast a mode decays: −Re λ for a Liouvillian, and 1 − |λ| for a cycle.
 double decay_of(const Channel& channel, std::complex<double> eigenvalue);
 
-/// The slowest `count` distinct eigenvalues of the subject outside the steady space, the slowest
-/// first, or as many as there are. Throws Unconverged.
+/// A mode that decays more slowly than this cannot be told from one that does not decay.
+inline constexpr double undamped_below = 1e-10;
+
+std::optional<std::size_t> first_decaying(const Channel& channel,
+                                          std::span<const Eigenvalue> modes);
+
+/// Whether the decay of a mode is known to 10⁻⁶, and to three digits.
+bool gives_gap(const Channel& channel, const Eigenvalue& mode);
+
+/// The slowest distinct eigenvalues of the subject outside the steady space, the slowest first:
+/// `count` of them where there are so many, and more if it takes more to reach one that decays.
+/// If none of them decays, no mode does. Throws Unconverged and TooLarge.
 std::vector<Eigenvalue> slowest_modes(const Channel& channel, const SteadySpace& steady,
-                                      std::size_t count);
+                                      std::size_t count, const hpc::Context& context);
 
 }  // namespace misca::qca::spectrum

@@ -19,9 +19,7 @@
 namespace misca::qca::spectrum {
 namespace {
 
-constexpr double undamped_below = 1e-10;
-constexpr double largest_error = 1e-6;  // of the gap and of P_MIS
-constexpr double largest_relative_gap_error = 1e-3;
+constexpr double largest_state_error = 1e-6;
 
 SpareMatrices solver_matrices(const Request& request) {
   return [wanted = request.eigenvalues](double elements) {
@@ -85,7 +83,7 @@ double set_gap(Spectrum& spectrum, const Channel& channel, const std::vector<Eig
           undamped_below);
       continue;
     }
-    if (!(mode.error <= std::min(largest_error, largest_relative_gap_error * decay))) {
+    if (!gives_gap(channel, mode)) {
       throw Unconverged(fmt::format(
           "the gap is near {:.3g}, but its eigenvalue is uncertain by {:.1g}", decay, mode.error));
     }
@@ -93,7 +91,7 @@ double set_gap(Spectrum& spectrum, const Channel& channel, const std::vector<Eig
     spectrum.gap_error = mode.error;
     return std::min(distance, decay);
   }
-  spectrum.remark = "none of the modes found decays, so there is no gap; --eigenvalues finds more";
+  spectrum.remark = "no mode decays, so there is no gap, and the steady state is a mean over time";
   return distance;
 }
 
@@ -103,7 +101,8 @@ void analyse_driven(Spectrum& spectrum, const Graph& graph, const Subject& subje
   Channel channel = make_channel(graph, subject, solver_matrices(request), context);
   spectrum.mis_size = channel.space.mis_size();
   std::string_view task = "steady states";
-  channel.change = [&, change = channel.change, steps = 0](auto x, auto y) mutable {
+  int steps = 0;
+  channel.change = [&, change = channel.change](auto x, auto y) {
     context.progress(NAN, fmt::format("{}, step {}", task, ++steps));
     change(x, y);
   };
@@ -114,8 +113,8 @@ void analyse_driven(Spectrum& spectrum, const Graph& graph, const Subject& subje
 
   task = "eigenvalues";
   std::vector<Eigenvalue> modes =
-      slowest_modes(channel, steady, std::max<std::size_t>(request.eigenvalues, 2) - 1);
-  if (modes.empty() && acts_on_maximal_sets(graph, subject)) modes.emplace_back();
+      slowest_modes(channel, steady, std::max<std::size_t>(request.eigenvalues, 2) - 1, context);
+  if (!first_decaying(channel, modes) && acts_on_maximal_sets(graph, subject)) modes.emplace_back();
   spectrum.eigenvalues = {{channel.generator ? 0.0 : 1.0, residual / norm(channel.layout, state)}};
   spectrum.eigenvalues.insert(spectrum.eigenvalues.end(), modes.begin(), modes.end());
   spectrum.eigenvalues.resize(std::min(spectrum.eigenvalues.size(), request.eigenvalues));
@@ -125,7 +124,7 @@ void analyse_driven(Spectrum& spectrum, const Graph& graph, const Subject& subje
   const double slowest = set_gap(spectrum, channel, modes);
 
   const double error = (residual + 1e-15) / -std::expm1(-slowest * channel.time);
-  if (!(error <= largest_error)) {
+  if (!(error <= largest_state_error)) {
     throw Unconverged(
         fmt::format("with so small a gap the steady state is uncertain by {:.1g}", error));
   }

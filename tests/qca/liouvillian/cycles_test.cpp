@@ -1,5 +1,6 @@
 #include "qca/liouvillian/cycles.hpp"
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <petscsys.h>
 
@@ -96,10 +97,8 @@ TEST(LiouvillianCyclesOnRanks, RelaxTheLowerTriangleAsTheWholeMatrix) {
       for (int stage = 0; stage < 3; ++stage) stages.run(stage, state);
       return state;
     };
-    const std::vector<double> folded = evolve(Stages::Domain::reachable);
-    const std::vector<double> whole = evolve(Stages::Domain::all);
-    EXPECT_TRUE(std::ranges::equal(folded, whole,
-                                   [](double a, double b) { return std::abs(a - b) < 1e-14; }));
+    EXPECT_THAT(evolve(Stages::Domain::reachable),
+                testing::Pointwise(testing::DoubleNear(1e-14), evolve(Stages::Domain::all)));
   }
 }
 
@@ -142,6 +141,33 @@ TEST(LiouvillianCycles, ModelAgreesWithCyclesInTurnUnderNoise) {
   EXPECT_EQ(model.cycles_to_target, above - steps.curve.p_mis.begin());
   EXPECT_NEAR(known(model.p_mis_limit), known(steps.p_mis), 1e-8);
   EXPECT_NEAR(known(model.p_mis_peak), std::ranges::max(steps.curve.p_mis), 1e-8);
+}
+
+TEST(LiouvillianCycles, AreComputedInTurnIfNoModelFits) {
+  const Graph graph = graph_called("chain:3");
+  const Protocol protocol{.theta = 0.01, .t = 1};
+  const Outcome model = run_cycles(graph, protocol, {.cycles = 10'001});
+  const Outcome steps = run_cycles(graph, protocol, {.cycles = 10'001}, {.memory = 2e4});
+  EXPECT_TRUE(model.p_mis_limit && !steps.p_mis_limit);
+  EXPECT_NEAR(known(steps.p_mis), known(model.p_mis), 1e-8);
+}
+
+TEST(LiouvillianCyclesOnRanks, GoOnFromAPauseInsideAStage) {
+  const hpc::Context context{hpc::Team::world()};
+  const Protocol protocol{.theta = 0.6, .t = 3000, .noise = {0, 1e-4}};
+  Stages first(graph_called("chain:4"), protocol, context);
+  std::vector<double> state = first.initial();
+  for (int stage = 0; stage < 2; ++stage) first.run(stage, state);
+  std::vector<double> unbroken = state;
+  first.run(2, unbroken);
+
+  double remains = protocol.t;
+  const auto stop_midway = [&] {
+    if (remains < 2000) throw hpc::Interrupted();
+  };
+  EXPECT_THROW(first.advance(2, state, remains, stop_midway), hpc::Interrupted);
+  Stages(graph_called("chain:4"), protocol, context).advance(2, state, remains, [] {});
+  EXPECT_THAT(state, testing::Pointwise(testing::DoubleNear(1e-14), unbroken));
 }
 
 TEST(LiouvillianCyclesOnRanks, SlepcTakesTheStepsOnRequestAndIsChecked) {

@@ -64,6 +64,13 @@ def test_the_hardware_is_blamed_only_if_no_settings_make_cycles_pay(misca):
     assert "with the values given" in misca.row(f"rydberg --graph chain:3 {FIXED}")["note"]
 
 
+def test_too_many_cycles_are_named(misca):
+    row = misca.row("rydberg --graph chain:3 --interaction 200 --gamma 6 --phi 3 --rabi 4 "
+                    "--theta 0.4 --t 5 --cycles 100")
+    assert f"No cycle after cycle {row['cycles_worth']} is worth running" in row["note"]
+    assert 0 < int(row["cycles_worth"]) < 100
+
+
 def test_the_preparation_takes_the_devices_amplitude_unless_one_is_given(misca):
     rows = misca.rows("rydberg --graph chain:2 --cycles 1 --rabi auto,2 --prepare-rabi auto,4")
     assert sorted(float(row["prepare_rabi"]) for row in rows) == [2, 4, 4, 10]
@@ -197,6 +204,7 @@ def test_too_many_atoms_to_verify_still_get_their_schedule(misca):
 
 @pytest.mark.parametrize("arguments, cause", [
     ("--spacing 5 --interaction 50", "Give one"),
+    ("--method master", "needs --verify"),
     ("--phi 0", "--phi"),
     ("--level 40", "--level"),
     ("--t inf", "--t"),

@@ -60,6 +60,13 @@ def test_the_atoms_tend_to_the_ideal_protocol(misca):
     assert errors[2] < 1e-3
 
 
+def test_a_very_stiff_schedule_is_all_but_ideal(misca):
+    row = misca.row("rydberg --graph chain:3 --interaction 5000 --gamma 1.3 --phi 0.05 --rabi 1 "
+                    f"--tails none --lifetime inf {PROTOCOL} --verify")
+    assert float(row["p_mis_atoms"]) == pytest.approx(0.8024, abs=1e-4)
+    assert float(row["p_mis_ideal"]) == pytest.approx(0.8027, abs=1e-4)
+
+
 def multi_tone_populations(schedule, start, duration):
     """The paper's time-dependent Hamiltonian with every tone of the table on at once."""
     still = liouvillian(TURN * interactions(schedule), decays(schedule))

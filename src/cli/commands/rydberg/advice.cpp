@@ -38,14 +38,13 @@ void note_worth_of_cycles(const rydberg::Forecast& forecast, const rydberg::Sett
                           store::Row& row) {
   const std::uint64_t worth = forecast.cycles_worth;
   if (forecast.curve.empty()) {
-    row.note(
-        fmt::format("Each cycle is expected to add {:.2g} faults, so no more than {} are worth "
-                    "running. Whether "
-                    "they beat the first relaxation is not known for a graph this large.",
-                    forecast.faults_per_cycle, worth));
+    row.note(fmt::format(
+        "Each cycle is expected to add {:.3g} faults, so none after cycle {} is worth running. "
+        "Whether any beats the first relaxation is not known for a graph this large.",
+        forecast.faults_per_cycle, worth));
   } else if (settings.cycles > worth && forecast.curve[settings.cycles] < forecast.curve[worth]) {
-    row.note(fmt::format("Only {} of the {} cycles are worth running: they give P_MIS {:.4g}.",
-                         worth, settings.cycles, forecast.curve[worth]));
+    row.note(fmt::format("No cycle after cycle {} is worth running: P_MIS peaks there at {:.4g}.",
+                         worth, forecast.curve[worth]));
   }
 }
 
@@ -66,7 +65,7 @@ void note_futile_cycles(const rydberg::Forecast& forecast, const rydberg::Wishes
                   constrained ? ", and with the values given," : "");
   if (forecast.curve.empty()) {
     row.note(fmt::format(
-        "{}, unless a cycle multiplies the ideal P_MIS by {:.3g}: each is expected to add {:.2g} "
+        "{}, unless a cycle multiplies the ideal P_MIS by {:.3g}: each is expected to add {:.3g} "
         "faults.",
         verdict, std::exp(std::min(best.faults_per_cycle, 700.0)), best.faults_per_cycle));
   } else if (forecast.curve[0] < 0.999 || wishes.cycles > 0) {

@@ -117,6 +117,9 @@ void run_rydberg(const sweep::Job& job, store::Row& row) {
 sweep::Estimate plan_rydberg(const sweep::Preview& graph, const sweep::Parameters& parameters) {
   const double cycles = wishes_of(parameters).cycles.value_or(10);
   device_of(parameters);
+  if (!parameters.is("method", "auto") && !parameters.flag("verify")) {
+    throw InputError("--method says how to verify, and so needs --verify.");
+  }
   if (graph.n == 0) throw InputError("A graph without vertices has no atoms to drive.");
   const double n = std::min(graph.n, rydberg::max_atoms);
   sweep::Estimate estimate{.seconds = std::min(0.02 * std::exp2(n), 3.0) + 1e-5 * n * n,

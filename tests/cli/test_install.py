@@ -67,7 +67,7 @@ def test_completion(prefix, line, offered):
 
 
 def assert_example_agrees_with_the_program(misca, *cmake_options):
-    call("cmake", "-S", ROOT / "examples/library", "-B", misca.folder, "-G", "Ninja", *cmake_options)
+    call("cmake", "-S", ROOT / "examples/library", "-B", misca.folder, "-GNinja", *cmake_options)
     call("cmake", "--build", misca.folder, "--parallel", "2")
     printed = call(misca.folder / "example", "chain:9")
     values = {name: float(value) for name, value in map(str.split, printed.splitlines())}
@@ -92,8 +92,8 @@ def test_fetch_content(misca, tmp_path_factory):
     call(*git, "commit", "--message=misca")
     # Without optimisation or debugging symbols, which only take time here.
     assert_example_agrees_with_the_program(
-        misca, f"-DMISCA_GIT={origin.as_uri()}", "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_UNITY_BUILD=ON",
-        "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")
+        misca, f"-DMISCA_GIT={origin.as_uri()}", "-DCMAKE_BUILD_TYPE=None",
+        "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")
 
 
 @pytest.mark.parametrize("setting, cause", [

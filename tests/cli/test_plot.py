@@ -30,7 +30,8 @@ def test_the_reader_gives_what_the_csv_holds(misca):
     rows = misca.rows("show a.h5")
     assert (results.command, len(results), results.columns) == ("pca", 6, list(rows[0]))
     for column in ("p_mis", "mean_steps", "n"):
-        np.testing.assert_array_equal(results[column], [float(row[column] or "nan") for row in rows])
+        printed = [float(row[column] or "nan") for row in rows]
+        np.testing.assert_array_equal(results[column], printed)
     assert list(results["status"]) == ["ok"] * 4 + ["impossible"] * 2
     assert results.unit("seconds") == "s" and "p = 0.5,0.8" in results.config
     assert results.series("size_histogram/runs", 3).sum() == 1000

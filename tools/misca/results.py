@@ -83,7 +83,7 @@ class Results:
             positions = _part(graphs["positions"], place)
             return Graph(graphs["name"].asstr()[place], n,
                          _part(graphs["edges"], place).astype(np.int64),
-                         [str(label) for label in (labels if len(labels) else range(n))],
+                         list(labels) or [str(vertex) for vertex in range(n)],
                          positions if len(positions) else None,
                          bool(graphs["micrometres"][place]))
 

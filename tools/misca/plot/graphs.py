@@ -49,9 +49,10 @@ def draw_network(axes: Axes, graph: Graph, places: Array, marked: Array) -> None
                  c=np.where(chosen, style.VERMILION, "white"), edgecolors="0.2", linewidths=0.6,
                  clip_on=False)
     for vertex in range(graph.n if labelled else 0):
-        axes.annotate(style.plain(graph.labels[vertex], 14), places[vertex], (0, 0 if inside else 9),
-                      textcoords="offset points", ha="center", va="center_baseline",
-                      fontsize="x-small", color="white" if inside and chosen[vertex] else "black")
+        axes.annotate(style.plain(graph.labels[vertex], 14), places[vertex],
+                      (0, 0 if inside else 9), textcoords="offset points", ha="center",
+                      va="center_baseline", fontsize="x-small",
+                      color="white" if inside and chosen[vertex] else "black")
     axes.set_aspect("equal", adjustable="datalim")
     axes.margins(0.08)
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import partial
+from typing import Callable
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .. import style
@@ -56,7 +58,7 @@ def row_panels(results: Results, row: int) -> list[Panel]:
     def distribution(bits: str, probability: str, title: str) -> tuple[str, partial[None]]:
         return probability, partial(series.draw_configurations, (bits, probability), title)
 
-    choices = [
+    choices: list[tuple[str, Callable[[Results, int, Axes], None]]] = [
         ("size_histogram/size", series.draw_sizes),
         ("steps_histogram/runs", series.draw_steps),
         distribution("maximal_sets/bits", "maximal_sets/probability", "final sets"),
@@ -68,7 +70,8 @@ def row_panels(results: Results, row: int) -> list[Panel]:
     panels = overlay_panels(results, [row])
     panels += [partial(painter, results, row) for name, painter in choices
                if having(results, name, [row])]
-    if (not panels or having(results, "best_set", [row])) and results["status"][row] != "impossible":
+    has_graph = results["status"][row] != "impossible"
+    if has_graph and (not panels or having(results, "best_set", [row])):
         panels.insert(0, graph_panel(results, row))
     return panels
 

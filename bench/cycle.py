@@ -55,8 +55,7 @@ def two_cores() -> Iterator[Line]:
 
 
 def divided_memory() -> Iterator[Line]:
-    # A shrinking angle builds no model, and its first cycle is that of PXP.
-    row = "qca --graph chain:25 --driver shrinking --cycles 1"
+    row = "qca --graph chain:25 --cycles 1 --max-cycles 1"
     alone, pair = misca(row), misca(f"{row} --ranks-per-row 2", ranks=2)
     require_agreement("P_MIS on 2 ranks", value(pair), value(alone), 1e-12)
     yield Line("one exact cycle, `chain:25`: memory of each of 2 ranks", "one rank alone",

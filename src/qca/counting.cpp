@@ -69,8 +69,8 @@ class SetCounter {
   std::uint64_t visits_ = 0;
 };
 
-/// Raises lower bounds to the true counts if the graph splits well enough to give them quickly.
-/// The steps stay an estimate.
+}  // namespace
+
 bool complete_by_census(const Graph& graph, SetCounts& counts) {
   const graph::SetCounts census = graph::count_sets(graph, 30'000);
   if (!std::isfinite(census.independent) || !std::isfinite(census.maximal)) return false;
@@ -79,8 +79,6 @@ bool complete_by_census(const Graph& graph, SetCounts& counts) {
   counts.maximal = census.maximal;
   return true;
 }
-
-}  // namespace
 
 SetCounts count_sets(const Graph& graph, const std::function<bool(const SetCounts&)>& hopeless) {
   const SetCounts bound = greedy_lower_bound(graph);

@@ -20,6 +20,10 @@ struct SetCounts {
 /// the subsets of one greedy set are enough for that. Not collective.
 SetCounts count_sets(const Graph& graph, const std::function<bool(const SetCounts&)>& hopeless);
 
+/// Raises lower bounds to the true D and M if the graph splits well enough to give them quickly,
+/// and tells whether it did. The steps stay an estimate, and `complete` stays false.
+bool complete_by_census(const Graph& graph, SetCounts& counts);
+
 /// The counts, if a rank may take `bytes` of them, which must grow with each count. Otherwise
 /// throws TooLarge, as "WHAT on 1.3e+06 independent sets needs 30 GiB … ADVICE".
 SetCounts require_sets_fit(const Graph& graph, const hpc::Context& context,

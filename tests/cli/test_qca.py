@@ -88,6 +88,20 @@ def test_a_shrinking_angle_is_the_literal_sequence(misca):
                    [0.9 / math.sqrt(r) for r in (1, 2, 3, 4)])
 
 
+def test_stepping_stops_at_the_target_where_the_model_puts_it(misca):
+    pieces = nx.disjoint_union_all([KITE, nx.path_graph(3), nx.path_graph(3)])
+    sweep = f"qca --graph {graph6(pieces)} --driver mixed --theta 0.05"
+    modelled = misca.row(sweep)
+    needed = int(modelled["cycles_to_target"])
+    short, exact, ample = misca.rows(f"{sweep} --max-cycles {needed - 1},{needed},1e6")
+    assert (short["status"], short["cycles_to_target"]) == ("censored", "")
+    assert (short["cycles"], float(short["p_mis"]) < 0.7) == (str(needed - 1), True)
+    for row in exact, ample:
+        assert (row["status"], row["cycles_to_target"], row["p_mis_limit"]) == (
+            "ok", str(needed), "")
+        assert float(row["p_mis"]) == pytest.approx(float(modelled["p_mis"]), abs=1e-10)
+
+
 def test_the_small_graphs_that_fail_are_known_and_measuring_frees_them(misca):
     graphs = [graph for n in (4, 5, 6, 7) for graph in connected_graphs(n)]
     rows = misca.rows(f"qca {graph_file(misca, graphs)} --theta 0.1")
@@ -175,14 +189,15 @@ def test_a_graph_that_is_too_large_is_refused_with_advice(misca, options):
     ("--initial 1100 --method exact", "independent"), ("--t 3 --method exact", "--t inf"),
     ("--theta optimal --t 3", "--t inf"), ("--driver shrinking", "--cycles"),
     ("--site-values 1,2,3,4", "takes no"), ("--driver detuned --site-values 1,2", "2 numbers"),
-    ("--driver weighted --site-values 1,0,1,1", "above 0"), ("--target 1", "--target")])
+    ("--driver weighted --site-values 1,0,1,1", "above 0"), ("--target 1", "--target"),
+    ("--max-cycles 5 --cycles 6", "more than"), ("--max-cycles 5 --t 3", "--t inf")])
 def test_bad_options_are_named(misca, options, cause):
     assert cause in misca.run(f"qca --graph paw {options}", code=2).stderr
     assert not list(misca.folder.iterdir())
 
 
 @pytest.mark.parametrize("row", [
-    "--graph chain:18", "--graph chain:13 --theta 0.5 --driver shrinking --cycles 600"])
+    "--graph chain:18", "--graph chain:17 --theta 0.13 --max-cycles 150"])
 def test_a_stopped_row_goes_on_from_its_checkpoint_on_other_ranks(misca, row):
     sweep = f"qca {row} --output a.h5 --resume"
     # A stop during the set-up leaves no checkpoint, so each try runs a little longer.

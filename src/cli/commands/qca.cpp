@@ -54,6 +54,18 @@ bool choose_theta(const sweep::Job& job, qca::Protocol& protocol, double target,
   return best.fastest.has_value();
 }
 
+void run_stepped_qca(const sweep::Job& job, const qca::Protocol& protocol, store::Row& row) {
+  qca::Question question = question_of(job.parameters);
+  const qca::Outcome outcome = qca::step_exact(job.graph(), protocol, question,
+                                               job.parameters.count("max-cycles"), job.context);
+  if (!question.cycles && !outcome.cycles_to_target) {
+    row.flag(store::Status::censored, "--max-cycles ended the run");
+  }
+  question.cycles = outcome.cycles;
+  store_outcome(job, question, outcome, row);
+  store_trapping(job, protocol, question.target, outcome, row);
+}
+
 void run_exact_qca(const sweep::Job& job, qca::Protocol protocol, store::Row& row) {
   const qca::Question question = question_of(job.parameters);
   if (job.parameters.is("theta", "optimal") && !choose_theta(job, protocol, question.target, row)) {
@@ -94,13 +106,14 @@ void run_qca(const sweep::Job& job, store::Row& row) {
   if (method == "trajectories") return run_qca_trajectories(job, protocol, row);
   row.set_cell("trajectories", {});
   if (method == "liouvillian") return run_qca_liouvillian(job, protocol, row);
+  if (job.parameters.has("max-cycles")) return run_stepped_qca(job, protocol, row);
   run_exact_qca(job, protocol, row);
 }
 
 sweep::Estimate plan_qca(const sweep::Preview& preview, const sweep::Parameters& parameters) {
   const Graph& graph = preview.graph();
   const qca::Protocol protocol = protocol_of(parameters, graph);
-  const qca::Question question = question_of(parameters);
+  qca::Question question = question_of(parameters);
   const std::string method = qca_method_of(parameters, protocol);
   const bool optimal = parameters.is("theta", "optimal");
   if (std::isinf(protocol.t) && protocol.noise.any()) {
@@ -110,6 +123,15 @@ sweep::Estimate plan_qca(const sweep::Preview& preview, const sweep::Parameters&
   }
   if (optimal && (method != "exact" || protocol.shrinking != 0)) {
     throw InputError("--theta optimal needs the exact method, at --t inf, and a fixed angle");
+  }
+  if (parameters.has("max-cycles")) {
+    if (optimal || method != "exact") {
+      throw InputError("--max-cycles needs the exact method, at --t inf, and a given --theta");
+    }
+    if (question.cycles > parameters.count("max-cycles")) {
+      throw InputError("--cycles is more than --max-cycles");
+    }
+    question.cycles = question.cycles.value_or(parameters.count("max-cycles"));
   }
   const bool saves_state = parameters.flag("save-state");
   if (method == "liouvillian") {
@@ -141,6 +163,12 @@ std::vector<sweep::Option> qca_options() {
         .type = Type::count,
         .help = "The cycles after which p_mis is given. By default, those to the target.",
         .bounds = {0, 1e15}},
+       {.name = "max-cycles",
+        .type = Type::count,
+        .help = "Compute the exact cycles one by one, to --cycles or the target, but no more than "
+                "so many. It gives no peak or limit, and is far quicker where few cycles suffice.",
+        .bounds = {0, qca::most_stepped_cycles},
+        .in_table = false},
        {.name = "target",
         .help = "The P_MIS to pass.",
         .fallback = "0.7",

@@ -4,21 +4,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <utility>
 
 #include "base/hash.hpp"
-#include "hpc/checkpoint.hpp"
 #include "misca/errors.hpp"
 #include "qca/cycle/cycle_map.hpp"
 #include "qca/cycle/forecast.hpp"
 #include "qca/cycle/measured_chain.hpp"
 #include "qca/cycle/parts.hpp"
 #include "qca/cycle/reduced_cycle.hpp"
+#include "qca/cycle/stepped_cycle.hpp"
 
 namespace misca::qca {
 namespace {
-
-constexpr std::uint64_t most_shrinking_cycles = 10'000'000;
 
 /// The probabilities among the readings of a ReducedCycle.
 std::vector<double> populations_in(std::span<const double> readings) {
@@ -69,22 +68,40 @@ class ExactRun {
     return finish(std::move(outcome));
   }
 
-  /// For an angle that changes, where no cycle is like another.
-  Outcome by_steps(std::uint64_t cycles, double target) {
-    std::vector<double> p_mis(cycles + 1, 1);
-    double error = 0;
+  /// Without question.cycles it stops at the target, or else after `most_cycles`.
+  Outcome by_steps(const Question& question, std::uint64_t most_cycles) {
+    std::deque<SteppedCycle> stepped;
+    double bytes = 0;
     for (const Part& part : parts_) {
-      const auto copies = static_cast<double>(part.copies.size());
-      const std::unique_ptr<ReducedCycle> cycle = open(part);
-      error += copies * cycle->trace_gain() * (cycle->noise() + 0x1p-52) *
-               static_cast<double>(cycles + 1);
-      const std::vector<double> own = step_through(*cycle, part.protocol, cycles);
-      for (std::uint64_t r = 0; r <= cycles; ++r) p_mis[r] *= std::pow(own[r], copies);
+      std::unique_ptr<ReducedCycle> cycle = open(part);
+      context_.require_memory(bytes += cycle->bytes(), "stepping all components together",
+                              "Try more ranks or a smaller graph.");
+      stepped.emplace_back(std::move(cycle), part.protocol, context_,
+                           fmt::format("steps-{}", stepped.size()));
     }
-    Outcome outcome{.cycles = cycles, .p_mis = p_mis.back(), .p_mis_err = error};
-    const auto above = std::ranges::find_if(p_mis, [&](double p) { return p > target; });
-    if (above != p_mis.end()) outcome.cycles_to_target = above - p_mis.begin();
-    outcome.curve = thinned_curve(p_mis);
+    Outcome outcome;
+    std::vector<double> curve;
+    const std::uint64_t last = question.cycles.value_or(most_cycles);
+    while (curve.size() <= last && (question.cycles || !outcome.cycles_to_target)) {
+      double p_mis = 1;
+      for (std::size_t p = 0; p < parts_.size(); ++p) {
+        p_mis *= std::pow(stepped[p].p_mis_after(curve.size()), parts_[p].copies.size());
+      }
+      if (p_mis > question.target && !outcome.cycles_to_target) {
+        outcome.cycles_to_target = curve.size();
+      }
+      curve.push_back(p_mis);
+      context_.progress(static_cast<double>(curve.size()) / static_cast<double>(last + 1));
+    }
+    double error = 0;
+    for (std::size_t p = 0; p < parts_.size(); ++p) {
+      error += static_cast<double>(parts_[p].copies.size()) * stepped[p].error();
+      sets_[p].probability = populations_in(stepped[p].readings());
+    }
+    outcome.cycles = curve.size() - 1;
+    outcome.p_mis = curve.back();
+    outcome.p_mis_err = error;
+    outcome.curve = thinned_curve(curve);
     return finish(std::move(outcome));
   }
 
@@ -96,26 +113,6 @@ class ExactRun {
     MaximalSets& sets = sets_.emplace_back();
     for (const SetIndex set : basis.maximal_sets()) sets.bits.push_back(basis.bits(set));
     return cycle;
-  }
-
-  /// P_MIS of the part that was opened last, after each cycle.
-  std::vector<double> step_through(ReducedCycle& cycle, const Protocol& protocol,
-                                   std::uint64_t cycles) {
-    std::vector<double> state = cycle.start();
-    std::vector<double> p_mis{cycle.observe(state)[0]};
-    const std::uint64_t offset = context_.team.part(cycle.dimension()).begin;
-    hpc::Checkpoint checkpoint(context_, fmt::format("steps-{}", sets_.size()));
-    checkpoint.restore(p_mis, {state, offset});
-    while (p_mis.size() <= cycles) {
-      cycle.set_theta(protocol.theta_at(p_mis.size()));
-      const std::vector<double> change = cycle.change(state);
-      for (std::size_t i = 0; i < state.size(); ++i) state[i] += change[i];
-      p_mis.push_back(std::clamp(cycle.observe(state)[0], 0.0, 1.0));
-      context_.progress(static_cast<double>(p_mis.size() - 1) / static_cast<double>(cycles));
-      checkpoint.offer(p_mis, {state, offset});
-    }
-    sets_.back().probability = populations_in(cycle.observe(state));
-    return p_mis;
   }
 
   Outcome finish(Outcome outcome) const {
@@ -140,10 +137,11 @@ void check_exact(const Graph& graph, const Protocol& protocol, const Question& q
   if (!is_independent(graph, occupied_vertices(protocol.initial, graph.size()))) {
     throw InputError("the exact cycle needs an --initial that is an independent set");
   }
-  if (protocol.shrinking != 0 && (!question.cycles || *question.cycles > most_shrinking_cycles)) {
+  if (protocol.shrinking != 0 && (!question.cycles || *question.cycles > most_stepped_cycles)) {
     throw InputError(fmt::format(
-        "with a shrinking angle each cycle is computed in turn, so give --cycles, up to {}",
-        most_shrinking_cycles));
+        "with a shrinking angle each cycle is computed in turn, so give --max-cycles or "
+        "--cycles, up to {}",
+        most_stepped_cycles));
   }
 }
 
@@ -152,23 +150,31 @@ Outcome run_exact(const Graph& graph, const Protocol& protocol, const Question& 
   check_exact(graph, protocol, question);
   ExactRun run(graph, protocol, context);
   return protocol.shrinking == 0 ? run.by_model(question, accuracy)
-                                 : run.by_steps(question.cycles.value_or(0), question.target);
+                                 : run.by_steps(question, 0);
+}
+
+Outcome step_exact(const Graph& graph, const Protocol& protocol, const Question& question,
+                   std::uint64_t most_cycles, const hpc::Context& context) {
+  check_exact(graph, protocol, {.cycles = most_cycles});
+  return ExactRun(graph, protocol, context).by_steps(question, most_cycles);
 }
 
 ExactCost exact_cost(const Graph& graph, const Protocol& protocol, const Question& question) {
   const bool stepped = protocol.shrinking != 0;
-  const double cycles = stepped ? static_cast<double>(question.cycles.value_or(0)) : 100;
+  const double cycles = stepped ? static_cast<double>(question.cycles.value_or(0)) : protocol.driver.is_real() ? 100 : 1000;
   ExactCost cost;
   for (const Part& part : parts_of(graph, protocol)) {
-    const SetCounts counts =
-        count_sets(part.graph, [](const SetCounts& c) { return c.sets > 4e6; });
+    SetCounts counts = count_sets(part.graph, [](const SetCounts& c) { return c.sets > 1e6; });
+    if (!counts.complete && counts.sets < 0x1p31) complete_by_census(part.graph, counts);
     const double width = counts.maximal * (protocol.driver.is_real() ? 1 : 2);
     const double columns = 1e-8 * counts.steps * width;
     const double product = 4e-11 * (protocol.measure ? 1 : counts.sets) * width * width;
     cost.seconds += 1e-3 + cycles * product + (stepped ? cycles : 3) * columns;
-    const auto bytes = protocol.measure
-                           ? MeasuredChain::bytes(part.graph, counts, protocol.driver, {})
-                           : CycleMap::bytes(part.graph, counts, protocol.driver, {});
+    // The relaxation terms take about a tenth of W, and the Krylov vectors 100 states.
+    const double bytes = protocol.measure
+                             ? MeasuredChain::bytes(part.graph, counts, protocol.driver, {})
+                             : 1.1 * CycleMap::bytes(part.graph, counts, protocol.driver, {}) +
+                                   (stepped ? 0 : 100 * sizeof(double) * width * counts.maximal / 2);
     cost.bytes = std::max(cost.bytes, bytes);
     cost.ranks = std::max(cost.ranks, std::min(counts.maximal / 16, counts.sets / 2000));
   }

@@ -86,7 +86,8 @@ TEST(CycleOnRanks, TheModelStaysWithinItsErrorOfEveryCycle) {
       EXPECT_LT(error, 1e-8);
       ASSERT_EQ(outcome.curve.p_mis.size(), plain.size());
       for (std::size_t r = 0; r < plain.size(); ++r) {
-        ASSERT_NEAR(outcome.curve.p_mis[r], plain[r], error + 1e-13) << r;
+        // The plain curve gathers a few roundings in each cycle.
+        ASSERT_NEAR(outcome.curve.p_mis[r], plain[r], error + 0x1p-50 * static_cast<double>(r + 1));
       }
       EXPECT_GE(outcome.p_mis_peak, std::ranges::max(plain) - 1e-9);
       const auto above = std::ranges::find_if(plain, [](double p) { return p > 0.7; });

@@ -65,7 +65,7 @@ std::span<const NamedDriver> named_drivers() {
        add_weights},
       {"detuned", "detunings s*x, with x spread over (-1, 1)", 1, golden_sequence, add_detunings},
       {"hopping", "hops of amplitude s to a free neighbour", 1, nullptr, add_hopping},
-      {"mixed", "detuned and hopping together", 4, golden_sequence, add_hopping_and_detunings},
+      {"mixed", "detuned and hopping together", 8, golden_sequence, add_hopping_and_detunings},
       {"shrinking", "the angle theta/r^s in cycle r", 0.25, nullptr, add_shrinking},
   }};
   return all;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "qca/cycle/strided_cycle.hpp"
+
 namespace misca::qca {
 namespace {
 
@@ -31,9 +33,10 @@ std::size_t krylov_capacity(const LinearCycle& cycle, const hpc::Context& contex
 
 // The space is that of the first change, not of the start. It then holds no stationary state, so H
 // is regular however many of them T has, and the limit is the one that this start reaches.
-CycleModel::CycleModel(LinearCycle& cycle, const ModelAccuracy& accuracy,
-                       const hpc::Context& context, const std::string& name)
-    : accuracy_(accuracy), capacity_(krylov_capacity(cycle, context)) {
+CycleModel::CycleModel(LinearCycle& single, const ModelAccuracy& accuracy,
+                       const hpc::Context& context, const std::string& name, std::uint64_t stride)
+    : accuracy_(accuracy), stride_(stride), capacity_(krylov_capacity(single, context)) {
+  StridedCycle cycle(single, stride);
   start_readings_ = cycle.observe(cycle.start());
   Arnoldi arnoldi(cycle, cycle.change(cycle.start()), capacity_, context, name);
   find_limit(cycle, arnoldi, context, name);
@@ -91,6 +94,7 @@ void CycleModel::find_limit(LinearCycle& cycle, Arnoldi& arnoldi, const hpc::Con
   };
   if (converge_limit(arnoldi, gain) && (!accuracy_.shake || cycle.noise() == 0 || undo_shake())) {
     limit_readings_ = cycle.observe(stationary_state());
+    limit_readings_.resize(reading_count());
   } else {
     slowest_time_ = std::numeric_limits<double>::infinity();
   }
@@ -105,16 +109,16 @@ void CycleModel::take_basis(LinearCycle& cycle, const Arnoldi& arnoldi) {
 
 CycleModel::Scan CycleModel::scan(const Arnoldi& arnoldi, double gain, std::uint64_t per_octave) {
   constexpr std::uint64_t last_cycle = std::uint64_t{1} << 62;
-  Scan result;
+  Scan result{.rounding = stride_ > 1 ? gain * arnoldi.noise() : 0};
   std::vector<double> y(arnoldi.size());
   std::uint64_t last_off_limit = 0;
   for (std::uint64_t cycle = 0; cycle < last_cycle;) {
-    const Estimate sample{reading(0, y), result.truncation + result.rounding};
+    const Estimate sample{reading(0, cycle, y), result.truncation + result.rounding};
     if (!(sample.error <= accuracy_.worst)) break;
     result.cycles.push_back(cycle);
     result.samples.push_back(sample);
 
-    const auto times = static_cast<double>(cycle) / slowest_time_;
+    const auto times = static_cast<double>(cycle) / static_cast<double>(stride_) / slowest_time_;
     if (!limit_readings_.empty()) {
       const double allowed = sample.error + limit_error_ + 1e-14;
       if (std::abs(sample.p_mis - limit_readings_[0]) > allowed) last_off_limit = cycle;
@@ -122,10 +126,11 @@ CycleModel::Scan CycleModel::scan(const Arnoldi& arnoldi, double gain, std::uint
       if (result.settled) break;
     }
 
-    const std::uint64_t step = next_on_grid(cycle, per_octave) - cycle;
+    const std::uint64_t next = next_on_grid(cycle, per_octave);
+    const std::uint64_t step = next / stride_ - cycle / stride_;
     const double before = stepper_.defect(y);
     stepper_.advance(y, step);
-    cycle += step;
+    cycle = next;
     // A curve that outlasts τ by far has a slow oscillating mode, which forgets no error.
     const double remembered = times > 1 && times < 2 * settling_times ? 1 / times : 1;
     const double weight = gain * remembered * static_cast<double>(step);
@@ -135,7 +140,8 @@ CycleModel::Scan CycleModel::scan(const Arnoldi& arnoldi, double gain, std::uint
   return result;
 }
 
-double CycleModel::reading(std::size_t which, const std::vector<double>& y) const {
+double CycleModel::reading(std::size_t which, std::uint64_t cycle, const std::vector<double>& y) const {
+  which += cycle % stride_ * reading_count();
   double change = 0;
   for (std::size_t j = 0; j < y.size(); ++j) change += basis_readings_[j][which] * y[j];
   return start_readings_[which] + change;
@@ -147,9 +153,9 @@ std::optional<CycleModel::Estimate> CycleModel::estimate(std::optional<std::uint
     return Estimate{limit_readings_[0], limit_error_ + (cycles ? scan_.samples.back().error : 0)};
   }
   std::vector<double> y(basis_readings_.size());
-  stepper_.advance(y, *cycles);
+  stepper_.advance(y, *cycles / stride_);
   const auto next_sample = std::ranges::lower_bound(scan_.cycles, *cycles) - scan_.cycles.begin();
-  return Estimate{reading(0, y), scan_.samples[next_sample].error};
+  return Estimate{reading(0, *cycles, y), scan_.samples[next_sample].error};
 }
 
 std::vector<double> CycleModel::readings(std::optional<std::uint64_t> cycles) {
@@ -157,9 +163,9 @@ std::vector<double> CycleModel::readings(std::optional<std::uint64_t> cycles) {
     return cycles && !settled() ? std::vector<double>() : limit_readings_;
   }
   std::vector<double> y(basis_readings_.size());
-  stepper_.advance(y, *cycles);
-  std::vector<double> all(start_readings_.size());
-  for (std::size_t which = 0; which < all.size(); ++which) all[which] = reading(which, y);
+  stepper_.advance(y, *cycles / stride_);
+  std::vector<double> all(reading_count());
+  for (std::size_t which = 0; which < all.size(); ++which) all[which] = reading(which, *cycles, y);
   return all;
 }
 

@@ -32,8 +32,9 @@ class CycleModel {
   };
 
   /// Collective. It needs the cycle no longer once it is built. `name` is that of its checkpoints.
-  CycleModel(LinearCycle& cycle, const ModelAccuracy& accuracy, const hpc::Context& context,
-             const std::string& name);
+  /// Each Krylov vector spans `stride` cycles, which changes the cost and not the result.
+  CycleModel(LinearCycle& single, const ModelAccuracy& accuracy, const hpc::Context& context,
+             const std::string& name, std::uint64_t stride = 1);
 
   /// On the grid, until the curve has settled or its error is too large.
   const std::vector<Estimate>& samples() const { return scan_.samples; }
@@ -64,12 +65,14 @@ class CycleModel {
   bool converge_limit(Arnoldi& arnoldi, double gain);
   void take_basis(LinearCycle& cycle, const Arnoldi& arnoldi);
   Scan scan(const Arnoldi& arnoldi, double gain, std::uint64_t per_octave);
-  double reading(std::size_t which, const std::vector<double>& y) const;
+  double reading(std::size_t which, std::uint64_t cycle, const std::vector<double>& y) const;
+  std::size_t reading_count() const { return start_readings_.size() / stride_; }
 
   ModelAccuracy accuracy_;
+  std::uint64_t stride_;
   std::size_t capacity_;
   bool ran_out_of_room_ = false;
-  double slowest_time_ = 0;  ///< τ. Infinite if the limit is unknown.
+  double slowest_time_ = 0;  ///< τ, in strides. Infinite if the limit is unknown.
   double limit_error_ = 0;
   std::vector<double> start_readings_;
   std::vector<double> limit_readings_;

@@ -28,6 +28,13 @@ std::vector<double> populations_in(std::span<const double> readings) {
   return populations;
 }
 
+/// Only a complex drive makes coherences oscillate. A cycle costs about D times as much as
+/// orthogonalising against one Krylov vector, and the stride balances the two.
+std::uint64_t stride_for(const ReducedCycle& cycle, const Protocol& protocol) {
+  if (protocol.driver.is_real() || protocol.measure || cycle.dimension() <= 1000) return 1;
+  return std::clamp<std::uint64_t>(3000 / cycle.basis().size(), 1, 24) | 1;
+}
+
 /// The limit is an analytic function of θ. If it is 0 or 1 at one generic angle, where every mode
 /// is fast, then it is so at all, however slowly a barrier lets the probability into its trap.
 std::optional<CycleModel::Estimate> limit_at_all_angles(ReducedCycle& cycle,
@@ -54,7 +61,7 @@ class ExactRun {
       const std::unique_ptr<ReducedCycle> cycle = open(part);
       const Basis& basis = cycle->basis();
       Factor& factor = factors.emplace_back(
-          Factor{CycleModel(*cycle, accuracy, context_, fmt::format("krylov-{:x}", name)),
+          Factor{CycleModel(*cycle, accuracy, context_, fmt::format("krylov-{:x}", name), stride_for(*cycle, part.protocol)),
                  part.copies.size(), basis.is_maximum(basis.maximal_sets().front())});
       if (accuracy.shake && !factor.certain && !factor.model.estimate(std::nullopt)) {
         factor.limit = limit_at_all_angles(*cycle, context_, fmt::format("violent-{:x}", name));

@@ -92,23 +92,4 @@ void MeasuredChain::change(std::span<const double> populations, std::span<double
   context_.team.sum(result);
 }
 
-std::vector<double> measured_change(const Graph& graph, const Protocol& protocol,
-                                    const hpc::Context& context) {
-  const MeasuredChain chain(graph, protocol, context);
-  const std::size_t size = chain.dimension();
-  context.require_memory(chain.bytes() + static_cast<double>(size * size * sizeof(double)),
-                         "the matrix of the measured chain", "Try a smaller graph.");
-  std::vector<double> matrix(size * size);
-  chain.copy_columns(matrix);
-  context.team.sum(matrix);
-  return matrix;
-}
-
-void MeasuredChain::copy_columns(std::span<double> matrix) const {
-  for (std::size_t from = columns_.begin; from < columns_.end; ++from) {
-    cblas_dcopy(static_cast<int>(dimension()), &changes_[(from - columns_.begin) * dimension()], 1,
-                &matrix[from], static_cast<int>(dimension()));
-  }
-}
-
 }  // namespace misca::qca

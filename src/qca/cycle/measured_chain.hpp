@@ -40,9 +40,6 @@ class MeasuredChain {
   /// result = (P − 1)·populations, with both whole on every rank.
   void change(std::span<const double> populations, std::span<double> result) const;
 
-  /// Writes this rank's columns of P − 1 into an M × M matrix by rows. Not collective.
-  void copy_columns(std::span<double> matrix) const;
-
  private:
   MeasuredChain(const Graph& graph, const Protocol& protocol, const hpc::Context& context,
                 const SetCounts& counts);
@@ -59,9 +56,5 @@ class MeasuredChain {
   hpc::Range columns_;  ///< Those of its blocks.
   std::vector<double> changes_;
 };
-
-/// All of P − 1 by rows, on every rank: element (m, n) is the flow from set n to set m.
-std::vector<double> measured_change(const Graph& graph, const Protocol& protocol,
-                                    const hpc::Context& context);
 
 }  // namespace misca::qca

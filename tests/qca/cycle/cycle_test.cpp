@@ -10,6 +10,7 @@
 #include "qca/cycle/cycle_map.hpp"
 #include "qca/cycle/exact.hpp"
 #include "qca/cycle/forecast.hpp"
+#include "qca/cycle/reduced_cycle.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace misca::qca {
@@ -95,6 +96,23 @@ TEST(CycleOnRanks, TheModelStaysWithinItsErrorOfEveryCycle) {
                 above - plain.begin());
     }
   }
+}
+
+TEST(Cycle, AStrideChangesNoValue) {
+  const hpc::Context alone;
+  const Graph graph = cycle_test_graph("chain:8");
+  const Protocol protocol{.theta = 0.3, .driver = {.detunings = {3, 1, -4, 1, 5, -9, 2, 6}, .hopping = 2}};
+  const std::vector<double> plain = plain_curve(graph, protocol, 3000);
+  const auto cycle = make_reduced_cycle(graph, protocol, alone);
+  CycleModel model(*cycle, {}, alone, "strided", 7);
+  for (std::size_t r = 0; r < plain.size(); ++r) {
+    ASSERT_NEAR(model.readings(r).at(0), plain[r], 1e-10) << r;
+    if (r < 512) {
+      ASSERT_NEAR(model.samples()[r].p_mis, plain[r], 1e-10) << r;
+    }
+  }
+  EXPECT_EQ(model.readings(std::nullopt).size(), 1 + cycle->basis().maximal_sets().size());
+  EXPECT_NEAR(model.readings(std::nullopt).at(0), plain.back(), 1e-9);
 }
 
 // From 010 the chain of three leaves for 101 at a rate θ², and comes back at a rate θ⁴.

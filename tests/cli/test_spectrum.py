@@ -86,7 +86,8 @@ CASES = [
     (nx.path_graph(4), 1, "--of liouvillian --decay 0.2", {"decay": 0.2}, {"omega": 0}),
     (nx.path_graph(6), 1, "--theta 0.01", {}, {"theta": 0.01, "t": 80}),
     (TRIPLETS, 3, "--theta 0.3 --t 2", {}, {"theta": 0.3, "t": 2}),
-    (nx.bull_graph(), 1, "--theta 0.4 --driver detuned --site-values " + ",".join(map(str, DETUNINGS)),
+    (nx.bull_graph(), 1,
+     "--theta 0.4 --driver detuned --site-values " + ",".join(map(str, DETUNINGS)),
      {"detunings": DETUNINGS}, {"theta": 0.4, "t": 80}),
 ]
 

@@ -104,9 +104,10 @@ sweep::Command spectrum_command() {
           "Gives the slowest eigenvalues of one cycle or of the driven Liouvillian, the gap, the "
           "number of steady states, and the one that the start reaches. What double precision "
           "cannot decide stays empty, and the row is then unconverged.",
-      .examples = {"misca spectrum --graph chain:7 --of cycle --theta 0.1",
-                   "misca spectrum --graph house --of liouvillian --omega 0.1:0.5:0.1 --decay 0.1",
-                   "misca spectrum --graph diamond --theta 0.3 --t 2 --eigenvalues 12 --save-state"},
+      .examples =
+          {"misca spectrum --graph chain:7 --of cycle --theta 0.1",
+           "misca spectrum --graph house --of liouvillian --omega 0.1:0.5:0.1 --decay 0.1",
+           "misca spectrum --graph diamond --theta 0.3 --t 2 --eigenvalues 12 --save-state"},
       .options = spectrum_options(),
       .columns =
           {{"gap", Kind::real,
@@ -122,7 +123,8 @@ sweep::Command spectrum_command() {
       .series =
           {{"eigenvalues/real", Element::real, "Distinct eigenvalues, the slowest first."},
            {"eigenvalues/imag", Element::real, "Their imaginary parts."},
-           {"eigenvalues/residual", Element::real, "|Ax - eigenvalue x| for the unit eigenvector x."},
+           {"eigenvalues/residual", Element::real,
+            "|Ax - eigenvalue x| for the unit eigenvector x."},
            {"eigenvalues/error", Element::real,
             "An estimate of each one's error, far above the residual if it is nearly defective."},
            {"steady/bits", Element::text,

@@ -73,8 +73,8 @@ std::string Configurations::bits(std::size_t index) const {
 double Configurations::p_mis(std::span<const double> populations) const {
   double total = 0;
   for (const std::uint32_t index : maximal_sets_) {
- if (list_[index].size() == mis_size_) total += populations[index];
-}
+    if (list_[index].size() == mis_size_) total += populations[index];
+  }
   return total;
 }
 

@@ -18,10 +18,14 @@ constexpr double most_configurations = 1 << 20;
 
 void check_stages(const Graph& graph, const Protocol& protocol) {
   if (std::isinf(protocol.t) && protocol.noise.any()) {
-    throw InputError("--decay and --dephasing need a finite --t: an endless noisy stage would erase all that the drive did");
+    throw InputError(
+        "--decay and --dephasing need a finite --t: an endless noisy stage would erase all that "
+        "the drive did");
   }
   if (protocol.noise.any() && !(products_per_cycle(graph, protocol) < 1e8)) {
-    throw InputError("--t, --decay or --dephasing is too large: one cycle would take over 1e8 products with the Liouvillian");
+    throw InputError(
+        "--t, --decay or --dephasing is too large: one cycle would take over 1e8 products with the "
+        "Liouvillian");
   }
 }
 
@@ -64,7 +68,7 @@ double seconds_per_cycle(const Graph& graph, const SetCounts& space, const Proto
 }
 
 double require_room(const Graph& graph, const Protocol& protocol, double spare, double taken,
-                       const hpc::Context& context, std::string_view advice) {
+                    const hpc::Context& context, std::string_view advice) {
   const SetCounts space = count_space(graph, protocol);
   const std::string what =
       fmt::format("the Liouvillian on {}{:.7g} {}", space.complete ? "" : "at least ", space.sets,

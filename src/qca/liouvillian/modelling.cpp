@@ -27,7 +27,9 @@ class ModelledCycle : public LinearCycle {
         elements_(context.team.part(ModelledCycle::dimension())) {}
 
   const Configurations& space() const { return stages_.space(); }
-  std::uint64_t dimension() const override { return std::uint64_t{space().size()} * space().size(); }
+  std::uint64_t dimension() const override {
+    return std::uint64_t{space().size()} * space().size();
+  }
   double bytes() const override { return bytes_; }
   double noise() const override { return stages_.rounding_error(); }
   double trace_gain() const override { return std::sqrt(space().size()); }
@@ -60,7 +62,8 @@ class ModelledCycle : public LinearCycle {
   }
 
   /// From one division of a vector into consecutive parts to another.
-  std::vector<double> deal(std::span<const double> values, hpc::Range held, hpc::Range wanted) const {
+  std::vector<double> deal(std::span<const double> values, hpc::Range held,
+                           hpc::Range wanted) const {
     const hpc::Team& team = context_.team;
     std::vector<double> result(wanted.size());
     const auto overlap = [](hpc::Range a, hpc::Range b) {
@@ -74,7 +77,8 @@ class ModelledCycle : public LinearCycle {
       const hpc::Range given = overlap(held, wants);
       const hpc::Range taken = overlap(has, wanted);
       if (given.size() > 0 && rank == team.rank()) {
-        std::copy_n(&values[given.begin - held.begin], given.size(), &result[given.begin - wanted.begin]);
+        std::copy_n(&values[given.begin - held.begin], given.size(),
+                    &result[given.begin - wanted.begin]);
         continue;
       }
       if (given.size() > 0) {
@@ -86,7 +90,8 @@ class ModelledCycle : public LinearCycle {
                   rank, 0, team.comm(), &requests.emplace_back());
       }
     }
-    if (!requests.empty()) MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+    if (!requests.empty())
+      MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
     return result;
   }
 

@@ -83,7 +83,9 @@ class Stepper {
   }
 
   void finish_stage() {
-    const auto pause = [&] { checkpoint_.offer(progress_, {state_, stages_[0].layout().offset()}); };
+    const auto pause = [&] {
+      checkpoint_.offer(progress_, {state_, stages_[0].layout().offset()});
+    };
     pause();
     stages_[0].advance(progress_.stage, state_, progress_.remains, pause);
     std::vector<std::vector<double>> others;

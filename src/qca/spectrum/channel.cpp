@@ -87,8 +87,9 @@ Channel liouvillian_channel(const Graph& graph, const Protocol& protocol, double
   const auto workspace = std::make_shared<liouvillian::Workspace>();
   // Under a weak drive a long τ clears away the fast modes, and costs only √τ. It is no
   // round number, lest an undamped mode turn by just 2π and look steady.
-  const double time =
-      1.0137 * std::min(std::clamp(2 / std::abs(omega), 2.0, 30.0), 4 / protocol.noise.decay);
+  const double shortest = is_roomy(std::pow(space.size(), 2)) ? 0.5 : 2;
+  const double time = 1.0137 * std::min(std::clamp(shortest / std::abs(omega), shortest, 30.0),
+                                        4 / protocol.noise.decay);
   const auto change = [propagator, workspace, time, &context](auto x, auto y) {
     std::ranges::copy(x, y.begin());
     double remains = time;

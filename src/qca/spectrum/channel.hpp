@@ -28,6 +28,10 @@ struct Channel {
 /// alone, and leaves out eigenvalues that are 0.
 bool acts_on_maximal_sets(const Graph& graph, const Subject& subject);
 
+/// Whether a hundred matrices of this many elements take little memory. A Liouvillian's channel
+/// then has a short τ, which needs fewer products in all if the Krylov spaces are long.
+inline bool is_roomy(double elements) { return elements <= 1e6; }
+
 /// The matrices that solvers will keep, by the number of elements in one.
 using SpareMatrices = std::function<double(double)>;
 

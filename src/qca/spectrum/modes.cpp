@@ -103,8 +103,9 @@ std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to
   MISCA_PETSC(EPSSetOperators(solver, matrix, nullptr));
   MISCA_PETSC(EPSSetProblemType(solver, EPS_NHEP));
   MISCA_PETSC(EPSSetType(solver, dense_ ? EPSLAPACK : EPSKRYLOVSCHUR));
-  MISCA_PETSC(
-      EPSSetDimensions(solver, wanted, std::min(size, krylov_size(size, wanted)), PETSC_DEFAULT));
+  MISCA_PETSC(EPSSetDimensions(
+      solver, wanted, std::min(size, krylov_size(channel_.generator != nullptr, size, wanted)),
+      PETSC_DEFAULT));
   MISCA_PETSC(EPSSetConvergenceTest(solver, EPS_CONV_ABS));
   MISCA_PETSC(EPSSetTolerances(solver, mode_tolerance, most_krylov_restarts));
   MISCA_PETSC(EPSSetInitialSpace(solver, 1, &first_vector));
@@ -180,8 +181,10 @@ std::vector<Eigenvalue> krylov_modes(const Channel& channel, const SteadySpace& 
 
 }  // namespace
 
-int krylov_size(double elements, std::size_t eigenvalues) {
-  return static_cast<int>(2 * eigenvalues) + (elements > 1e5 ? 28 : 60);
+int krylov_size(bool of_liouvillian, double elements, std::size_t eigenvalues) {
+  const int for_cycle = elements > 1e5 ? 28 : 60;
+  return static_cast<int>(2 * eigenvalues) +
+         (of_liouvillian && is_roomy(elements) ? 96 : for_cycle);
 }
 
 double decay_of(const Channel& channel, std::complex<double> eigenvalue) {

@@ -12,7 +12,7 @@
 namespace misca::qca::spectrum {
 
 /// The vectors that the eigensolver keeps, for matrices of this many elements.
-int krylov_size(double elements, std::size_t eigenvalues);
+int krylov_size(bool of_liouvillian, double elements, std::size_t eigenvalues);
 
 /// How fast a mode decays: −Re λ for a Liouvillian, and 1 − |λ| for a cycle.
 double decay_of(const Channel& channel, std::complex<double> eigenvalue);

@@ -21,10 +21,12 @@ namespace {
 
 constexpr double largest_state_error = 1e-6;
 
-SpareMatrices solver_matrices(const Request& request) {
-  return [wanted = request.eigenvalues](double elements) {
-    return 16 + std::max(gmres_restart(elements), krylov_size(elements, 2 * wanted + 2));
-  };
+SpareMatrices solver_matrices(const Subject& subject, const Request& request) {
+  return
+      [of_liouvillian = subject.omega.has_value(), wanted = request.eigenvalues](double elements) {
+        return 16 + std::max(gmres_restart(elements),
+                             krylov_size(of_liouvillian, elements, 2 * wanted + 2));
+      };
 }
 
 /// A cycle that takes about the work of one step of the subject's channel.
@@ -98,7 +100,7 @@ double set_gap(Spectrum& spectrum, const Channel& channel, const std::vector<Eig
 /// Fills in what it can before it throws Unconverged.
 void analyse_driven(Spectrum& spectrum, const Graph& graph, const Subject& subject,
                     const Request& request, const hpc::Context& context) {
-  Channel channel = make_channel(graph, subject, solver_matrices(request), context);
+  Channel channel = make_channel(graph, subject, solver_matrices(subject, request), context);
   spectrum.mis_size = channel.space.mis_size();
   std::string_view task = "steady states";
   int steps = 0;
@@ -109,7 +111,8 @@ void analyse_driven(Spectrum& spectrum, const Graph& graph, const Subject& subje
   std::vector<double> state = std::move(channel.start);
   const double residual = settle(channel, state);
   const SteadySpace steady(channel, state, context);
-  confirm_steady_count(graph, subject, steady.dimension(), solver_matrices(request), context);
+  confirm_steady_count(graph, subject, steady.dimension(), solver_matrices(subject, request),
+                       context);
 
   task = "eigenvalues";
   std::vector<Eigenvalue> modes =
@@ -153,12 +156,12 @@ Cost cost(const Graph& graph, const Subject& subject, const Request& request) {
     const double elements = space.maximal * space.maximal;
     return {steps * (1e-5 + 1e-10 * space.sets * elements),
             CycleMap::bytes(graph, space, subject.protocol.driver, {}) +
-                sizeof(double) * elements * solver_matrices(request)(elements),
+                sizeof(double) * elements * solver_matrices(subject, request)(elements),
             std::max(1.0, space.maximal / 16)};
   }
   const Protocol protocol = like_one_step(subject);
   const bool undriven = is_undriven(subject);
-  const double spare = undriven ? 0 : solver_matrices(request)(space.sets * space.sets);
+  const double spare = undriven ? 0 : solver_matrices(subject, request)(space.sets * space.sets);
   return {(undriven ? 4 : steps) * liouvillian::seconds_per_cycle(graph, space, protocol),
           liouvillian::bytes_to_evolve(graph, space, protocol, spare, 1),
           std::max(1.0, space.sets / 64)};

@@ -12,7 +12,8 @@ namespace misca::qca::spectrum {
 /// The vectors that GMRES keeps between restarts, for matrices of this many elements. A restart
 /// stalls it where many modes are barely damped, so it keeps all that fit in a modest memory.
 inline int gmres_restart(double elements) {
-  return static_cast<int>(std::min(elements + 1, std::clamp(2e7 / elements, 50.0, 1000.0)));
+  if (!is_roomy(elements)) return 50;
+  return static_cast<int>(std::min(elements + 1, std::clamp(2e7 / elements, 100.0, 1000.0)));
 }
 
 /// Replaces x with the mean of Tʳx over a long time, and returns the norm of (T − 1)x after that.

@@ -11,7 +11,9 @@
 namespace misca::qca::spectrum {
 namespace {
 
-Graph graph_called(const char* name) { return graph::named_graph(name).value_or(graph::Instance()).graph; }
+Graph graph_called(const char* name) {
+  return graph::named_graph(name).value_or(graph::Instance()).graph;
+}
 
 Spectrum spectrum_on_world(const Graph& graph, const Subject& subject) {
   return analyse(graph, subject, {}, {hpc::Team::world()});
@@ -68,11 +70,13 @@ TEST(SpectrumOnRanks, UndrivenSpectrumIsReadOffTheDiagonal) {
 
 // The N − 1 states orthogonal to Σ|i⟩ are dark. Between them and it, a cycle multiplies by cos θ√N.
 TEST(SpectrumOnRanks, CompleteGraphsHaveASquareOfDarkStates) {
-  for (const auto& [name, n] : {std::pair("complete:3", 3U), {"complete:4", 4U}, {"complete:65", 65U}}) {
+  for (const auto& [name, n] :
+       {std::pair("complete:3", 3U), {"complete:4", 4U}, {"complete:65", 65U}}) {
     const Spectrum spectrum = spectrum_on_world(graph_called(name), {{.theta = 0.1}});
     const double emptied = std::pow(std::sin(0.1 * std::sqrt(n)), 2);
     EXPECT_EQ(spectrum.steady_dim, (n - 1) * (n - 1)) << spectrum.doubt;
-    EXPECT_NEAR(known(spectrum.gap), std::min(1 - std::cos(0.1 * std::sqrt(n)), emptied * (n - 1) / n), 1e-10);
+    EXPECT_NEAR(known(spectrum.gap),
+                std::min(1 - std::cos(0.1 * std::sqrt(n)), emptied * (n - 1) / n), 1e-10);
     EXPECT_NEAR(known(spectrum.p_mis), 1, 1e-9);
   }
 }

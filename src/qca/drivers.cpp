@@ -18,11 +18,20 @@ std::vector<double> relative_degrees(const Graph& graph) {
 }
 
 /// Steps of the golden ratio keep all values in (−1, 1) well apart, so no two vertices are alike.
+/// Even steps would give two pairs of twins the same difference, and so a joint dark state. After
+/// the exponential no two sets of one size have the same sum (Lindemann–Weierstrass).
 std::vector<double> golden_sequence(const Graph& graph) {
   std::vector<double> values(graph.size());
   for (Vertex v = 0; v < graph.size(); ++v) {
-    values[v] = 2 * std::fmod((v + 1) * std::numbers::phi, 1.0) - 1;
+    values[v] = 2 * std::expm1(std::fmod((v + 1) * std::numbers::phi, 1.0)) / std::expm1(1.0) - 1;
   }
+  return values;
+}
+
+/// Hopping pulls the states of twins apart, and it takes wider detunings to mix them again.
+std::vector<double> wide_golden_sequence(const Graph& graph) {
+  std::vector<double> values = golden_sequence(graph);
+  for (double& value : values) value *= 2;
   return values;
 }
 
@@ -65,7 +74,8 @@ std::span<const NamedDriver> named_drivers() {
        add_weights},
       {"detuned", "detunings s*x, with x spread over (-1, 1)", 1, golden_sequence, add_detunings},
       {"hopping", "hops of amplitude s to a free neighbour", 1, nullptr, add_hopping},
-      {"mixed", "detuned and hopping together", 8, golden_sequence, add_hopping_and_detunings},
+      {"mixed", "detuned and hopping together, with x spread over (-2, 2)", 12,
+       wide_golden_sequence, add_hopping_and_detunings},
       {"shrinking", "the angle theta/r^s in cycle r", 0.25, nullptr, add_shrinking},
   }};
   return all;

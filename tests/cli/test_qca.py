@@ -67,7 +67,7 @@ def test_the_reduced_cycle_is_the_literal_one_on_random_graphs(misca, seed):
 
 KITE = nx.Graph([(0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (3, 4)])
 RELATIVE_DEGREES = np.array([4, 4, 3, 4, 2]) / 3.4
-GOLDEN = 2 * (np.arange(1, 6) * (1 + math.sqrt(5)) / 2 % 1) - 1
+GOLDEN = 2 * np.expm1(np.arange(1, 6) * (1 + math.sqrt(5)) / 2 % 1) / (math.e - 1) - 1
 
 
 @pytest.mark.parametrize("options, operator", [
@@ -76,8 +76,8 @@ GOLDEN = 2 * (np.arange(1, 6) * (1 + math.sqrt(5)) / 2 % 1) - 1
     ("detuned --strength 2", {"detunings": list(2 * GOLDEN)}),
     ("detuned --strength 0.5 --site-values=2,2,-1,0,4", {"detunings": [1, 1, -0.5, 0, 2]}),
     ("hopping --strength 0.7", {"hopping": 0.7}),
-    ("mixed --strength 3", {"hopping": 3, "detunings": list(3 * GOLDEN)}),
-    ("mixed --strength 3 --measure", {"hopping": 3, "detunings": list(3 * GOLDEN)})])
+    ("mixed --strength 3", {"hopping": 3, "detunings": list(6 * GOLDEN)}),
+    ("mixed --strength 3 --measure", {"hopping": 3, "detunings": list(6 * GOLDEN)})])
 def test_each_driver_is_its_literal_operator(misca, options, operator):
     assert_follows(misca, LiteralModel(KITE, **operator), f"--theta 0.4 --driver {options}",
                    [0.4] * 3, measure="--measure" in options)
@@ -102,7 +102,7 @@ def test_stepping_stops_at_the_target_where_the_model_puts_it(misca):
         assert float(row["p_mis"]) == pytest.approx(float(modelled["p_mis"]), abs=1e-10)
 
 
-def test_the_small_graphs_that_fail_are_known_and_measuring_frees_them(misca):
+def test_the_small_graphs_that_fail_are_known_and_can_be_freed(misca):
     graphs = [graph for n in (4, 5, 6, 7) for graph in connected_graphs(n)]
     rows = misca.rows(f"qca {graph_file(misca, graphs)} --theta 0.1")
     failing = [(graph, row) for graph, row in zip(graphs, rows) if float(row["p_mis_limit"]) < 0.7]
@@ -115,6 +115,8 @@ def test_the_small_graphs_that_fail_are_known_and_measuring_frees_them(misca):
         assert named == {(u, v) for u, v in graph.edges if {u, *graph[u]} == {v, *graph[v]}}
     freed = misca.rows(f"qca {graph_file(misca, dict(failing))} --theta 0.1 --measure --overwrite")
     assert min(float(row["p_mis_limit"]) for row in freed) > 0.96
+    driven = misca.rows("qca --graph all.g6 --driver detuned,mixed --overwrite")
+    assert min(float(row["p_mis_limit"]) for row in driven) > 0.7
 
 
 def test_a_trapped_run_says_where_it_ends(misca):

@@ -44,15 +44,16 @@ std::string_view foreign_format(std::string_view head, std::string_view extensio
   if (is_one_of(word, {"*vertices", "*network"})) return "a Pajek file";
   if (word == "[,1]" || has("\n[1,] ") || has("\n [1,] "))
     return "a matrix as R prints it, and not from write.table";
-  if (word == "igraph" && has("\n+ edges"))
-    return "a graph as igraph prints it, and not from write_graph";
+  if ((word == "igraph" && has("\n+ edges")) || has("\n[1] ") || has("\n [1] "))
+    return "what R or igraph prints, and not a file from write_graph";
   if (word.starts_with("nodedef>")) return "a GDF file";
   if (word == "dl" && has("\ndata:")) return "a UCINET file";
   if (word == "leda.graph") return "a LEDA file";
   if (word == "<table") return "an HTML table";
   if (has("node_coord_section") || has("edge_data_section")) return "a TSPLIB file";
   if (has("section graph\n")) return "a SteinLib file";
-  if (extension == "tgf") return "a TGF file";
+  if (extension == "tgf" || (has("\n#\n") && std::count(start.begin(), start.end(), '#') == 1))
+    return "a TGF file";
   if (extension == "lgl" || looks_like_lgl(start)) return "an LGL file";
   if (start.starts_with("version https://git-lfs")) return "a Git LFS pointer in place of the data";
   return "";

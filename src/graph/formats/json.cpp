@@ -210,8 +210,8 @@ class JsonGraphs {
     const bool has_ends = (has("source") && has("target")) || (has("from") && has("to"));
     if (!(has_ends || (has("x") && has("y"))) || is_neighbour_dictionary(table)) return {};
     Json records;
-    for (const std::string_view name :
-         {"source", "target", "from", "to", "weight", "x", "y", "z", "name", "id", "label"}) {
+    for (const std::string_view name : {"source", "target", "from", "to", "weight", "x", "y", "z",
+                                        "filling", "name", "id", "label"}) {
       if (!has(name)) continue;
       const Json& column = *find_member(table, {name});
       if (!records.is_null() && column.size() != records.size())

@@ -14,39 +14,36 @@ std::optional<double> json_number(const Json& value) {
   return value.is_number() ? std::optional(value.get<double>()) : std::nullopt;
 }
 
-Atoms atoms_of_points(const Json& points, const Source& source) {
-  if (!points.is_structured()) throw InputError(source.message(0, "the atoms are no list"));
-  Atoms atoms;
-  for (auto point = points.begin(); point != points.end(); ++point) {
-    const auto position = json_position(*point);
-    if (!position) {
-      throw InputError(
-          source.message(0, fmt::format("atom {}, {}, has no position", atoms.positions.size() + 1,
-                                        excerpt(point->dump()))));
-    }
-    atoms.positions.push_back(*position);
-    atoms.labels.push_back(points.is_object()
-                               ? point.key()
-                               : label_text(find_member(*point, {"name", "id", "label"})));
-  }
-  return atoms;
+const Json* filling_of(const Json& value) {
+  return find_member(value, {"filling", "filled", "occupied"});
 }
 
-/// Sites are in metres. An atom is labelled by its site, as the machine's results are.
-Atoms atoms_of_sites(const Json& sites, const Json* filling, const Source& source) {
-  const Atoms all = atoms_of_points(sites, source);
-  if (filling != nullptr && (!filling->is_array() || filling->size() != all.positions.size())) {
+/// `filling` may be null. An atom without a name is labelled by its site, as a machine's results
+/// are.
+Atoms atoms_of_points(const Json& points, const Json* filling, const Source& source,
+                      double micrometres = 1) {
+  if (!points.is_structured()) throw InputError(source.message(0, "the atoms are no list"));
+  if (filling != nullptr && (!filling->is_array() || filling->size() != points.size())) {
     throw InputError(source.message(0, "'filling' must have one entry for each site"));
   }
   Atoms atoms;
-  for (std::size_t site = 0; site < all.positions.size(); ++site) {
-    const auto filled = filling == nullptr ? 1 : json_number((*filling)[site]);
+  std::size_t site = 0;
+  for (auto point = points.begin(); point != points.end(); ++point, ++site) {
+    const auto position = json_position(*point);
+    if (!position) {
+      throw InputError(source.message(
+          0, fmt::format("atom {}, {}, has no position", site + 1, excerpt(point->dump()))));
+    }
+    const Json* entry = filling != nullptr ? &(*filling)[site] : filling_of(*point);
+    const auto filled = entry == nullptr ? 1 : json_number(*entry);
     if (filled != 0 && filled != 1) throw InputError(source.message(0, "a filling is 0 or 1"));
     if (filled == 0) continue;
-    const auto [x, y, z] = all.positions[site];
-    constexpr double micrometres = 1e6;
+    const auto [x, y, z] = *position;
     atoms.positions.push_back({x * micrometres, y * micrometres, z * micrometres});
-    atoms.labels.push_back(std::to_string(site));
+    const Json* name = find_member(*point, {"name", "id", "label"});
+    atoms.labels.push_back(points.is_object() ? point.key()
+                           : name != nullptr  ? label_text(name)
+                                              : std::to_string(site));
   }
   return atoms;
 }
@@ -75,7 +72,8 @@ std::optional<Position> json_position(const Json& point) {
 
 std::optional<Atoms> json_atoms(const Json& value, const Source& source) {
   if (const Json* sites = find_member(value, {"sites"})) {
-    return atoms_of_sites(*sites, find_member(value, {"filling"}), source);
+    constexpr double metre = 1e6;
+    return atoms_of_points(*sites, filling_of(value), source, metre);
   }
   if (const Json* inner =
           find_member(value, {"setup", "ahs_register", "atom_array", "lattice", "task_ir"})) {
@@ -83,11 +81,12 @@ std::optional<Atoms> json_atoms(const Json& value, const Source& source) {
   }
   if (const Json* points = find_member(
           value, {"register", "atoms", "positions", "coordinates", "coords", "points"})) {
-    return find_member(*points, {"sites"}) != nullptr ? json_atoms(*points, source)
-                                                      : atoms_of_points(*points, source);
+    return find_member(*points, {"sites"}) != nullptr
+               ? json_atoms(*points, source)
+               : atoms_of_points(*points, filling_of(value), source);
   }
   const bool points = value.is_structured() && !value.empty() && json_position(value.front());
-  return points ? std::optional(atoms_of_points(value, source)) : std::nullopt;
+  return points ? std::optional(atoms_of_points(value, nullptr, source)) : std::nullopt;
 }
 
 }  // namespace misca::graph::formats

@@ -55,6 +55,11 @@ bool is_integer(std::string_view word) {
   return !word.empty() && std::all_of(word.begin(), word.end(), is_digit);
 }
 
+bool has_balanced_brackets(std::string_view text) {
+  return std::count_if(text.begin(), text.end(), is_opening_bracket) ==
+         std::count_if(text.begin(), text.end(), is_closing_bracket);
+}
+
 bool is_spreadsheet_error(std::string_view cell) {
   return cell.starts_with('#') &&
          is_one_of(cell.substr(0, cell.find_first_of(",;\t ")),

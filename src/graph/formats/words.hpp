@@ -18,8 +18,10 @@ inline bool is_closing_bracket(int c) { return c == ')' || c == ']' || c == '}';
 
 /// Whether it is a sign between the ends of an edge, as in `a -- b`.
 inline bool is_arrow(std::string_view word) {
-  return word == "-" || word == "--" || word == "->" || word == "<->";
+  return word == "-" || word == "–" || word == "--" || word == "->" || word == "<->";
 }
+
+bool has_balanced_brackets(std::string_view text);
 
 /// As #REF! is.
 bool is_spreadsheet_error(std::string_view cell);

@@ -154,6 +154,42 @@ TEST(Exports, OfSpreadsheetsMayHaveSlipsAndExtraRows) {
              {"name,x,y\n", "!headings", "", "g", atoms}});
 }
 
+TEST(Exports, OfRHaveItsOwnNames) {
+  check_each({",V1,V2,V3,V4\n1,0,1,0,0\n2,1,0,1,1\n3,0,1,0,1\n4,0,1,1,0\n",
+              "X1 X2 X3 X4\n1 0 1 0 0\n2 1 0 1 1\n3 0 1 0 1\n4 0 1 1 0\n"},
+             paw_from_one);
+  check({"from,to\n1,1e+05\n2,100000\n", "1 2 100000: 1-100000 2-100000"});
+}
+
+TEST(Exports, ThatOnlyFallIntoColumnsAreRefused) {
+  check_all({{"edge(1,2).\nedge(2,3).\n", "!program text"},
+             {"G.add_edge(1, 2)\nG.add_edge(2, 3)\n", "!program text"},
+             {"1 pp 2\n2 pp 3\n", "!relation"},
+             {"1 -- 2 -- 3\n2 -- 4\n", "!several edges"},
+             {"100 1 2\n120 2 3\n120 2 4\n", "!times or tags"},
+             {"v 0 1\nv 1 1\ne 0 1 1\nv 2 2\n", "!times or tags"},
+             {"from,to,,from,to\n1,2,,2,4\n", "!two columns"},
+             {"from,to1,to2\n1,2,\n2,3,4\n3,4,\n", "!several columns"},
+             {"1 a\n2 b\n#\n1 2\n", "!TGF"},
+             {"+ 2/2 edges:\n[1] 1--2 2--3\n", "!write_graph"},
+             {"% sym unweighted\n% 3 3 3\n1 2\n2 3\n", "!truncated"},
+             {"# 4 nodes, 2 edges\n1 2\n2 3\n", "1 2 3: 1-2 2-3", "promises 4 vertices"}});
+}
+
+TEST(Exports, OfAtomsLeaveOutEmptySites) {
+  check_each({R"({"positions":[[0,0],[3,0],[5,0]],"filling":[1,0,1]})",
+              R"([{"x":0,"y":0},{"x":3,"y":0,"filled":false},{"x":5,"y":0,"filled":true}])",
+              R"({"x":[0,3,5],"y":[0,0,0],"filling":[1,0,1]})",
+              "site,x,y,occupation\n0,0,0,1\n1,3,0,0\n2,5,0,1\n"},
+             "0 2: 0-2", {.radius = 6});
+}
+
+TEST(Exports, OfMiscaKeepWordsAmongNumbers) {
+  check_all({{"source,target\n1,2\n2,3\n3,\"!\"\n\"z\",\n", "1 2 3 ! z: 1-2 2-3 3-!"},
+             {"source,target\n1,2\n2,\"1.0\"\n", "1 2 1.0: 1-2 2-1.0"},
+             {"source,target\n\"a\",\"b\"\n\"total\",5\n", "a b total 5: a-b total-5"}});
+}
+
 TEST(Exports, OfPositionsAreNotTakenForEdgesOrAtoms) {
   check_each({"0,1\n0.0,0.0\n5.0,0.0\n10.0,0.0\n", ",0,1\n0,0.0,0.0\n1,5.0,0.0\n2,10.0,0.0\n",
               "      x    y\n0   0.0  0.0\n1   5.0  0.0\n2  10.0  0.0\n", "[0 0; 5 0; 10 0]",

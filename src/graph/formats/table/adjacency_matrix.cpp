@@ -25,14 +25,29 @@ bool has_entries_from(const Row& row, std::size_t column) {
 struct MatrixFrame {
   std::size_t rows_above = 0;
   std::size_t size = 0;
-  std::span<const std::string> column_labels;
+  std::vector<std::string> column_labels;
   bool row_labels = false;
 };
 
+/// R calls the columns V1, V2, … or X1, X2, … where it calls the rows 1, 2, ….
+Row without_prefix_of_r(const Row& header) {
+  Row numbers = header;
+  const std::size_t first = header[0].empty() ? 1 : 0;
+  for (std::size_t i = first; i < header.width(); ++i) {
+    numbers.fields[i] = std::to_string(i + 1 - first);
+    if (header[i] != 'V' + numbers.fields[i] && header[i] != 'X' + numbers.fields[i]) return header;
+  }
+  return numbers;
+}
+
 /// The frame of a matrix whose first row or whose column labels are `rows[0]`.
 std::optional<MatrixFrame> frame_at(std::span<const Row> rows) {
-  const Row& top = rows[0];
-  const std::span<const std::string> cells = top.fields;
+  const Row top = rows.size() > 1 && rows[1][0] == "1" && rows[1].width() > 3 &&
+                          (rows[0][0].empty() || rows[1].width() > rows[0].width())
+                      ? without_prefix_of_r(rows[0])
+                      : rows[0];
+  const std::vector<std::string>& cells = top.fields;
+  const std::vector<std::string> past_corner(cells.begin() + 1, cells.end());
   if (rows.size() > 1 && top.width() > 1 && has_entries_from(rows[1], 1)) {
     const Row& next = rows[1];
     const auto heads_next = [&](std::span<const std::string> labels) {
@@ -41,8 +56,8 @@ std::optional<MatrixFrame> frame_at(std::span<const Row> rows) {
     const bool has_corner = top[0].empty() || (!matrix_entry(top[0]) && !has_entries_from(top, 1));
     if (next.width() == top.width() + 1 && next[0] == top[0])
       return {{1, top.width(), cells, true}};
-    if (has_corner && next.width() <= top.width() && heads_next(cells.subspan(1))) {
-      return {{1, top.width() - 1, cells.subspan(1), true}};
+    if (has_corner && next.width() <= top.width() && heads_next(past_corner)) {
+      return {{1, top.width() - 1, past_corner, true}};
     }
     // pandas numbers the columns even where it leaves out the index.
     const bool numbered =

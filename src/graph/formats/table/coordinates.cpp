@@ -77,7 +77,8 @@ std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout)
     const std::string name = plain_name(header[i]);
     if (is_one_of(name, {"name", "label", "id", "atom", "qubit", "site", "node", "vertex"}))
       columns.label = i;
-    if (is_one_of(name, {"filling", "filled", "occupied"})) columns.filling = i;
+    if (is_one_of(name, {"filling", "filled", "occupied", "occupation", "occupancy"}))
+      columns.filling = i;
   }
   return columns.axes.size() >= 2 ? std::optional(columns) : std::nullopt;
 }

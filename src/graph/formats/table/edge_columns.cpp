@@ -104,7 +104,7 @@ EdgeColumns find_header(const Layout& layout) {
         rows.size() > 4)
       return {.from = 1, .to = 2, .header = row, .body = columns.body};
     if (i == 0 && fits && is_pandas_header(layout)) return {.header = row, .body = columns.body};
-    const bool recurs = mentions[row[0]] > 1 || mentions[row[1]] > 1;
+    const bool recurs = !row[1].empty() && (mentions[row[0]] > 1 || mentions[row[1]] > 1);
     if (fits && is_integer(row[0]) == is_integer(row[1]) && (recurs || is_integer(row[0]))) break;
   }
   EdgeColumns commented{.header = layout.last_comment, .declared = true, .body = rows};
@@ -150,8 +150,8 @@ EdgeColumns with_survey(EdgeColumns columns) {
 
 bool EdgeColumns::joins_numbers(const Row& row) const {
   const auto is_number = [](std::string_view label) {
-    return is_integer(label) ||
-           (label.find_first_of(".,") != std::string_view::npos && parse_number(label).has_value());
+    return is_integer(label) || (label.find_first_of(".,+") != std::string_view::npos &&
+                                 parse_number(label).has_value());
   };
   return is_number(row[from]) && is_number(row[to]);
 }

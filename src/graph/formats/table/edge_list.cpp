@@ -37,7 +37,8 @@ class EdgeListReader {
         draft_.skipped.add(row.line, row.text());
       }
     }
-    if (!columns_.numeric && last_.row.width() > 0) leading_.push_back(last_);
+    if (!columns_.numeric && last_.row.width() > 0 && !is_vouched(last_.row))
+      leading_.push_back(last_);
     for (const auto* fringes : {&leading_, &run_}) {
       for (const FringeRow& fringe : *fringes) settle(fringe);
     }
@@ -54,10 +55,10 @@ class EdgeListReader {
     draft_.warnings.push_back(source_.message(line, what));
   }
 
-  /// NumPy and pandas write the vertex 3 as 3.0 or 3.000e+00. Beside plain integers, 3.000 may be a
-  /// spreadsheet's three thousand.
+  /// NumPy and pandas write the vertex 3 as 3.0 or 3.000e+00, and R has 1e+05. Beside plain
+  /// integers, 3.000 may be a spreadsheet's three thousand.
   std::string spelling(std::string_view label) const {
-    const std::size_t mark = label.find_first_of(".,");
+    const std::size_t mark = label.find_first_of(".,+");
     const bool may_be_thousands = columns_.plain_integers && mark + 4 == label.size();
     if (columns_.numeric && !columns_.fractions && mark < label.size() && !may_be_thousands) {
       const auto value = parse_number(label);
@@ -68,12 +69,13 @@ class EdgeListReader {
     return std::string(label);
   }
 
-  Vertex number_of(std::string_view label, bool mention) {
+  Vertex number_of(const Row& row, std::size_t column, bool mention) {
+    const std::string_view label = row[column];
     if (label.empty()) return no_label;
-    if (is_spreadsheet_error(label))
+    const bool verbatim = is_integer(label) || (row.has_quotes && columns_.declared);
+    if (!verbatim && is_spreadsheet_error(label))
       source_.fail(excerpt(label) + " is a spreadsheet's error, and no vertex");
-    const Vertex number =
-        labels_.add(is_integer(label) ? label : std::string_view(spelling(label)));
+    const Vertex number = labels_.add(verbatim ? label : std::string_view(spelling(label)));
     mentions_.resize(labels_.size());
     if (mention && mentions_[number] < 3) ++mentions_[number];
     return number;
@@ -83,12 +85,16 @@ class EdgeListReader {
     return row.width() > columns_.weight && row[columns_.weight] != "{}";
   }
 
+  /// Whether a program wrote the row below its header, so that it is no remark.
+  bool is_vouched(const Row& row) const {
+    if (layout_.promise) return row.width() <= 2;
+    return row.width() <= columns_.header.width() && (row.has_quotes || is_all_integers(row));
+  }
+
   bool is_regular(const Row& row, bool edge_form) const {
     if (layout_.separator == by_brackets) return true;
     const bool after_gap = row.after_gap && !columns_.double_spaced;
-    const bool vouched =
-        layout_.promise ? row.width() <= 2 : row.quoted && row.width() <= columns_.header.width();
-    if (vouched && !after_gap && run_.empty()) return true;
+    if (is_vouched(row) && !after_gap && run_.empty()) return true;
     if (!columns_.numeric) return edge_form && !after_gap;
     if (columns_.joins_numbers(row)) return edge_form || !(after_gap || !run_.empty());
     return row.width() == 1 && is_integer(row[0]);
@@ -98,8 +104,8 @@ class EdgeListReader {
     if (row.fields == columns_.header.fields && columns_.numeric) return;  // Of a second part.
     const bool edge_form = has_edge_form(row, layout_, columns_);
     const bool regular = is_regular(row, edge_form);
-    const Vertex u = number_of(row[columns_.from], edge_form || regular);
-    const Vertex v = number_of(row[columns_.to], edge_form || regular);
+    const Vertex u = number_of(row, columns_.from, edge_form || regular);
+    const Vertex v = number_of(row, columns_.to, edge_form || regular);
     draft_.add_edge(source_, u == no_label ? v : u, u == no_label ? u : v);
     draft_.weights += has_weight(row) ? 1 : 0;
     zero_weights_ += row.width() == 3 && parse_number(row[columns_.weight]) == 0 ? 1 : 0;
@@ -252,10 +258,9 @@ class EdgeListReader {
   /// Warns of what may be a slip of the hand.
   void remark_on_labels(const std::vector<Vertex>& order, const std::vector<Vertex>& lone) {
     if (order.size() == layout_.promised_vertices) return;
-    if (layout_.promise) {
-      warn(layout_.promise->line,
-           fmt::format("the header promises {} and the file names {}",
-                       counted(layout_.promised_vertices, "vertex"), order.size()));
+    if (layout_.promised_vertices > 0) {
+      warn(0, fmt::format("the header promises {} and the file names {}",
+                          counted(layout_.promised_vertices, "vertex"), order.size()));
     }
     if (!lone.empty()) {
       warn(0, fmt::format("took {} with a single label, such as {}, for isolated vertices",

@@ -62,6 +62,16 @@ std::optional<std::uint64_t> count_after(std::string_view comment, std::string_v
   return parse_count(word);
 }
 
+/// The 7 in `7 nodes`.
+std::optional<std::uint64_t> count_of_vertices(std::string_view comment) {
+  std::optional<std::uint64_t> count;
+  for (auto word = take_word(comment); !word.empty(); word = take_word(comment)) {
+    if (count && is_one_of(plain_name(word), {"nodes", "vertices"})) return count;
+    count = parse_count(word);
+  }
+  return std::nullopt;
+}
+
 void read_leading_comments(std::string_view head, Layout& layout) {
   for (std::uint64_t number = 1; !head.empty(); ++number) {
     const std::string_view line = take_line(head);
@@ -70,8 +80,15 @@ void read_leading_comments(std::string_view head, Layout& layout) {
     const std::string comment = base::lower(line);
     layout.comments += comment + '\n';
     split_fields(line.substr(1), layout.separator, layout.last_comment);
-    const auto vertices = count_after(comment, "nodes:");
-    const auto edges = count_after(comment, "edges:");
+    layout.promised_vertices = count_of_vertices(comment).value_or(layout.promised_vertices);
+    auto vertices = count_after(comment, "nodes:");
+    auto edges = count_after(comment, "edges:");
+    if (number == 2 &&
+        (layout.comments.starts_with("% sym ") || layout.comments.starts_with("% asym "))) {
+      std::string_view counts = line.substr(1);  // KONECT's.
+      edges = parse_count(take_word(counts));
+      vertices = parse_count(take_word(counts));
+    }
     if (!vertices || !edges) continue;
     layout.promise = {*edges, number};
     layout.promised_vertices = *vertices;
@@ -121,11 +138,8 @@ bool has_bracket_labels(std::string_view head, char separator) {
     const bool list_item = line.starts_with("[(") || line.starts_with("[[") ||
                            line.ends_with(',') || row[1] == "=" || row[2].starts_with('(') ||
                            row[2].starts_with('[');
-    const auto balanced = [](std::string_view field) {
-      return std::count_if(field.begin(), field.end(), is_opening_bracket) ==
-             std::count_if(field.begin(), field.end(), is_closing_bracket);
-    };
-    return row.width() >= 2 && !list_item && balanced(row[0]) && !row[1].starts_with('#');
+    return row.width() >= 2 && !list_item && has_balanced_brackets(row[0]) &&
+           !row[1].starts_with('#');
   }
   return false;
 }

@@ -21,7 +21,7 @@ struct Layout {
 
   /// From a comment such as `# Nodes: 7 Edges: 9`, which also shows the file to be an edge list.
   std::optional<Promise> promise;
-  std::uint64_t promised_vertices = 0;
+  std::uint64_t promised_vertices = 0;  ///< Also from a looser comment, such as `# 7 vertices`.
 
   RowReader rows(Source& source) const { return {source, separator, indent}; }
 };

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
@@ -111,12 +112,61 @@ Objection object_to_neighbours(const Layout& layout, const EdgeColumns& columns)
   return mutual ? Objection{columns.body.data(), reason} : Objection();
 }
 
+/// Program text falls apart into labels such as `edge(1`, and a path has a second arrow.
+Objection object_to_syntax(const Layout& layout, const EdgeColumns& columns) {
+  std::size_t torn = 0;
+  for (const Row& row : columns.body) {
+    if (row.has_quotes) continue;
+    if (layout.separator == by_white_space && row.width() > 3 && is_arrow(row[2]) &&
+        row[2] != "-" && row[2] != "–")
+      return {&row, "a row holds several edges"};
+    torn += !has_balanced_brackets(row[0]) || !has_balanced_brackets(row[1]) ? 1 : 0;
+  }
+  if (torn > 0 && 2 * torn >= columns.body.size())
+    return {columns.body.data(), "this looks like program text"};
+  return {};
+}
+
+/// Finds that one of the first two columns holds no vertices, while the third does.
+Objection object_to_columns(const Layout& /*layout*/, const EdgeColumns& columns) {
+  if (columns.from > 0 || columns.header.width() > 0 || columns.width < 3) return {};
+  std::array<std::set<std::string_view>, 3> values;
+  for (const Row& row : columns.body) {
+    for (std::size_t i = 0; i < 3 && row.width() >= 3 && is_integer(row[2]); ++i)
+      values[i].insert(row[i]);
+  }
+  const auto holds_numbers = [&](std::size_t i) {
+    return std::any_of(values[i].begin(), values[i].end(), is_integer);
+  };
+  const auto overlap = [&](std::size_t i, std::size_t j) {
+    return std::any_of(values[i].begin(), values[i].end(),
+                       [&](std::string_view v) { return values[j].contains(v); });
+  };
+  const auto is_longer = [&](std::string_view time) {
+    return std::all_of(values[1].begin(), values[1].end(),
+                       [&](std::string_view v) { return v.size() < time.size(); });
+  };
+  if (!holds_numbers(1) && overlap(0, 2))
+    return {columns.body.data(), "the second column seems to name a relation"};
+  if (overlap(1, 2) && !overlap(0, 1) && values[2].size() > 1 &&
+      (!holds_numbers(0) || std::all_of(values[0].begin(), values[0].end(), is_longer))) {
+    return {columns.body.data(),
+            "the first column seems to hold times or tags (--format numbered-edgelist skips "
+            "numbers there)"};
+  }
+  return {};
+}
+
 Objection find_objection(const Layout& layout, const EdgeColumns& columns) {
   if (layout.sample.empty()) return {};
   const Row& first = layout.sample[0];
   if (layout.comments.starts_with("% bip")) {
     return {&first, "the two columns of a bipartite KONECT file number different vertices"};
   }
+  const Row& header = columns.header;
+  if (header.width() > 0 && !header[columns.to].empty() &&
+      std::count(header.fields.begin(), header.fields.end(), header[columns.to]) > 1)
+    return {&header, "two columns have the heading of the targets"};
   if (columns.declared) return {};
   if (first.keyed) return {&first, "this is a dictionary"};
   if (layout.separator == by_brackets && layout.sample.size() == 1 &&
@@ -137,8 +187,14 @@ Objection find_objection(const Layout& layout, const EdgeColumns& columns) {
       columns.width > 2) {
     return {&first, "the table has many columns, and none are named source and target"};
   }
-  if (const Objection objection = object_to_neighbours(layout, columns); objection.row != nullptr)
-    return objection;
+  if (header.width() == 0 && is_heading(std::string(first[1])) && are_alike(first[1], first[2]) &&
+      first[1].size() > 1 && !are_alike(first[0], first[1]) && columns.numeric) {
+    return {&first, "several columns hold neighbours"};
+  }
+  for (const auto object : {object_to_neighbours, object_to_syntax, object_to_columns}) {
+    if (const Objection objection = object(layout, columns); objection.row != nullptr)
+      return objection;
+  }
   return columns.numeric ? object_to_numbers(columns) : object_to_words(layout, columns);
 }
 

@@ -99,13 +99,14 @@ bool is_comment_line(std::string_view line) {
 
 bool split_fields(std::string_view line, char separator, Row& row) {
   row.fields.clear();
-  row.quoted = false;
+  row.quoted = row.has_quotes = false;
   bool closed = true;
   while (row.width() <= max_columns) {
     skip_padding(line, separator);
     if (line.empty() || (separator == by_white_space && starts_remark(line, row.width()))) break;
     std::string& field = row.fields.emplace_back();
     if (take_quoted_field(line, separator, field)) {
+      row.has_quotes = true;
       row.quoted = row.quoted || row.width() == 1;
       if (field.starts_with('\'') && could_be_formula(field)) field.erase(0, 1);
     } else {

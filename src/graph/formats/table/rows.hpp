@@ -25,9 +25,10 @@ enum class ListForm : std::uint8_t {
 struct Row {
   std::vector<std::string> fields;  ///< Trimmed and unquoted. The last is not empty.
   std::uint64_t line = 0;
-  bool after_gap = false;  ///< An empty row comes before it.
-  bool quoted = false;     ///< Its first field was in quotes.
-  bool keyed = false;      ///< Its first field is a key in a dictionary.
+  bool after_gap = false;   ///< An empty row comes before it.
+  bool quoted = false;      ///< Its first field was in quotes.
+  bool has_quotes = false;  ///< Any was.
+  bool keyed = false;       ///< Its first field is a key in a dictionary.
 
   std::size_t width() const { return fields.size(); }
 

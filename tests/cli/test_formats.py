@@ -2,6 +2,7 @@
 
 import csv
 import gzip
+import re
 import resource
 import subprocess
 
@@ -121,7 +122,7 @@ def test_a_huge_header_is_refused_in_little_memory(misca, name, text):
 
     (misca.folder / name).write_text(text)
     errors = misca.run(f"info --graph {name}", code=2, preexec_fn=limit_memory).stderr
-    assert name in errors and "limit" in errors and " 100000000\n" in errors
+    assert name in errors and re.search(r"limit (of|is) 100000000\b", errors)
 
 
 @pytest.mark.parametrize("arguments, cause", [

@@ -85,6 +85,7 @@ CASES = [
      {"omega": 0.3}),
     (nx.path_graph(4), 1, "--of liouvillian --decay 0.2", {"decay": 0.2}, {"omega": 0}),
     (nx.path_graph(6), 1, "--theta 0.01", {}, {"theta": 0.01, "t": 80}),
+    (nx.from_graph6_bytes(b"GoV~Jo"), 1, "--theta 0.3 --t 0.02", {}, {"theta": 0.3, "t": 0.02}),
     (TRIPLETS, 3, "--theta 0.3 --t 2", {}, {"theta": 0.3, "t": 2}),
     (nx.bull_graph(), 1,
      "--theta 0.4 --driver detuned --site-values " + ",".join(map(str, DETUNINGS)),
@@ -191,6 +192,11 @@ def test_a_solver_that_stops_early_leaves_no_result(misca, petsc):
                      "--petsc", petsc], code=1)
     assert (row["status"], row["gap"], row["p_mis"]) == ("unconverged", "", "")
     assert "DIVERGED_ITS" in row["note"]
+
+
+def test_a_loose_tolerance_cannot_inflate_the_count(misca):
+    row = misca.row("spectrum --graph chain:6 --theta 0.3 --petsc '-ksp_rtol 0.1'", code=1)
+    assert row["steady_dim"] == "" and "residual" in row["note"]
 
 
 @pytest.mark.parametrize("options, reason", [

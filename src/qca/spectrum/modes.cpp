@@ -4,6 +4,7 @@
 #include <slepceps.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -109,6 +110,11 @@ std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to
   MISCA_PETSC(EPSSetConvergenceTest(solver, EPS_CONV_ABS));
   MISCA_PETSC(EPSSetTolerances(solver, mode_tolerance, most_krylov_restarts));
   MISCA_PETSC(EPSSetInitialSpace(solver, 1, &first_vector));
+  // Refined only when needed, the basis can collapse over many restarts, and then "converges".
+  BV basis = nullptr;
+  MISCA_PETSC(EPSGetBV(solver, &basis));
+  MISCA_PETSC(BVSetOrthogonalization(basis, BV_ORTHOG_CGS, BV_ORTHOG_REFINE_ALWAYS, PETSC_DEFAULT,
+                                     BV_ORTHOG_BLOCK_GS));
   MISCA_PETSC(EPSSetFromOptions(solver));
   MISCA_PETSC(EPSSetWhichEigenpairs(solver, generator ? EPS_LARGEST_REAL : EPS_LARGEST_MAGNITUDE));
   matrix.check(EPSSolve(solver), "EPSSolve");
@@ -124,8 +130,14 @@ std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to
   for (PetscInt k = 0; k < converged; ++k) {
     // What Krylov–Schur finds beyond the number asked for need not be next in order.
     if (modes.size() >= count && (!dense_ || first_decaying(channel_, modes))) break;
-    MISCA_PETSC(EPSGetEigenvector(solver, k, real_view, matrix.view(imaginary)));
+    std::array<double, 2> claimed{};
+    MISCA_PETSC(
+        EPSGetEigenpair(solver, k, &claimed[0], &claimed[1], real_view, matrix.view(imaginary)));
     const std::optional<Eigenvalue> mode = evaluate(real, imaginary);
+    // The steady space is mapped to 0, so no other eigenvalue has its vector there.
+    if (!mode && std::hypot(claimed[0], claimed[1]) > 1e-6) {
+      throw Unconverged("the eigensolver broke down, and gave a vector that is no eigenvector");
+    }
     if (!mode) continue;
     // The eigenvectors of e^{𝓛τ} tell nothing of modes that die out within τ.
     if (!modes.empty() && mode->residual > largest_listed_residual) break;

@@ -126,7 +126,7 @@ void analyse_driven(Spectrum& spectrum, const Graph& graph, const Subject& subje
   }
   const double slowest = set_gap(spectrum, channel, modes);
 
-  const double error = (residual + 1e-15) / -std::expm1(-slowest * channel.time);
+  const double error = (residual + 1e-14) / -std::expm1(-slowest * channel.time);
   if (!(error <= largest_state_error)) {
     throw Unconverged(
         fmt::format("with so small a gap the steady state is uncertain by {:.1g}", error));

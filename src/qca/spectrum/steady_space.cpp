@@ -40,7 +40,7 @@ double settle(const Channel& channel, std::span<double> x) {
   MISCA_PETSC(KSPSetOperators(solver, matrix, matrix));
   MISCA_PETSC(KSPSetType(solver, KSPGMRES));
   MISCA_PETSC(KSPGMRESSetRestart(solver, gmres_restart(std::pow(layout.dimension(), 2))));
-  MISCA_PETSC(KSPGMRESSetCGSRefinementType(solver, KSP_GMRES_CGS_REFINE_IFNEEDED));
+  MISCA_PETSC(KSPGMRESSetCGSRefinementType(solver, KSP_GMRES_CGS_REFINE_ALWAYS));
   MISCA_PETSC(KSPSetTolerances(solver, 0, tolerance, PETSC_DEFAULT, most_gmres_iterations));
   MISCA_PETSC(KSPSetFromOptions(solver));
   MISCA_PETSC(KSPGetPC(solver, &preconditioner));
@@ -54,7 +54,12 @@ double settle(const Channel& channel, std::span<double> x) {
   }
   add_multiple(-1, transient, x);
   channel.change(x, change);
-  return norm(layout, change);
+  const double residual = norm(layout, change);
+  if (!(residual <= 100 * tolerance)) {  // GMRES only estimates it, and --petsc may ask for less.
+    throw Unconverged(
+        fmt::format("the search for a steady state left a residual of {:.1g}", residual));
+  }
+  return residual;
 }
 
 SteadySpace::SteadySpace(const Channel& channel, std::vector<double> first,

@@ -131,7 +131,8 @@ def test_c6_follows_pulsers_table_at_every_level(misca, shared):
 
 def test_the_output_holds_the_schedule_of_the_json_file(misca):
     misca.run(f"rydberg --graph paw {FIXED} --write schedule.json --output run.h5")
-    pulses = [pulse for stage in load(misca, "schedule.json")["stages"] for pulse in stage["pulses"]]
+    stages = load(misca, "schedule.json")["stages"]
+    pulses = [pulse for stage in stages for pulse in stage["pulses"]]
     with h5py.File(misca.folder / "run.h5") as output:
         assert list(output["series/pulses/detuning_mhz/values"]) == [
             pulse["detuning_mhz"] for pulse in pulses]

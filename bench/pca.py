@@ -16,7 +16,7 @@ MAIN_CASES = [((26, 4, 0.9), 8, 100_000, 1000), ((26, 3, 0.99), 8, 10_000, 100),
               ((1000, 3, 0.9), 4, 10_000, 100)]
 
 
-def timed(method: str, case: tuple[int, int, float], runs: int, graphs: int = 1) -> Timing:
+def timed(method: str, case: tuple[int, int, float], runs: int, graphs: int) -> Timing:
     (row,) = program("pca_sampler", method, *map(str, (*case, runs, graphs))).rows
     return {name: float(value) for name, value in row.items()}
 
@@ -24,15 +24,16 @@ def timed(method: str, case: tuple[int, int, float], runs: int, graphs: int = 1)
 def speedup(peer: str, case: tuple[int, int, float], graphs: int, runs: int,
             peer_runs: int) -> float:
     """In site updates per second, N times the steps of the runs. Each side's best of three."""
-    rounds = [(timed("sliced", case, runs, graphs), timed(peer, case, peer_runs, graphs))
-              for _ in range(3)]
-    ours, theirs = (max(side, key=lambda timing: timing["updates_per_second"])
-                    for side in zip(*rounds))
+    def fastest(method: str, count: int) -> Timing:
+        timings = [timed(method, case, count, graphs) for _ in range(3)]
+        return max(timings, key=lambda timing: timing["updates_per_second"])
+
+    ours, theirs = fastest("sliced", runs), fastest(peer, peer_runs)
     for mean in ("steps", "size"):
         # The larger sample knows the spread better.
         error = ours[f"{mean}_err"] * math.sqrt(1 + runs / peer_runs)
         require_agreement(f"mean {mean} on {case}", ours[mean], theirs[mean], 4 * error)
-    return float(ours["updates_per_second"] / theirs["updates_per_second"])
+    return ours["updates_per_second"] / theirs["updates_per_second"]
 
 
 def updates_per_second(arguments: str) -> float:

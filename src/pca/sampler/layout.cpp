@@ -29,8 +29,9 @@ std::vector<Edge> spanning_forest(const Graph& graph) {
 std::vector<Vertex> subtree_order(const Graph& graph) {
   const std::vector<Edge> forest = spanning_forest(graph);
   std::vector<Vertex> subtree(graph.size(), 1);
-  for (auto edge = forest.rbegin(); edge != forest.rend(); ++edge) {
-    if (edge->first != edge->second) subtree[edge->second] += subtree[edge->first];
+  for (std::size_t i = forest.size(); i-- > 0;) {
+    const auto [v, parent] = forest[i];
+    if (v != parent) subtree[parent] += subtree[v];
   }
   std::vector<Vertex> order(graph.size());
   std::vector<Vertex> next_child(graph.size());

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <ctime>
+#include <iostream>
 #include <limits>
+#include <stdexcept>
 #include <vector>
 
 #include "graph/named.hpp"
@@ -56,22 +58,15 @@ double elements_needed(const qca::Basis& basis) {
     }
   }
   std::ranges::sort(elements);
-  return static_cast<double>(std::ranges::unique(elements).begin() - elements.begin());
+  return static_cast<double>(std::unique(elements.begin(), elements.end()) - elements.begin());
 }
 
-}  // namespace
-
-int main(int argc, char** argv) {
-  const auto instance = graph::named_graph(argc == 2 ? argv[1] : "");
-  if (!instance || instance->graph.size() > 32) {
-    fmt::print(stderr, "usage: cycle NAME, for a named graph of up to 32 vertices\n");
-    return 2;
-  }
+void report(const Graph& graph) {
   const hpc::MpiSession mpi;
   const hpc::PetscSession petsc("");
   hpc::use_threads(1);
   const hpc::Context context;
-  qca::CycleMap map(instance->graph, {}, context, qca::CycleMap::Domain::reachable);
+  qca::CycleMap map(graph, {}, context, qca::CycleMap::Domain::reachable);
   const qca::Basis& basis = map.basis();
 
   std::vector<double> state(map.dimension());
@@ -94,4 +89,17 @@ int main(int argc, char** argv) {
   const double operations = 2 * order * (basis.size() * order + elements_needed(basis));
   fmt::print("cycles,p_mis,seconds,operations,dgemm_rate\n{},{},{},{},{}\n", repeats, p_mis,
              seconds, operations, dgemm_rate());
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  const auto instance = graph::named_graph(argc == 2 ? argv[1] : "");
+  if (!instance || instance->graph.size() > 32) {
+    throw std::invalid_argument("usage: cycle NAME, for a named graph of up to 32 vertices");
+  }
+  report(instance->graph);
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
 }

@@ -140,7 +140,8 @@ CycleModel::Scan CycleModel::scan(const Arnoldi& arnoldi, double gain, std::uint
   return result;
 }
 
-double CycleModel::reading(std::size_t which, std::uint64_t cycle, const std::vector<double>& y) const {
+double CycleModel::reading(std::size_t which, std::uint64_t cycle,
+                           const std::vector<double>& y) const {
   which += cycle % stride_ * reading_count();
   double change = 0;
   for (std::size_t j = 0; j < y.size(); ++j) change += basis_readings_[j][which] * y[j];

@@ -61,7 +61,8 @@ class ExactRun {
       const std::unique_ptr<ReducedCycle> cycle = open(part);
       const Basis& basis = cycle->basis();
       Factor& factor = factors.emplace_back(
-          Factor{CycleModel(*cycle, accuracy, context_, fmt::format("krylov-{:x}", name), stride_for(*cycle, part.protocol)),
+          Factor{CycleModel(*cycle, accuracy, context_, fmt::format("krylov-{:x}", name),
+                            stride_for(*cycle, part.protocol)),
                  part.copies.size(), basis.is_maximum(basis.maximal_sets().front())});
       if (accuracy.shake && !factor.certain && !factor.model.estimate(std::nullopt)) {
         factor.limit = limit_at_all_angles(*cycle, context_, fmt::format("violent-{:x}", name));
@@ -156,8 +157,7 @@ Outcome run_exact(const Graph& graph, const Protocol& protocol, const Question& 
                   const hpc::Context& context, const ModelAccuracy& accuracy) {
   check_exact(graph, protocol, question);
   ExactRun run(graph, protocol, context);
-  return protocol.shrinking == 0 ? run.by_model(question, accuracy)
-                                 : run.by_steps(question, 0);
+  return protocol.shrinking == 0 ? run.by_model(question, accuracy) : run.by_steps(question, 0);
 }
 
 Outcome step_exact(const Graph& graph, const Protocol& protocol, const Question& question,
@@ -168,7 +168,9 @@ Outcome step_exact(const Graph& graph, const Protocol& protocol, const Question&
 
 ExactCost exact_cost(const Graph& graph, const Protocol& protocol, const Question& question) {
   const bool stepped = protocol.shrinking != 0;
-  const double cycles = stepped ? static_cast<double>(question.cycles.value_or(0)) : protocol.driver.is_real() ? 100 : 1000;
+  const double cycles = stepped ? static_cast<double>(question.cycles.value_or(0))
+                        : protocol.driver.is_real() ? 100
+                                                    : 1000;
   ExactCost cost;
   for (const Part& part : parts_of(graph, protocol)) {
     SetCounts counts = count_sets(part.graph, [](const SetCounts& c) { return c.sets > 1e6; });
@@ -178,10 +180,10 @@ ExactCost exact_cost(const Graph& graph, const Protocol& protocol, const Questio
     const double product = 4e-11 * (protocol.measure ? 1 : counts.sets) * width * width;
     cost.seconds += 1e-3 + cycles * product + (stepped ? cycles : 3) * columns;
     // The relaxation terms take about a tenth of W, and the Krylov vectors 100 states.
-    const double bytes = protocol.measure
-                             ? MeasuredChain::bytes(part.graph, counts, protocol.driver, {})
-                             : 1.1 * CycleMap::bytes(part.graph, counts, protocol.driver, {}) +
-                                   (stepped ? 0 : 100 * sizeof(double) * width * counts.maximal / 2);
+    const double bytes =
+        protocol.measure ? MeasuredChain::bytes(part.graph, counts, protocol.driver, {})
+                         : 1.1 * CycleMap::bytes(part.graph, counts, protocol.driver, {}) +
+                               (stepped ? 0 : 100 * sizeof(double) * width * counts.maximal / 2);
     cost.bytes = std::max(cost.bytes, bytes);
     cost.ranks = std::max(cost.ranks, std::min(counts.maximal / 16, counts.sets / 2000));
   }

@@ -101,7 +101,8 @@ TEST(CycleOnRanks, TheModelStaysWithinItsErrorOfEveryCycle) {
 TEST(Cycle, AStrideChangesNoValue) {
   const hpc::Context alone;
   const Graph graph = cycle_test_graph("chain:8");
-  const Protocol protocol{.theta = 0.3, .driver = {.detunings = {3, 1, -4, 1, 5, -9, 2, 6}, .hopping = 2}};
+  const Protocol protocol{.theta = 0.3,
+                          .driver = {.detunings = {3, 1, -4, 1, 5, -9, 2, 6}, .hopping = 2}};
   const std::vector<double> plain = plain_curve(graph, protocol, 3000);
   const auto cycle = make_reduced_cycle(graph, protocol, alone);
   CycleModel model(*cycle, {}, alone, "strided", 7);

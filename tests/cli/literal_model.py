@@ -45,7 +45,8 @@ class LiteralModel:
     def jumps_of(self, v):
         for bits in itertools.product((0, 1), repeat=len(self.graph[v])):
             projectors = {u: OCCUPIED if bit else EMPTY for u, bit in zip(self.graph[v], bits)}
-            yield self.product({**projectors, v: qutip.destroy(2) if any(bits) else qutip.create(2)})
+            flip = qutip.destroy(2) if any(bits) else qutip.create(2)
+            yield self.product({**projectors, v: flip})
 
     def liouvillian(self, dissipates, drive):
         jumps = self.noise + (self.dissipation if dissipates else [])

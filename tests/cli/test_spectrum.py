@@ -84,6 +84,8 @@ CASES = [
     (nx.cycle_graph(4), 1, "--of liouvillian --omega 0.3 --space full", {"independent": False},
      {"omega": 0.3}),
     (nx.path_graph(4), 1, "--of liouvillian --decay 0.2", {"decay": 0.2}, {"omega": 0}),
+    (nx.from_graph6_bytes(b"E~r?"), 1, "--of liouvillian --omega 0.125 --decay 0.001",
+     {"decay": 0.001}, {"omega": 0.125}),
     (nx.path_graph(6), 1, "--theta 0.01", {}, {"theta": 0.01, "t": 80}),
     (nx.from_graph6_bytes(b"GoV~Jo"), 1, "--theta 0.3 --t 0.02", {}, {"theta": 0.3, "t": 0.02}),
     (TRIPLETS, 3, "--theta 0.3 --t 2", {}, {"theta": 0.3, "t": 2}),

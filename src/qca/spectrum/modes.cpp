@@ -33,9 +33,10 @@ class ModeSearch {
 
   /// Adds 10⁻¹³ uvᵀ, with random u and v, to the operator. That moves a simple eigenvalue by about
   /// 10⁻¹³ times its condition number, and one in a Jordan block of size k by the k-th root.
-  void perturb() {
-    left_ = random_matrix(layout_, first_key + 1);
-    right_ = random_matrix(layout_, first_key + 2);
+  void perturb(int variant) {
+    key_ = first_key + 3 * (1 + variant);
+    left_ = random_matrix(layout_, key_ + 1);
+    right_ = random_matrix(layout_, key_ + 2);
   }
 
   std::vector<Eigenvalue> find(std::size_t count, std::size_t pairs_to_solve_for) const;
@@ -51,6 +52,7 @@ class ModeSearch {
   const Layout& layout_;
   const SteadySpace& steady_;
   bool dense_;
+  std::uint64_t key_ = first_key;
   std::vector<double> left_;
   std::vector<double> right_;
 };
@@ -94,7 +96,7 @@ std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to
                                         [&](auto x, auto y) { apply(generator, x, y); });
   const auto size = static_cast<PetscInt>(layout_.dimension() * layout_.dimension());
   const auto wanted = static_cast<PetscInt>(std::min<std::size_t>(pairs_to_solve_for, size));
-  std::vector<double> real = random_matrix(layout_, first_key + (left_.empty() ? 0 : 3));
+  std::vector<double> real = random_matrix(layout_, key_);
   std::vector<double> imaginary(real.size());
   const liouvillian::Vector real_view = matrix.view(real);
   Vec first_vector = real_view;
@@ -117,7 +119,9 @@ std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to
                                      BV_ORTHOG_BLOCK_GS));
   MISCA_PETSC(EPSSetFromOptions(solver));
   MISCA_PETSC(EPSSetWhichEigenpairs(solver, generator ? EPS_LARGEST_REAL : EPS_LARGEST_MAGNITUDE));
-  matrix.check(EPSSolve(solver), "EPSSolve");
+  const PetscErrorCode code = EPSSolve(solver);
+  if (code == PETSC_ERR_LIB) throw Unconverged("LAPACK could not separate the eigenvalues");
+  matrix.check(code, "EPSSolve");
   EPSConvergedReason reason = EPS_CONVERGED_ITERATING;
   PetscInt converged = 0;
   MISCA_PETSC(EPSGetConvergedReason(solver, &reason));
@@ -151,12 +155,13 @@ std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to
 
 /// Solves twice, the second time perturbed and from another start, to see how far to trust each.
 std::vector<Eigenvalue> modes_with_errors(const Channel& channel, const SteadySpace& steady,
-                                          std::size_t count, bool dense) {
+                                          std::size_t count, bool dense, int attempt = 0) {
   ModeSearch search(channel, steady, dense);
+  if (attempt > 0) search.perturb(2 * attempt - 1);
   std::size_t pairs = count + 1;
   std::vector<Eigenvalue> modes = search.find(count, pairs);
   if (!dense && modes.size() < count) modes = search.find(count, pairs *= 2);  // some were repeats
-  search.perturb();
+  search.perturb(2 * attempt);
   const std::vector<Eigenvalue> others = search.find(2 * std::max(count, modes.size()) + 2, pairs);
   for (Eigenvalue& mode : modes) {
     double distance = std::numeric_limits<double>::infinity();
@@ -227,7 +232,14 @@ std::vector<Eigenvalue> slowest_modes(const Channel& channel, const SteadySpace&
       if (size > at_worst_dense) throw;
     }
   }
-  return modes_with_errors(channel, steady, count, true);
+  // LAPACK can fail to put nearly equal eigenvalues in order. Other rounding errors then help.
+  for (int attempt = 0;; ++attempt) {
+    try {
+      return modes_with_errors(channel, steady, count, true, attempt);
+    } catch (const Unconverged&) {
+      if (attempt == 3) throw;
+    }
+  }
 }
 
 }  // namespace misca::qca::spectrum

@@ -132,7 +132,7 @@ void store_angles(const sweep::Job& job, const qca::Protocol& protocol, const qc
   if (!best.ran_out_of_room) row.set("theta_max", best.largest);
   if (!best.fastest) {
     row.note(fmt::format(
-        "no angle from {:.3g} to {:.3f} was seen to reach the target: P_MIS peaks at {:.3f}. {}Try "
+        "no angle from {:.3g} to {:.3f} was seen to reach the target: P_MIS peaks at {:.6g}. {}Try "
         "{}one angle to see where the probability ends",
         best.smallest_tried, qca::largest_searched_theta, best.highest_peak,
         twins.empty() ? "" : "Twin vertices: " + twins + ". ",

@@ -35,7 +35,7 @@ Atoms atoms_of_points(const Json& points, const Json* filling, const Source& sou
           0, fmt::format("atom {}, {}, has no position", site + 1, excerpt(point->dump()))));
     }
     const Json* entry = filling != nullptr ? &(*filling)[site] : filling_of(*point);
-    const auto filled = entry == nullptr ? 1 : json_number(*entry);
+    const auto filled = entry == nullptr ? 1 : json_number(*entry).value_or(-1);
     if (filled != 0 && filled != 1) throw InputError(source.message(0, "a filling is 0 or 1"));
     if (filled == 0) continue;
     const auto [x, y, z] = *position;

@@ -14,18 +14,15 @@ void check_each(std::initializer_list<const char*> texts, const char* outcome,
 }
 
 TEST(Exports, OfMathematicaAndJuliaHaveArrows) {
-  check_each(
-      {"{1 <-> 2, 2 <-> 3, 2 <-> 4, 3 <-> 4}",
-       "(* Created with the Wolfram Language *)\n{UndirectedEdge[1, 2], UndirectedEdge[2, 3],\n"
-       " UndirectedEdge[2, 4], UndirectedEdge[3, 4]}\n",
-       "\"UndirectedEdge[1, 2]\"\n\"UndirectedEdge[2, 3]\"\n\"UndirectedEdge[2, 4]\"\n"
-       "\"UndirectedEdge[3, 4]\"\n",
-       "edges = {1 \\[UndirectedEdge] 2, 2\uf3d43, 2 -> 4, 3 -> 4};",
-       "Graph[{1 <-> 2, 2 <-> 3, 2 <-> 4, 3 <-> 4}, VertexLabels -> \"Name\"]",
-       "Edge 1 => 2\nEdge 2 => 3\nEdge 2 => 4\nEdge 3 => 4\n", "1-2 2-3 2-4 3-4",
-       "1-2\n2-3\n2-4\n3-4\n", "1--2, 2--3, 2--4, 3--4",
-       "(* Created with the Wolfram Language *)\n{{1, 2}, {2, 3},\n {2, 4}, {3, 4}}\n"},
-      paw_from_one);
+  check_each({"{1 <-> 2, 2 <-> 3, 2 <-> 4, 3 <-> 4}",
+              "{UndirectedEdge[1, 2], UndirectedEdge[2, 3],\n UndirectedEdge[2, 4], 3 <-> 4}\n",
+              "(* note *)\n\"UndirectedEdge[1, 2]\"\n\"UndirectedEdge[2, 3]\"\n2 <-> 4\n3 <-> 4\n",
+              "edges = {1 \\[UndirectedEdge] 2, 2\uf3d43, 2 -> 4, 3 -> 4};",
+              "Graph[{1 <-> 2, 2 <-> 3, 2 <-> 4, 3 <-> 4}, VertexLabels -> \"Name\"]",
+              "Edge 1 => 2\nEdge 2 => 3\nEdge 2 => 4\nEdge 3 => 4\n", "1-2 2-3 2-4 3-4",
+              "1-2\n2-3\n2-4\n3-4\n", "1--2, 2--3, 2--4, 3--4",
+              "(* Created with the Wolfram Language *)\n{{1, 2}, {2, 3},\n {2, 4}, {3, 4}}\n"},
+             paw_from_one);
   check_all({{"Graph[{1, 2, 3}, {UndirectedEdge[1, 2]}]", "1 2 3: 1-2", "none"},
              {R"({"New York" -> "Rome", "Rome" -> a})", "New York Rome a: New York-Rome Rome-a",
               "2 directions"},
@@ -141,7 +138,7 @@ TEST(Exports, OfSpreadsheetsMayHoldMoreThanEdges) {
 
 TEST(Exports, OfSpreadsheetsMayHaveSlipsAndExtraRows) {
   for (const std::string twin : {"CAFÉ", "café.", "cafe\u0301", "ｃａｆｅ"}) {
-    check({"from,to\ncafé,a\na," + twin, "café a " + twin + ": café-a a-" + twin,
+    check({"from,to\ncafé,a\na," + twin, ("café a " + twin).append(": café-a a-").append(twin),
            "are two vertices"});
   }
   const ReadOptions atoms{.radius = 6};
@@ -187,6 +184,8 @@ TEST(Exports, OfAtomsLeaveOutEmptySites) {
 TEST(Exports, OfMiscaKeepWordsAmongNumbers) {
   check_all({{"source,target\n1,2\n2,3\n3,\"!\"\n\"z\",\n", "1 2 3 ! z: 1-2 2-3 3-!"},
              {"source,target\n1,2\n2,\"1.0\"\n", "1 2 1.0: 1-2 2-1.0"},
+             {"# Nodes: 4 Edges: 1\nz\na b\n\"x y z\"\n", "z a b x y z: a-b"},
+             {"# Nodes: 2 Edges: 1\nsource target\n", "source target: source-target"},
              {"source,target\n\"a\",\"b\"\n\"total\",5\n", "a b total 5: a-b total-5"}});
 }
 

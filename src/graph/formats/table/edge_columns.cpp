@@ -90,7 +90,7 @@ EdgeColumns find_header(const Layout& layout) {
     const bool shifted = row.width() + 1 == width && !columns.body.empty() &&
                          is_integer(columns.body[0][0]) && has_row_numbers(columns.body, false);
     const bool fits = row.width() == width || shifted;
-    if (layout.promise && !(columns.body.empty() || is_all_integers(columns.body[0]))) break;
+    if (layout.promise && (columns.body.empty() || !is_all_integers(columns.body[0]))) break;
     columns.declared =
         find_named_ends(row, columns) &&
         (fits || layout.separator != by_white_space || columns.from + columns.to == 1);

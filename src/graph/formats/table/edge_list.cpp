@@ -116,7 +116,7 @@ class EdgeListReader {
     }
     // Among words, even the first row of the right form may be a header.
     const bool may_be_header = entry == run_.size() && !columns_.numeric && !seen_edge_form_ &&
-                               columns_.header.width() == 0;
+                               columns_.header.width() == 0 && !layout_.promise;
     const bool opens_body = !body_started_ && edge_form && seen_edge_form_ && !columns_.numeric;
     seen_edge_form_ = seen_edge_form_ || edge_form;
     if ((regular && !(may_be_header && !body_started_)) || opens_body) {

@@ -31,13 +31,16 @@ def measure() -> Iterator[Line]:
                "its 2DM² + 2M·(elements needed) operations at the rate of `dgemm`",
                value(cycle, "seconds") * value(cycle, "dgemm_rate") / value(cycle, "operations"),
                at_most=1.5)
-    yield from reach(f"`chain:21` to its target, {whole.rows[0]['cycles_to_target']} cycles", whole,
-                     at_most_gib=2)
+    yield from reach("`chain:21`", whole, at_most_gib=2)
 
 
 def reach(work: str, run: Run, at_most_gib: float) -> Iterator[Line]:
-    if run.rows[0]["status"] != "ok" or not run.rows[0]["p_mis_limit"]:
-        raise RuntimeError(f"{work}: {run.rows[0]['note']}")
+    row = run.rows[0]
+    if row["status"] != "ok" or not row["p_mis_limit"]:
+        raise RuntimeError(f"{work}: {row['note']}")
+    if row["cycles_to_target"]:
+        work += f" to its target at cycle {int(row['cycles_to_target']):,}, and"
+    work += f" to its limit of {float(row['p_mis_limit']):.4f}"
     yield Line(f"{work}: time", "", run.seconds, "s")
     yield Line(f"{work}: memory", "", run.peak_bytes / GIB, "GiB", at_most=at_most_gib)
 
@@ -65,7 +68,7 @@ def divided_memory() -> Iterator[Line]:
 def measure_large() -> Iterator[Line]:
     yield from two_cores()
     yield from divided_memory()
-    yield from reach("`chain:25` to its target and its limit, on 2 threads",
+    yield from reach("`chain:25` on 2 threads",
                      misca("qca --graph chain:25", threads=2), at_most_gib=12)
-    yield from reach("`chain:27` with `--measure`, on 2 threads",
+    yield from reach("`chain:27` with `--measure` on 2 threads",
                      misca("qca --graph chain:27 --measure", threads=2), at_most_gib=2)

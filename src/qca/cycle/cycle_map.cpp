@@ -93,6 +93,7 @@ CycleMap::CycleMap(const Graph& graph, const Protocol& protocol, const hpc::Cont
              }),
       propagator_(basis_, protocol.driver),
       width_(propagator_.parts() * order()),
+      mirror_(orbits_.reflection(), propagator_.parts()),
       displacement_(layout_.rows() * width_),
       matrix_(width_ * width_),
       products_(std::min(panels_per_round(context.team.size(), context.threads), layout_.panels()) *
@@ -145,21 +146,47 @@ void CycleMap::set_theta(double theta) {
     }
     context_.poll();
   }
+  if (mirror_.even_count() < width_) fold_displacement();
+}
+
+void CycleMap::fold_displacement() {
+#pragma omp parallel num_threads(context_.threads) if (layout_.rows() > 1000)
+  {
+    std::vector<double> plain(width_);
+#pragma omp for
+    for (std::size_t row = 0; row < layout_.rows(); ++row) {
+      std::copy_n(&displacement_[row * width_], width_, plain.begin());
+      mirror_.fold(plain, &displacement_[row * width_]);
+    }
+  }
 }
 
 // Re + Im of WρW† is [U V] [[X, −Xᵀ], [Xᵀ, X]] [U V]ᵀ, so one real product serves both kinds of W.
 void CycleMap::unpack(std::span<const double> state) {
   const std::size_t size = order();
-#pragma omp parallel for num_threads(context_.threads) if (size > 100)
-  for (std::size_t row = 0; row < size; ++row) {
-    for (std::size_t column = 0; column < size; ++column) {
-      const std::size_t slot = orbits_.slot(row, column);
-      const double value = state[slot] / std::sqrt(orbits_.slot_size(slot));
-      matrix_[row * width_ + column] = value;
-      if (width_ == size) continue;
-      matrix_[(size + row) * width_ + size + column] = value;
-      matrix_[(size + column) * width_ + row] = value;
-      matrix_[column * width_ + size + row] = -value;
+  const auto element = [&](std::size_t row, std::size_t column) {
+    const std::size_t slot = orbits_.slot(row, column);
+    return state[slot] / std::sqrt(orbits_.slot_size(slot));
+  };
+#pragma omp parallel num_threads(context_.threads) if (size > 100)
+  {
+    std::vector<double> plain(width_);
+    std::vector<double> folded(width_);
+#pragma omp for schedule(static, 8)
+    for (std::size_t row = 0; row < width_; ++row) {
+      const auto& [even, odd] = mirror_.components(row);
+      if (odd.weight < 0) continue;  // Its mirror image gives the same two rows.
+      const std::size_t own = row < size ? 0 : size;
+      for (std::size_t n = 0; n < size; ++n) {
+        plain[own + n] = element(row - own, n) / even.weight;
+        if (width_ == size) continue;
+        plain[size - own + n] = (own == 0 ? -1 : 1) * element(n, row - own) / even.weight;
+      }
+      mirror_.fold(plain, folded.data());
+      const std::size_t split = mirror_.even_count();
+      std::copy_n(folded.data(), split, &matrix_[even.place * width_]);
+      if (odd.weight == 0) continue;
+      std::copy_n(&folded[split], width_ - split, &matrix_[odd.place * width_ + split]);
     }
   }
 }
@@ -169,9 +196,14 @@ void CycleMap::unpack(std::span<const double> state) {
 void CycleMap::multiply_panel(std::size_t panel, double* product, std::span<double> sums) const {
   const hpc::Range rows = layout_.panel(panel);
   const auto width = static_cast<int>(width_);
-  cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, static_cast<int>(rows.size()), width,
-              width, 1, &displacement_[rows.begin * width_], width, matrix_.data(), width, 0,
-              product, width);
+  for (const auto [first, end] :
+       {hpc::Range{0, mirror_.even_count()}, {mirror_.even_count(), width_}}) {
+    if (first == end) continue;
+    const auto block = static_cast<int>(end - first);
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, static_cast<int>(rows.size()), block,
+                block, 1, &displacement_[rows.begin * width_ + first], width,
+                &matrix_[first * width_ + first], width, 0, product + first, width);
+  }
 
   const std::span<const SetIndex> maximal = basis_.maximal_sets();
   const int rank = context_.team.rank();
@@ -181,9 +213,12 @@ void CycleMap::multiply_panel(std::size_t panel, double* product, std::span<doub
     if (basis_.free_count(set) > 0) continue;
     const std::size_t m = std::ranges::lower_bound(maximal, set) - maximal.begin();
     for (std::size_t n = 0; n < order(); ++n) {
-      sums[orbits_.slot(m, n)] += orbits_.multiplicity(set, maximal[n]) * product[n];
+      sums[orbits_.slot(m, n)] +=
+          orbits_.multiplicity(set, maximal[n]) * mirror_.unfolded(product, n);
     }
-    cblas_daxpy(width, 1, &matrix_[m * width_], 1, product, 1);
+    for (const auto [place, weight] : mirror_.components(m)) {
+      cblas_daxpy(width, weight, &matrix_[place * width_], 1, product, 1);
+    }
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include "hpc/context.hpp"
 #include "qca/basis.hpp"
+#include "qca/cycle/mirror.hpp"
 #include "qca/cycle/orbits.hpp"
 #include "qca/cycle/populations.hpp"
 #include "qca/cycle/propagator.hpp"
@@ -60,6 +61,7 @@ class CycleMap {
   CycleMap(const Graph& graph, const Protocol& protocol, const hpc::Context& context, Domain domain,
            const SetCounts& counts);
 
+  void fold_displacement();
   void unpack(std::span<const double> state);
   void multiply_panel(std::size_t panel, double* product, std::span<double> sums) const;
   void add_terms(std::size_t panel, int rank, const double* product, std::span<double> sums) const;
@@ -73,6 +75,7 @@ class CycleMap {
   RelaxationTerms terms_;
   Propagator propagator_;
   std::size_t width_;  ///< M, or 2M if W = U + iV is held as [U V].
+  Mirror mirror_;      ///< The basis of the rows of length width_ below, and of matrix_.
   double theta_ = 0;
 
   std::vector<double> displacement_;       ///< This rank's rows of W − W(θ = 0).

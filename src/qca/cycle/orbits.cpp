@@ -1,6 +1,7 @@
 #include "qca/cycle/orbits.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "qca/cycle/partition.hpp"
 
@@ -16,6 +17,16 @@ std::vector<SetIndex> images_of_sets(const Basis& basis, const VertexMap& map) {
     }
   }
   return images;
+}
+
+/// How many points a permutation moves if it is its own inverse, and else 0.
+std::size_t points_reflected(std::span<const std::uint32_t> images) {
+  std::size_t moved = 0;
+  for (std::size_t i = 0; i < images.size(); ++i) {
+    if (images[images[i]] != i) return 0;
+    moved += images[i] != i ? 1 : 0;
+  }
+  return moved;
 }
 
 /// Joins each element of a square matrix with the one at moved(row, column).
@@ -35,7 +46,9 @@ Orbits::Orbits(const Basis& basis, std::span<const VertexMap> generators, bool s
       symmetric_(symmetric),
       sources_(basis.size()),
       orbit_sizes_(basis.size()),
-      slots_(order_ * order_) {
+      slots_(order_ * order_),
+      reflection_(order_) {
+  std::iota(reflection_.begin(), reflection_.end(), 0);
   const std::span<const SetIndex> maximal = basis.maximal_sets();
   Partition sets(basis.size());
   Partition elements(slots_.size());
@@ -45,12 +58,13 @@ Orbits::Orbits(const Basis& basis, std::span<const VertexMap> generators, bool s
   for (const VertexMap& generator : generators) {
     const std::vector<SetIndex> images = images_of_sets(basis, generator);
     for (SetIndex set = 0; set < basis.size(); ++set) sets.join(set, images[set]);
-    std::vector<std::size_t> moved(order_);
+    std::vector<std::uint32_t> moved(order_);
     for (std::size_t m = 0; m < order_; ++m) {
       moved[m] = std::ranges::lower_bound(maximal, images[maximal[m]]) - maximal.begin();
     }
     join_elements(elements, order_,
                   [&](auto row, auto column) { return moved[row] * order_ + moved[column]; });
+    if (points_reflected(moved) > points_reflected(reflection_)) reflection_ = moved;
   }
 
   for (SetIndex set = 0; set < basis.size(); ++set) ++orbit_sizes_[sources_[set] = sets.least(set)];

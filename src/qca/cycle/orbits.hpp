@@ -25,6 +25,9 @@ class Orbits {
   /// How many elements share the slot.
   double slot_size(std::size_t slot) const { return slot_sizes_[slot]; }
 
+  /// The images of the maximal sets under the generator of order 2 that moves the most, if any.
+  std::span<const std::uint32_t> reflection() const { return reflection_; }
+
   bool is_source(SetIndex set) const { return sources_[set] == set; }
 
   /// How many elements of WρWᵀ the one at (a, b) stands for. It is 0 if others stand for it.
@@ -40,6 +43,7 @@ class Orbits {
   std::vector<std::uint32_t> orbit_sizes_;  ///< By source.
   std::vector<std::uint32_t> slots_;
   std::vector<std::uint32_t> slot_sizes_;
+  std::vector<std::uint32_t> reflection_;
 };
 
 }  // namespace misca::qca

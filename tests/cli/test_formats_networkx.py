@@ -233,6 +233,13 @@ def test_what_generate_writes_is_read_under_any_disguise(misca, extension):
         assert list(copy) == list(graph) or not keeps_labels
 
 
+def test_a_no_break_space_parts_no_label(misca):
+    graph = nx.Graph([("New\u00a0York", "Rome"), ("Rome", "\u2013")])
+    misca.run(f"generate --graph {source_file(misca, [graph])} --write copy.txt")
+    (copy,) = read_back(misca, [(misca.folder / "copy.txt").read_bytes()])
+    assert list(copy.edges) == [("New York", "Rome"), ("Rome", "\u2013")]
+
+
 @pytest.mark.parametrize("extension, stems, read", [
     ("g6", None, nx.read_graph6),
     ("s6", None, nx.read_sparse6),

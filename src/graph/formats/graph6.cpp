@@ -27,6 +27,7 @@ bool is_prose_among_codes(std::string_view line) {
 
 bool looks_like_graph6(std::string_view head) {
   if (head.starts_with(">>") && head.find("6<<") < 12) return true;
+  if (head.starts_with("# Nodes: ")) return false;  // Isolated vertices may have labels like codes.
   if (head.size() == head_bytes && has_graph6_alphabet(head)) return true;
   int codes = 0;
   int others = 0;

@@ -20,7 +20,7 @@ std::optional<std::uint64_t> small_label_value(std::string_view label) {
   return parse_count(label);
 }
 
-/// Orders integers of any length by value.
+/// Orders integers of any length by value, and then by their leading zeros.
 bool is_smaller_integer(std::string_view a, std::string_view b) {
   const bool negative = a.starts_with('-');
   if (negative != b.starts_with('-')) return negative;
@@ -28,6 +28,7 @@ bool is_smaller_integer(std::string_view a, std::string_view b) {
     digits.remove_prefix(std::min(digits.find_first_not_of("-0"), digits.size()));
     return std::pair(digits.size(), digits);
   };
+  if (magnitude(a) == magnitude(b)) return a.size() < b.size();
   return negative ? magnitude(b) < magnitude(a) : magnitude(a) < magnitude(b);
 }
 
@@ -36,7 +37,9 @@ void sort_integer_labels(const LabelTable& table, std::vector<Vertex>& order) {
   std::vector<std::pair<std::uint64_t, Vertex>> keyed;
   keyed.reserve(order.size());
   for (const Vertex number : order) {
-    const auto value = table[number].size() < 19 ? parse_count(table[number]) : std::nullopt;
+    const std::string_view label = table[number];
+    const auto value =
+        label.size() < 19 && (label[0] != '0' || label == "0") ? parse_count(label) : std::nullopt;
     if (!value) {
       std::stable_sort(order.begin(), order.end(),
                        [&](Vertex a, Vertex b) { return is_smaller_integer(table[a], table[b]); });

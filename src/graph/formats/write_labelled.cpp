@@ -35,7 +35,9 @@ std::vector<std::string> printable_labels(const Instance& instance) {
 std::vector<std::string> table_cells(const Instance& instance, bool quotes_words) {
   std::vector<std::string> cells = printable_labels(instance);
   const auto is_plain = [](char c) {
-    return is_letter(c) || is_digit(c) || c == '_' || (c & 0x80) != 0;
+    // These two lead the UTF-8 of no-break spaces and dashes.
+    return is_letter(c) || is_digit(c) || c == '_' ||
+           ((c & 0x80) != 0 && c != '\xc2' && c != '\xe2');
   };
   for (std::string& cell : cells) {
     if (is_integer(cell) || (!quotes_words && std::all_of(cell.begin(), cell.end(), is_plain)))

@@ -184,6 +184,8 @@ TEST(Exports, OfAtomsLeaveOutEmptySites) {
 TEST(Exports, OfMiscaKeepWordsAmongNumbers) {
   check_all({{"source,target\n1,2\n2,3\n3,\"!\"\n\"z\",\n", "1 2 3 ! z: 1-2 2-3 3-!"},
              {"source,target\n1,2\n2,\"1.0\"\n", "1 2 1.0: 1-2 2-1.0"},
+             {"source,target\n01,\n1,02\n", "1 01 02: 1-02"},
+             {"# Nodes: 2 Edges: 0\nBw\n\"# x\"\n", "Bw # x:"},
              {"# Nodes: 4 Edges: 1\nz\na b\n\"x y z\"\n", "z a b x y z: a-b"},
              {"# Nodes: 2 Edges: 1\nsource target\n", "source target: source-target"},
              {"source,target\n\"a\",\"b\"\n\"total\",5\n", "a b total 5: a-b total-5"}});

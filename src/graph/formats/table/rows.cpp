@@ -159,8 +159,10 @@ bool RowReader::next_line(Row& row) {
     for (std::size_t i = 0; i < indent_ && row.width() > 0 && row[0].empty(); ++i) {
       row.fields.erase(row.fields.begin());
     }
-    if (row.width() > 0 && !(row.quoted && row.width() == 1 && row[0].starts_with("# ")))
-      return true;
+    // A spreadsheet puts a comment in quotes if it has a comma.
+    const bool is_comment = !started_ && separator_ != by_white_space && row.quoted &&
+                            row.width() == 1 && row[0].starts_with("# ");
+    if (row.width() > 0 && !is_comment) return true;
     row.after_gap = started_;
   }
   return false;

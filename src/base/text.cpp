@@ -107,6 +107,10 @@ std::string did_you_mean(std::string_view word, const std::vector<std::string>& 
   return hint;
 }
 
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string format_bytes(double bytes) {
   for (const char* unit : {"B", "KiB", "MiB", "GiB", "TiB"}) {
     if (bytes < 999.5) return fmt::format("{:.3g} {}", bytes, unit);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -25,6 +26,9 @@ std::string printable(std::string_view text);
 /// " (did you mean PREFIXname?)" for the name nearest to a mistyped word, or "" if none is near.
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& names,
                          std::string_view prefix = "");
+
+/// "1 row", "2 rows"
+std::string counted(std::uint64_t count, std::string_view noun);
 
 /// "1.5 GiB"
 std::string format_bytes(double bytes);

@@ -56,9 +56,10 @@ void print_plan(const Plan& plan, const std::vector<PlannedRow>& rows, const Mac
   float bytes = 0;
   for (const PlannedRow& row : rows) bytes = std::max(bytes, row.bytes);
   say(
-      fmt::format("dry run: {} rows on {} ranks × {} threads, roughly {} on one core. The largest "
+      fmt::format("dry run: {} on {} × {}, roughly {} on one core. The largest "
                   "needs about {}, and a rank may use {}",
-                  rows.size(), machine.ranks, machine.threads, base::format_duration(seconds),
+                  base::counted(rows.size(), "row"), base::counted(machine.ranks, "rank"),
+                  base::counted(machine.threads, "thread"), base::format_duration(seconds),
                   base::format_bytes(bytes), base::format_bytes(machine.memory)));
 }
 

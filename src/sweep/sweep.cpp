@@ -94,8 +94,8 @@ void Sweep::open_run() {
   journal_->add_launch(describe_launch(request_.command_line, machine_.threads));
   std::erase_if(rows_, [&](const PlannedRow& row) { return journal_->has_row(row.row); });
   if (journal_->row_count() > 0 && !destination.quiet) {
-    say(fmt::format("resuming with {} rows saved and {} to go", journal_->row_count(),
-                    rows_.size()));
+    say(fmt::format("resuming with {} saved and {} to go",
+                    base::counted(journal_->row_count(), "row"), rows_.size()));
   }
 }
 

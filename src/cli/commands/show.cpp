@@ -18,8 +18,8 @@ void print_about(const store::Header& header) {
   for (const store::Launch& launch : header.launches) {
     for (const std::string& line :
          {fmt::format("{}: {}", launch.started, launch.command_line),
-          fmt::format("  misca {} ({}) on {} ranks × {} threads", launch.version, launch.commit,
-                      launch.ranks, launch.threads),
+          fmt::format("  misca {} ({}) on {} × {}", launch.version, launch.commit,
+                      base::counted(launch.ranks, "rank"), base::counted(launch.threads, "thread")),
           "  " + launch.libraries}) {
       fmt::print("# {}\n", base::printable(line));
     }

@@ -107,7 +107,8 @@ std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to
   MISCA_PETSC(EPSSetProblemType(solver, EPS_NHEP));
   MISCA_PETSC(EPSSetType(solver, dense_ ? EPSLAPACK : EPSKRYLOVSCHUR));
   MISCA_PETSC(EPSSetDimensions(
-      solver, wanted, std::min(size, krylov_size(channel_.generator != nullptr, size, wanted)),
+      solver, wanted,
+      std::min<PetscInt>(size, krylov_size(channel_.generator != nullptr, size, wanted)),
       PETSC_DEFAULT));
   MISCA_PETSC(EPSSetConvergenceTest(solver, EPS_CONV_ABS));
   MISCA_PETSC(EPSSetTolerances(solver, mode_tolerance, most_krylov_restarts));

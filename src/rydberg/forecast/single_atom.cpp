@@ -13,15 +13,14 @@ double steady_pump_rate(const Settings& settings, double offset) {
 // On (r, e) the Hamiltonian without jumps is [[0, φ/2], [φ/2, offset − iΓ/2]], with the eigenvalues
 // mean ± split.
 PumpRates pump_rates(const Settings& settings, double offset, double duration) {
-  using Complex = std::complex<double>;
-  constexpr Complex i(0, 1);
+  constexpr std::complex<double> i(0, 1);
   const double time = std::min(duration, 50 / steady_pump_rate(settings, offset));  // No underflow.
   const double coupling = angular(settings.phi) / 2;
-  const Complex mean(angular(offset) / 2, -angular(settings.gamma) / 4);
-  const Complex split = std::sqrt(mean * mean + coupling * coupling);
-  const Complex upper = std::exp(-i * (mean + split) * time);
-  const Complex lower = std::exp(-i * (mean - split) * time);
-  const Complex sine =
+  const std::complex<double> mean(angular(offset) / 2, -angular(settings.gamma) / 4);
+  const std::complex<double> split = std::sqrt(mean * mean + coupling * coupling);
+  const std::complex<double> upper = std::exp(-i * (mean + split) * time);
+  const std::complex<double> lower = std::exp(-i * (mean - split) * time);
+  const std::complex<double> sine =
       std::abs(split) * time < 1e-6 ? upper * time : (lower - upper) / (2.0 * i * split);
   const double in_r = std::norm((upper + lower) / 2.0 + i * mean * sine);
   const double in_e = std::norm(coupling * sine);

@@ -31,6 +31,10 @@ bool looks_like_lgl(std::string_view head) {
 std::string_view foreign_format(std::string_view head, std::string_view extension) {
   const std::string start = base::lower(head.substr(0, 4096));
   const auto has = [&](std::string_view text) { return start.find(text) != std::string::npos; };
+  // Below the first line of an edge list, such words are labels.
+  for (const std::string_view opening : {"# nodes: ", "source,target\n", "source\ttarget\n"}) {
+    if (start.starts_with(opening)) return "";
+  }
   std::string_view rest = start;
   if (rest.starts_with("/*") && has("*/")) rest.remove_prefix(rest.find("*/") + 2);
   std::string_view line;
@@ -51,7 +55,7 @@ std::string_view foreign_format(std::string_view head, std::string_view extensio
   if (word == "leda.graph") return "a LEDA file";
   if (word == "<table") return "an HTML table";
   if (has("node_coord_section") || has("edge_data_section")) return "a TSPLIB file";
-  if (has("section graph\n")) return "a SteinLib file";
+  if (has("\nsection graph\n")) return "a SteinLib file";
   if (extension == "tgf" || (has("\n#\n") && std::count(start.begin(), start.end(), '#') == 1))
     return "a TGF file";
   if (extension == "lgl" || looks_like_lgl(start)) return "an LGL file";

@@ -22,8 +22,7 @@ using sweep::Type;
 }
 
 std::string describe_bounds(const sweep::Bounds& bounds) {
-  const std::string low =
-      fmt::format("{} {}", bounds.excludes_low ? "above" : "at least", bounds.low);
+  std::string low = fmt::format("{} {}", bounds.excludes_low ? "above" : "at least", bounds.low);
   if (std::isinf(bounds.high)) return low;
   return fmt::format("{} and {} {}", low, bounds.excludes_high ? "below" : "at most", bounds.high);
 }

@@ -86,8 +86,8 @@ TEST(Mis, BranchAndReduceAgreesWithPlainBranchAndBound) {
   const hpc::Context context;
   Effort effort(1e18, context);
   for (std::uint64_t i = 0; i < 40; ++i) {
-    const Graph graph =
-        random_graph({i % 2 == 0 ? "regular" : "gnm", 96, 3.0 + i % 2 * 2 + i % 4 / 2, 0, i}).graph;
+    const double k = (i % 2 == 0 ? 3 : 5) + (i % 4 < 2 ? 0 : 1);
+    const Graph graph = random_graph({i % 2 == 0 ? "regular" : "gnm", 96, k, 0, i}).graph;
     const MisSearch search = search_mis(graph);
     ASSERT_TRUE(search.proven && is_maximal_independent(graph, search.best_set));
     ASSERT_FALSE(search_dense(graph, static_cast<int>(search.best_set.size()), effort)) << i;

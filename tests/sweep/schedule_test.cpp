@@ -2,12 +2,14 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 namespace misca::sweep {
 namespace {
 
 std::vector<std::uint32_t> numbers_in(const std::vector<PlannedRow>& queue) {
-  std::vector<std::uint32_t> numbers;
-  for (auto row = queue.rbegin(); row != queue.rend(); ++row) numbers.push_back(row->row);
+  std::vector<std::uint32_t> numbers(queue.size());
+  std::transform(queue.rbegin(), queue.rend(), numbers.begin(), [](auto row) { return row.row; });
   return numbers;
 }
 

@@ -38,7 +38,6 @@ class Basis {
 
   /// D.
   SetIndex size() const { return static_cast<SetIndex>(origins_.size()); }
-  std::uint64_t step_count() const { return steps_.size(); }
 
   /// α, the size of the last sets.
   Vertex mis_size() const { return static_cast<Vertex>(first_of_size_.size() - 2); }

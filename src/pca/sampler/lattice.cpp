@@ -1,9 +1,9 @@
 #include "pca/sampler/lattice.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <new>
+
+#include "hpc/memory.hpp"
 
 namespace misca::pca {
 namespace {
@@ -15,9 +15,7 @@ std::uint64_t* allocate_words(std::size_t words) {
   const std::size_t bytes = (8 * words / alignment + 1) * alignment;
   void* memory = std::aligned_alloc(alignment, bytes);
   if (memory == nullptr) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-  if (alignment == huge_page) madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
+  hpc::prefer_huge_pages(memory, bytes);
   return static_cast<std::uint64_t*>(memory);
 }
 

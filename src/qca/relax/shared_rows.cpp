@@ -1,10 +1,10 @@
 #include "qca/relax/shared_rows.hpp"
 
 #include <petscsf.h>
-#include <sys/mman.h>
 
 #include <algorithm>
 
+#include "hpc/memory.hpp"
 #include "hpc/petsc.hpp"
 
 namespace misca::qca::relax {
@@ -15,13 +15,8 @@ SharedRows::SharedRows(const hpc::Team& team, std::uint64_t rows, std::size_t wi
       width_(width),
       mine_(team.part(rows)),
       values_(std::make_unique_for_overwrite<double[]>(mine_.size() * width)) {
-#ifdef MADV_HUGEPAGE
   // Each value is written once, so faults on small pages would take as long as the arithmetic.
-  constexpr std::size_t huge_page = 2 << 20;
-  void* start = values_.get();
-  std::size_t bytes = mine_.size() * width * sizeof(double);
-  if (std::align(huge_page, huge_page, start, bytes)) madvise(start, bytes, MADV_HUGEPAGE);
-#endif
+  hpc::prefer_huge_pages(values_.get(), mine_.size() * width * sizeof(double));
 }
 
 void SharedRows::fetch(std::span<std::uint64_t> numbers) {

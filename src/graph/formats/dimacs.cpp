@@ -123,10 +123,12 @@ bool looks_like_dimacs(std::string_view head) {
     const std::string_view first = take_word(line);
     if (is_dimacs_comment(first)) continue;
     const std::string_view second = take_word(line);
-    const bool numbers_follow = is_integer(take_word(line));
+    const std::string_view third = take_word(line);
+    const bool numbers_follow = is_integer(third);
     const bool is_edge = is_one_of(first, {"e"}) && is_integer(second) && numbers_follow;
     if (after_header && (is_edge || is_integer(first))) return true;
-    if (is_one_of(first, {"p"}) && is_one_of(second, {"edge", "col", "cnf"})) return true;
+    if (is_one_of(first, {"p"}) && is_one_of(second, {"edge", "col", "cnf"}) && !third.empty())
+      return true;
     after_header = is_one_of(first, {"p"}) && numbers_follow;
     if (after_header && is_graph_problem(second) && is_integer(take_word(line))) return true;
     ++lines;

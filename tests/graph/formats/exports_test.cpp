@@ -184,6 +184,7 @@ TEST(Exports, OfAtomsLeaveOutEmptySites) {
 TEST(Exports, OfMiscaKeepWordsAmongNumbers) {
   check_all({{"source,target\n1,2\n2,3\n3,\"!\"\n\"z\",\n", "1 2 3 ! z: 1-2 2-3 3-!"},
              {"source,target\n1,2\n2,\"1.0\"\n", "1 2 1.0: 1-2 2-1.0"},
+             {"# Nodes: 2 Edges: 1\np edge\n", "p edge: p-edge"},
              {"# Nodes: 2 Edges: 1\nsection graph\n", "section graph: section-graph"},
              {"source,target\n01,\n1,02\n", "1 01 02: 1-02"},
              {"# Nodes: 2 Edges: 0\nBw\n\"# x\"\n", "Bw # x:"},

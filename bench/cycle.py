@@ -5,7 +5,7 @@ from __future__ import annotations
 from concurrent.futures import ThreadPoolExecutor
 from typing import Iterator
 
-from harness import GIB, Line, Run, misca, program, require_agreement
+from harness import Line, Run, cost, misca, program, require_agreement
 from liouvillian import mesolve_cycle
 
 
@@ -41,8 +41,7 @@ def reach(work: str, run: Run, at_most_gib: float) -> Iterator[Line]:
     if row["cycles_to_target"]:
         work += f" to its target at cycle {int(row['cycles_to_target']):,}, and"
     work += f" to its limit of {float(row['p_mis_limit']):.4f}"
-    yield Line(f"{work}: time", "", run.seconds, "s")
-    yield Line(f"{work}: memory", "", run.peak_bytes / GIB, "GiB", at_most=at_most_gib)
+    yield from cost(work, run, at_most_gib)
 
 
 def two_cores() -> Iterator[Line]:

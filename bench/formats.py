@@ -34,7 +34,7 @@ def growth(extension: str) -> Iterator[Line]:
         path = written(folder, extension, 10**6)
         small = min(read(path, 10**6).seconds for _ in range(3))
         large = read(written(folder, extension, 10**7), 10**7)
-    work = f"Reading 10⁷ edges as {NAMES[extension]}"
+    work = f"reading 10⁷ edges as {NAMES[extension]}"
     yield Line(f"{work}: time", "10⁶ edges", large.seconds / small, at_most=15)
     yield Line(f"{work}: memory", "", large.peak_bytes / GIB, "GiB", at_most=1)
 
@@ -47,7 +47,7 @@ def measure() -> Iterator[Line]:
         ours = read(path, 10**6)
         theirs = run([sys.executable, "-c", NETWORKX, str(path)])
     require_agreement("edges in NetworkX", float(theirs.output), 10**6, 0)
-    yield Line("Reading an edge list of 10⁶ edges", "NetworkX", theirs.seconds / ours.seconds,
+    yield Line("reading an edge list of 10⁶ edges", "NetworkX", theirs.seconds / ours.seconds,
                at_least=1)
 
 

@@ -38,5 +38,5 @@ def measure_large() -> Iterator[Line]:
     for family in ("connected", "regular", "unit-disk"):
         drawn = misca(f"info --family {family} --n 1e6 --k 3 --mis-effort 0 --count-effort 0")
         require_agreement("edges", int(drawn.rows[0]["edges"]), 1.5e6, 0)
-        yield Line(f"drawing and storing a `{family}` graph, N = 10⁶, k = 3", "time",
+        yield Line(f"drawing and storing a `{family}` graph, N = 10⁶, k = 3: time", "",
                    drawn.seconds, "s")

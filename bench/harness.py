@@ -11,6 +11,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Iterator
 
 BUILD = Path(os.environ.get("MISCA_BUILD", Path(__file__).resolve().parents[1] / "build"))
 GIB = 2.0**30
@@ -61,6 +62,11 @@ def misca(arguments: str, ranks: int = 1, threads: int = 1) -> Run:
     launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
     return run([*launcher, str(BUILD / "misca"), *shlex.split(arguments), "--quiet", "--csv", "-"],
                threads)
+
+
+def cost(work: str, done: Run, at_most_gib: float | None = None) -> Iterator[Line]:
+    yield Line(f"{work}: time", "", done.seconds, "s")
+    yield Line(f"{work}: memory", "", done.peak_bytes / GIB, "GiB", at_most=at_most_gib)
 
 
 def program(name: str, *arguments: str) -> Run:

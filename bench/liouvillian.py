@@ -9,7 +9,7 @@ from typing import Any, Iterator
 import qutip
 import scipy.sparse
 
-from harness import GIB, Line, misca, program, require_agreement
+from harness import Line, cost, misca, program, require_agreement
 
 THETA, T = 0.1, 10
 OPERATORS = {"dissipation": "𝓛₁", "driven": "𝓛₁ + ω𝓛₂"}
@@ -85,8 +85,7 @@ def measure() -> Iterator[Line]:
 def divided_memory(work: str, arguments: str, column: str) -> Iterator[Line]:
     alone, pair = misca(arguments), misca(f"{arguments} --ranks-per-row 2", ranks=2)
     require_agreement(work, float(alone.rows[0][column]), float(pair.rows[0][column]), 1e-9)
-    yield Line(f"{work}: time", "", alone.seconds, "s")
-    yield Line(f"{work}: memory", "", alone.peak_bytes / GIB, "GiB", at_most=12)
+    yield from cost(work, alone, at_most_gib=12)
     yield Line(f"{work}: memory of each of 2 ranks", "one rank alone",
                100 * pair.peak_bytes / alone.peak_bytes, "%", at_most=60)
 

@@ -9,7 +9,7 @@ import numpy as np
 import scipy.sparse
 import scipy.sparse.linalg
 
-from harness import GIB, Line, Run, misca, require_agreement
+from harness import Line, Run, cost, misca, require_agreement
 
 
 def time_settled_by_scipy(sites: int) -> float:
@@ -52,7 +52,7 @@ def measure() -> Iterator[Line]:
     seconds = time.perf_counter() - start
     ours = misca("relax --graph chain:23")
     require_agreement("time_settled", first(ours, "time_settled"), expected, 1e-9)
-    yield Line("relax on chain:23", "SciPy's expm_multiply on the same chain",
+    yield Line("`relax`, `chain:23`", "SciPy's `expm_multiply` on the same chain",
                seconds / ours.seconds)
 
     yield trajectories_beside("--graph diamond --theta 0.4 --cycles 40", "exact")
@@ -63,10 +63,9 @@ def measure() -> Iterator[Line]:
 def large_exact() -> Iterator[Line]:
     alone, divided = (misca("relax --graph chain:34 --method exact", ranks) for ranks in (1, 2))
     require_agreement("p_mis", first(alone, "p_mis"), first(divided, "p_mis"), 1e-12)
-    yield Line("relax on chain:34", "time", alone.seconds, "s")
-    yield Line("relax on chain:34", "peak memory", alone.peak_bytes / GIB, "GiB", at_most=12)
-    yield Line("relax on chain:34, each of 2 ranks", "peak memory of one rank alone",
-               divided.peak_bytes / alone.peak_bytes, at_most=0.6)
+    yield from cost("`relax`, `chain:34`", alone, at_most_gib=12)
+    yield Line("`relax`, `chain:34`: memory of each of 2 ranks", "one rank alone",
+               100 * divided.peak_bytes / alone.peak_bytes, "%", at_most=60)
 
 
 def large_sampled() -> Iterator[Line]:
@@ -75,16 +74,12 @@ def large_sampled() -> Iterator[Line]:
     require_agreement("mean_size", first(ring, "mean_size"), 1e6 * flory_density,
                       4 * first(ring, "mean_size_err"))
     for name, runs in (("a ring", ring), ("k = 3", misca("relax --n 1e6 --k 3 --runs 100"))):
-        work = f"relax, 100 sampled runs at N = 10⁶, {name}"
-        yield Line(work, "time", runs.seconds, "s")
-        yield Line(work, "peak memory", runs.peak_bytes / GIB, "GiB")
+        yield from cost(f"`relax`, 100 sampled runs at N = 10⁶, {name}", runs)
 
 
 def large_trajectories() -> Iterator[Line]:
     jumps = misca("qca --graph chain:29 --method trajectories --cycles 10 --trajectories 8")
-    work = "8 trajectories of 10 cycles on chain:29"
-    yield Line(work, "time", jumps.seconds, "s")
-    yield Line(work, "peak memory", jumps.peak_bytes / GIB, "GiB", at_most=2)
+    yield from cost("8 trajectories of 10 cycles, `chain:29`", jumps, at_most_gib=2)
 
 
 def measure_large() -> Iterator[Line]:

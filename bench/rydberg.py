@@ -12,7 +12,7 @@ from typing import Any, Iterator
 
 import qutip
 
-from harness import GIB, Line, misca, require_agreement
+from harness import Line, cost, misca, require_agreement
 
 G, E, R = range(3)
 VERIFY = "--interaction 50 --gamma 6 --phi 2 --rabi 2 --theta 0.3 --t 10 --cycles 10 --verify"
@@ -60,7 +60,7 @@ def measure() -> Iterator[Line]:
     seconds = time.process_time() - start
     p_mis = qutip.expect(qutip.tensor([qutip.fock_dm(3, level) for level in (R, G, G, G)]), rho)
     require_agreement("P_MIS of the atoms", float(row["p_mis_atoms"]), p_mis.real, 1e-4)
-    yield Line("rydberg --verify on 4 atoms", "QuTiP's mesolve on the same schedule",
+    yield Line("`rydberg --verify` on 4 atoms", "QuTiP's `mesolve` on the same schedule",
                seconds / float(row["seconds"]))
 
 
@@ -68,6 +68,4 @@ def measure_large() -> Iterator[Line]:
     for work, arguments in (("master equation on 5 atoms", f"chain:5 {VERIFY}"),
                             ("1,000 trajectories on 9 atoms", f"ring:9 {VERIFY}"),
                             ("a schedule for 256 atoms", "kings:16x16 --cycles 2")):
-        done = misca(f"rydberg --graph {arguments}")
-        yield Line(f"rydberg, {work}", "time", done.seconds, "s")
-        yield Line(f"rydberg, {work}", "peak memory", done.peak_bytes / GIB, "GiB")
+        yield from cost(f"`rydberg`, {work}", misca(f"rydberg --graph {arguments}"))

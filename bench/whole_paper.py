@@ -12,9 +12,10 @@ REPRODUCE = [str(Path(__file__).resolve().parents[1] / "tools" / "reproduce"),
 
 
 def measure() -> Iterator[Line]:
-    yield Line("tools/reproduce --quick on 2 ranks", "time", run([*REPRODUCE, "--quick"]).seconds,
-               "s", at_most=180)
+    yield Line("`tools/reproduce --quick` on 2 ranks: time", "",
+               run([*REPRODUCE, "--quick"]).seconds, "s", at_most=180)
 
 
 def measure_large() -> Iterator[Line]:
-    yield Line("tools/reproduce on 2 ranks", "time", run(REPRODUCE).seconds, "s", at_most=7200)
+    yield Line("`tools/reproduce` on 2 ranks: time", "", run(REPRODUCE).seconds, "s",
+               at_most=7200)

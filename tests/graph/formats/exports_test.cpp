@@ -184,6 +184,8 @@ TEST(Exports, OfAtomsLeaveOutEmptySites) {
 TEST(Exports, OfMiscaKeepWordsAmongNumbers) {
   check_all({{"source,target\n1,2\n2,3\n3,\"!\"\n\"z\",\n", "1 2 3 ! z: 1-2 2-3 3-!"},
              {"source,target\n1,2\n2,\"1.0\"\n", "1 2 1.0: 1-2 2-1.0"},
+             {"# Nodes: 5 Edges: 0\n0\n1\n2\n3\n4\n", "0 1 2 3 4:"},
+             {"# Nodes: 6 Edges: 4\n0\n1 2\n2 3\n3 4\n4 5\n", "0 1 2 3 4 5: 1-2 2-3 3-4 4-5"},
              {"# Nodes: 2 Edges: 1\np edge\n", "p edge: p-edge"},
              {"# Nodes: 2 Edges: 1\nsection graph\n", "section graph: section-graph"},
              {"source,target\n01,\n1,02\n", "1 01 02: 1-02"},

@@ -87,7 +87,7 @@ EdgeColumns find_header(const Layout& layout) {
     const Row& row = rows[i];
     EdgeColumns columns{.header = row, .body = rows.subspan(i + 1)};
     // R and pandas may leave out the heading of their row names.
-    const bool shifted = row.width() + 1 == width && !columns.body.empty() &&
+    const bool shifted = row.width() >= 2 && row.width() + 1 == width && !columns.body.empty() &&
                          is_integer(columns.body[0][0]) && has_row_numbers(columns.body, false);
     const bool fits = row.width() == width || shifted;
     if (layout.promise && (columns.body.empty() || !is_all_integers(columns.body[0]))) break;
@@ -95,7 +95,7 @@ EdgeColumns find_header(const Layout& layout) {
         find_named_ends(row, columns) &&
         (fits || layout.separator != by_white_space || columns.from + columns.to == 1);
     if (columns.declared || (fits && find_implied_ends(row, mentions, columns)) ||
-        (shifted && row.quoted && columns.body[0].quoted && row.width() >= 2)) {
+        (shifted && row.quoted && columns.body[0].quoted)) {
       columns.from += shifted ? 1 : 0;
       columns.to += shifted ? 1 : 0;
       return columns;

@@ -29,7 +29,8 @@ def test_the_tutorial_runs(misca):
                           env={**os.environ, **MPI_SETTINGS, "OMP_WAIT_POLICY": "passive",
                                "PYTHONDONTWRITEBYTECODE": "1"})
     assert done.returncode == 0, done.stderr
-    assert {path.stem for path in misca.folder.glob("*.png")} == {"house", "chain", "atoms", "study"}
+    pictures = {path.stem for path in misca.folder.glob("*.png")}
+    assert pictures == {"house", "chain", "atoms", "study"}
     for claim in ("0.666667", " 553 ", "0.952", "mean P_MIS: 0."):
         assert claim in done.stdout
     assert "trapped" in done.stderr

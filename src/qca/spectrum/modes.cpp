@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "misca/errors.hpp"
 #include "qca/spectrum/vectors.hpp"
@@ -31,13 +32,9 @@ class ModeSearch {
   ModeSearch(const Channel& channel, const SteadySpace& steady, bool dense)
       : channel_(channel), layout_(channel.layout), steady_(steady), dense_(dense) {}
 
-  /// Adds 10⁻¹³ uvᵀ, with random u and v, to the operator. That moves a simple eigenvalue by about
-  /// 10⁻¹³ times its condition number, and one in a Jordan block of size k by the k-th root.
-  void perturb(int variant) {
-    key_ = first_key + 3 * (1 + variant);
-    left_ = random_matrix(layout_, key_ + 1);
-    right_ = random_matrix(layout_, key_ + 2);
-  }
+  /// Adds random terms uvᵀ, of 10⁻¹³ in all, to the operator. That moves a simple eigenvalue by
+  /// about 10⁻¹³ times its condition number, and one in a Jordan block of size k by the k-th root.
+  void perturb(int variant);
 
   std::vector<Eigenvalue> find(std::size_t count, std::size_t pairs_to_solve_for) const;
 
@@ -53,17 +50,27 @@ class ModeSearch {
   const SteadySpace& steady_;
   bool dense_;
   std::uint64_t key_ = first_key;
-  std::vector<double> left_;
-  std::vector<double> right_;
+  std::vector<std::pair<std::vector<double>, std::vector<double>>> perturbation_;
 };
+
+void ModeSearch::perturb(int variant) {
+  // One term splits one Jordan block of an eigenvalue. A Krylov space sees no more; LAPACK does.
+  const int terms = dense_ ? 32 : 1;
+  key_ = first_key + (2 * terms + 1) * (1 + variant);
+  perturbation_.clear();
+  for (int k = 1; k <= terms; ++k) {
+    perturbation_.emplace_back(random_matrix(layout_, key_ + 2 * k - 1),
+                               random_matrix(layout_, key_ + 2 * k));
+  }
+}
 
 void ModeSearch::apply(bool generator, std::span<const double> x, std::span<double> y) const {
   std::vector<double> inside(x.begin(), x.end());
   steady_.remove_from(inside);
   (generator ? channel_.generator : channel_.change)(inside, y);
   if (!generator) add_multiple(1, inside, y);
-  if (layout_.team().any(!left_.empty())) {
-    add_multiple(1e-13 * dot(layout_, right_, inside), left_, y);
+  for (const auto& [u, v] : perturbation_) {
+    add_multiple(1e-13 / std::sqrt(perturbation_.size()) * dot(layout_, v, inside), u, y);
   }
   steady_.remove_from(y);
 }

@@ -236,13 +236,21 @@ void CycleMap::add_terms(std::size_t panel, int rank, const double* product,
   }
 }
 
-void CycleMap::change(std::span<const double> state, std::span<double> result) {
+// A panel is used while it is in the cache, and no thread waits for another until the end.
+void CycleMap::sum_panels_alone() {
+#pragma omp parallel for schedule(static, 1) num_threads(context_.threads) if (layout_.panels() > 1)
+  for (std::size_t panel = 0; panel < layout_.panels(); ++panel) {
+    const int thread = omp_get_thread_num();
+    double* const product = &products_[thread * RowLayout::panel_rows * width_];
+    multiply_panel(panel, product, sums_[thread]);
+    add_terms(panel, 0, product, sums_[thread]);
+  }
+}
+
+void CycleMap::sum_panels_in_rounds() {
   const hpc::Team& team = context_.team;
   const std::size_t panel_size = RowLayout::panel_rows * width_;
   const std::size_t round = products_.size() / panel_size / team.size();
-  unpack(state);
-  for (std::vector<double>& sums : sums_) std::ranges::fill(sums, 0);
-
   for (std::size_t first = 0; first < layout_.panels(); first += round) {
     const std::size_t count = std::min(round, layout_.panels() - first);
     const auto product = [&](int rank, std::size_t i) {
@@ -252,10 +260,8 @@ void CycleMap::change(std::span<const double> state, std::span<double> result) {
     for (std::size_t i = 0; i < count; ++i) {
       multiply_panel(first + i, product(team.rank(), i), sums_[omp_get_thread_num()]);
     }
-    if (team.size() > 1) {
-      MPI_Allgather(MPI_IN_PLACE, 0, MPI_DOUBLE, products_.data(),
-                    static_cast<int>(count * panel_size), MPI_DOUBLE, team.comm());
-    }
+    MPI_Allgather(MPI_IN_PLACE, 0, MPI_DOUBLE, products_.data(),
+                  static_cast<int>(count * panel_size), MPI_DOUBLE, team.comm());
 #pragma omp parallel for schedule(static, 1) num_threads(context_.threads) if (count > 1)
     for (std::size_t i = 0; i < count; ++i) {
       for (int rank = 0; rank < team.size(); ++rank) {
@@ -263,13 +269,18 @@ void CycleMap::change(std::span<const double> state, std::span<double> result) {
       }
     }
   }
+}
 
+void CycleMap::change(std::span<const double> state, std::span<double> result) {
+  unpack(state);
+  for (std::vector<double>& sums : sums_) std::ranges::fill(sums, 0);
+  context_.team.size() == 1 ? sum_panels_alone() : sum_panels_in_rounds();
   for (std::size_t slot = 0; slot < result.size(); ++slot) {
     double sum = 0;
     for (const std::vector<double>& sums : sums_) sum += sums[slot];
     result[slot] = sum / std::sqrt(orbits_.slot_size(slot));
   }
-  team.sum(result);
+  context_.team.sum(result);
 }
 
 }  // namespace misca::qca

@@ -65,6 +65,8 @@ class CycleMap {
   void unpack(std::span<const double> state);
   void multiply_panel(std::size_t panel, double* product, std::span<double> sums) const;
   void add_terms(std::size_t panel, int rank, const double* product, std::span<double> sums) const;
+  void sum_panels_alone();
+  void sum_panels_in_rounds();
 
   const hpc::Context& context_;
   double fixed_bytes_;

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from concurrent.futures import ThreadPoolExecutor
 from typing import Iterator
 
-from harness import Line, Run, cost, misca, program, require_agreement
+from harness import Line, Run, cost, fastest, misca, on_two_cores, program, require_agreement
 from liouvillian import mesolve_cycle
 
 
@@ -18,7 +17,7 @@ def measure() -> Iterator[Line]:
     # At t = 10, a share of order e⁻¹⁰ has not relaxed.
     require_agreement("P_MIS after a cycle", value(misca("qca --graph chain:13 --cycles 1")), p_mis,
                       1e-4)
-    ours = min((misca("qca --graph chain:13") for _ in range(5)), key=lambda run: run.seconds)
+    ours = fastest(lambda: misca("qca --graph chain:13"), 5)
     require_agreement("the cycles to the target", value(ours, "cycles_to_target"), 1209, 0)
     yield Line("`qca`, `chain:13` to P_MIS > 0.7, the whole process",
                "1,209 cycles of QuTiP's `mesolve`, same subspace, t = 10",
@@ -44,18 +43,6 @@ def reach(work: str, run: Run, at_most_gib: float) -> Iterator[Line]:
     yield from cost(work, run, at_most_gib)
 
 
-def two_cores() -> Iterator[Line]:
-    row = "qca --graph chain:21"
-    with ThreadPoolExecutor(2) as pool:
-        pair = list(pool.map(misca, [row] * 2))
-    ideal = 1 / sum(1 / run.seconds for run in pair)
-    for name, run in (("2 threads", misca(row, threads=2)),
-                      ("2 ranks", misca(f"{row} --ranks-per-row 2", ranks=2))):
-        require_agreement(name, value(run), value(pair[0]), 1e-9)
-        yield Line(f"{name} on one `qca` row, `chain:21`", "two independent processes",
-                   100 * ideal / run.seconds, "%", at_least=85)
-
-
 def divided_memory() -> Iterator[Line]:
     row = "qca --graph chain:25 --cycles 1 --max-cycles 1"
     alone, pair = misca(row), misca(f"{row} --ranks-per-row 2", ranks=2)
@@ -65,7 +52,9 @@ def divided_memory() -> Iterator[Line]:
 
 
 def measure_large() -> Iterator[Line]:
-    yield from two_cores()
+    for chain, turns in (("chain:21", 3), ("chain:23", 1)):
+        yield from on_two_cores(f"qca --graph {chain}", f"one `qca` row, `{chain}`", "p_mis", 1e-9,
+                                at_least=85, turns=turns)
     yield from divided_memory()
     yield from reach("`chain:25` on 2 threads",
                      misca("qca --graph chain:25", threads=2), at_most_gib=12)

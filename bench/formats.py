@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 from typing import Iterator
 
-from harness import GIB, Line, Run, misca, require_agreement, run
+from harness import GIB, Line, Run, fastest, misca, require_agreement, run
 
 NAMES = {"txt": "an edge list", "col": "DIMACS", "graph": "METIS", "mtx": "Matrix Market",
          "s6": "sparse6", "csv.gz": "packed CSV", "json": "JSON", "gml": "GML",
@@ -31,11 +32,10 @@ def read(path: Path, edges: int) -> Run:
 
 def growth(extension: str) -> Iterator[Line]:
     with tempfile.TemporaryDirectory() as folder:
-        path = written(folder, extension, 10**6)
-        small = min(read(path, 10**6).seconds for _ in range(3))
-        large = read(written(folder, extension, 10**7), 10**7)
+        small, large = (fastest(partial(read, written(folder, extension, edges), edges))
+                        for edges in (10**6, 10**7))
     work = f"reading 10⁷ edges as {NAMES[extension]}"
-    yield Line(f"{work}: time", "10⁶ edges", large.seconds / small, at_most=15)
+    yield Line(f"{work}: time", "10⁶ edges", large.seconds / small.seconds, at_most=15)
     yield Line(f"{work}: memory", "", large.peak_bytes / GIB, "GiB", at_most=1)
 
 

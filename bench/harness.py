@@ -9,9 +9,10 @@ import shlex
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterator
+from typing import Callable, Iterator
 
 BUILD = Path(os.environ.get("MISCA_BUILD", Path(__file__).resolve().parents[1] / "build"))
 GIB = 2.0**30
@@ -62,6 +63,27 @@ def misca(arguments: str, ranks: int = 1, threads: int = 1) -> Run:
     launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
     return run([*launcher, str(BUILD / "misca"), *shlex.split(arguments), "--quiet", "--csv", "-"],
                threads)
+
+
+def fastest(work: Callable[[], Run], turns: int = 3) -> Run:
+    return min((work() for _ in range(turns)), key=lambda run: run.seconds)
+
+
+def on_two_cores(arguments: str, what: str, column: str, tolerance: float, at_least: float,
+                 turns: int = 3) -> Iterator[Line]:
+    """Two ranks, and two threads, on one sweep, beside two processes that each do all of it."""
+    ideal, best = float("inf"), {"2 ranks": float("inf"), "2 threads": float("inf")}
+    for _ in range(turns):
+        with ThreadPoolExecutor(2) as pool:
+            pair = list(pool.map(misca, [arguments] * 2))
+        ideal = min(ideal, 1 / sum(1 / done.seconds for done in pair))
+        for name, done in zip(best, (misca(arguments, ranks=2), misca(arguments, threads=2))):
+            for ours, theirs in zip(done.rows, pair[0].rows, strict=True):
+                require_agreement(name, float(ours[column]), float(theirs[column]), tolerance)
+            best[name] = min(best[name], done.seconds)
+    for name, seconds in best.items():
+        yield Line(f"{name} on {what}", "two independent processes", 100 * ideal / seconds, "%",
+                   at_least=at_least)
 
 
 def cost(work: str, done: Run, at_most_gib: float | None = None) -> Iterator[Line]:

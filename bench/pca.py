@@ -6,8 +6,7 @@ import math
 import statistics
 from typing import Iterator
 
-from harness import GIB, Line, misca, program, require_agreement
-from sweep import efficiency
+from harness import GIB, Line, fastest, misca, on_two_cores, program, require_agreement
 
 Timing = dict[str, float]
 
@@ -24,11 +23,11 @@ def timed(method: str, case: tuple[int, int, float], runs: int, graphs: int) -> 
 def speedup(peer: str, case: tuple[int, int, float], graphs: int, runs: int,
             peer_runs: int) -> float:
     """In site updates per second, N times the steps of the runs. Each side's best of three."""
-    def fastest(method: str, count: int) -> Timing:
+    def best(method: str, count: int) -> Timing:
         timings = [timed(method, case, count, graphs) for _ in range(3)]
         return max(timings, key=lambda timing: timing["updates_per_second"])
 
-    ours, theirs = fastest("sliced", runs), fastest(peer, peer_runs)
+    ours, theirs = best("sliced", runs), best(peer, peer_runs)
     for mean in ("steps", "size"):
         # The larger sample knows the spread better.
         error = ours[f"{mean}_err"] * math.sqrt(1 + runs / peer_runs)
@@ -60,14 +59,13 @@ def measure() -> Iterator[Line]:
     yield Line("`pca`, 100 graphs of 1,000 runs, N = 26: site updates per second",
                "one graph of 10⁵ runs", many / one, at_least=0.5)
 
-    yield from efficiency("pca --family gnm --n 1000 --k 3 --runs 6e5", "one large `pca` row",
-                          at_least=85)
-
 
 def measure_large() -> Iterator[Line]:
+    yield from on_two_cores("pca --family gnm --n 1000 --k 3 --runs 3e6", "one large `pca` row",
+                            "mean_steps", 0, at_least=85)
+
     command = "pca --family gnm --k 3 --p 0.9 --runs 1024 --mis-effort 0 --n"
-    small, large = (min((misca(f"{command} {n}") for _ in range(3)), key=lambda run: run.seconds)
-                    for n in ("1e5", "1e6"))
+    small, large = (fastest(lambda: misca(f"{command} {n}")) for n in ("1e5", "1e6"))
     # The density of one random graph differs from the next's by about 0.3/√N.
     require_agreement("the density of the sets", float(small.rows[0]["mean_size"]) / 1e5,
                       float(large.rows[0]["mean_size"]) / 1e6, 4 * 0.3 / math.sqrt(1e5))

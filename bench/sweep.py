@@ -2,40 +2,22 @@
 
 from __future__ import annotations
 
-from concurrent.futures import ThreadPoolExecutor
 from typing import Iterator
 
-from harness import Line, Run, misca, program
+from harness import Line, fastest, misca, on_two_cores, program
 
 # The costliest rows take a million times as long as the cheapest.
 UNEVEN = "pca --n 6,26 --k 3 --instances 6 --p 0.5,0.9 --runs 10,1e4,1e7"
 TINY_ROWS = "info --n 6 --k 2 --count-effort 0 --instances"
 
 
-def results(run: Run) -> list[dict[str, str]]:
-    return [{**row, "seconds": "", "ranks": "", "threads": ""} for row in run.rows]
-
-
-def efficiency(arguments: str, what: str, at_least: float) -> Iterator[Line]:
-    """Two ranks, and two threads, on one sweep, beside two processes that each do all of it."""
-    with ThreadPoolExecutor(2) as pool:
-        pair = list(pool.map(misca, [arguments] * 2))
-    ideal = 1 / sum(1 / run.seconds for run in pair)
-    for name, run in (("2 ranks", misca(arguments, ranks=2)),
-                      ("2 threads", misca(arguments, threads=2))):
-        if results(run) != results(pair[0]):
-            raise RuntimeError(f"{name} changed the results of {arguments}")
-        yield Line(f"{name} on {what}", "two independent processes", 100 * ideal / run.seconds,
-                   "%", at_least=at_least)
-
-
 def measure() -> Iterator[Line]:
-    ours = min(misca("info --graph house").seconds for _ in range(5))
-    bare = min(program("mpi_start").seconds for _ in range(5))
+    ours = fastest(lambda: misca("info --graph house"), 5).seconds
+    bare = fastest(lambda: program("mpi_start"), 5).seconds
     yield Line("`misca info --graph house`, the whole process", "a bare `MPI_Init` program",
                bare / ours, at_least=1)
 
-    yield from efficiency(UNEVEN, "an uneven sweep", at_least=90)
+    yield from on_two_cores(UNEVEN, "an uneven sweep", "mean_steps", 0, at_least=90)
 
     small = misca(f"{TINY_ROWS} 1e5", ranks=2)
     large = misca(f"{TINY_ROWS} 1e6", ranks=2)

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "misca/errors.hpp"
 #include "qca/cycle/measured_chain.hpp"
@@ -16,16 +17,12 @@ namespace {
 
 constexpr double most_maximal_sets = 0x1p15;
 
-/// The panels that each rank multiplies before all exchange theirs.
-std::size_t panels_per_round(int ranks, int threads) { return threads * std::max(1, 8 / ranks); }
-
 double cycle_bytes(const Graph& graph, const SetCounts& counts, const Driver& driver, int ranks,
                    int threads) {
   const double parts = driver.is_real() ? 1 : 2;
   const double width = parts * counts.maximal;
   const double product_rows =
-      std::min<double>(panels_per_round(ranks, threads) * RowLayout::panel_rows,
-                       counts.sets + RowLayout::panel_rows);
+      2 * std::min<double>(threads * RowLayout::panel_rows, counts.sets + RowLayout::panel_rows);
   const double reals = (counts.sets / ranks + product_rows * ranks + width) * width +
                        (threads + 3) * counts.maximal * counts.maximal +
                        (3 + threads * parts * Lanes().size()) * counts.sets;
@@ -96,8 +93,8 @@ CycleMap::CycleMap(const Graph& graph, const Protocol& protocol, const hpc::Cont
       mirror_(orbits_.reflection(), propagator_.parts()),
       displacement_(layout_.rows() * width_),
       matrix_(width_ * width_),
-      products_(std::min(panels_per_round(context.team.size(), context.threads), layout_.panels()) *
-                context.team.size() * RowLayout::panel_rows * width_),
+      products_(2 * std::min<std::size_t>(context.threads, layout_.panels()) * context.team.size() *
+                RowLayout::panel_rows * width_),
       sums_(context.threads, std::vector<double>(dimension())) {
   set_theta(protocol.theta);
 }
@@ -193,7 +190,8 @@ void CycleMap::unpack(std::span<const double> state) {
 
 // With Δ = W − W(0), the change between maximal sets is (Δ + 1)XΔᵀ + ΔX. The terms take care of the
 // first part, as they do for all other sets, where W = Δ.
-void CycleMap::multiply_panel(std::size_t panel, double* product, std::span<double> sums) const {
+void CycleMap::sum_own_panel(std::size_t panel, double* product) {
+  std::vector<double>& sums = sums_[omp_get_thread_num()];
   const hpc::Range rows = layout_.panel(panel);
   const auto width = static_cast<int>(width_);
   for (const auto [first, end] :
@@ -207,23 +205,24 @@ void CycleMap::multiply_panel(std::size_t panel, double* product, std::span<doub
 
   const std::span<const SetIndex> maximal = basis_.maximal_sets();
   const int rank = context_.team.rank();
-  for (std::size_t row = rows.begin; row < rows.end; ++row, product += width_) {
+  for (std::size_t row = rows.begin; row < rows.end; ++row) {
+    double* const line = product + (row - rows.begin) * width_;
     if (!layout_.has_set(rank, row)) break;
     const SetIndex set = layout_.set(rank, row);
     if (basis_.free_count(set) > 0) continue;
     const std::size_t m = std::ranges::lower_bound(maximal, set) - maximal.begin();
     for (std::size_t n = 0; n < order(); ++n) {
-      sums[orbits_.slot(m, n)] +=
-          orbits_.multiplicity(set, maximal[n]) * mirror_.unfolded(product, n);
+      sums[orbits_.slot(m, n)] += orbits_.multiplicity(set, maximal[n]) * mirror_.unfolded(line, n);
     }
     for (const auto [place, weight] : mirror_.components(m)) {
-      cblas_daxpy(width, weight, &matrix_[place * width_], 1, product, 1);
+      cblas_daxpy(width, weight, &matrix_[place * width_], 1, line, 1);
     }
   }
+  add_terms(panel, rank, product);
 }
 
-void CycleMap::add_terms(std::size_t panel, int rank, const double* product,
-                         std::span<double> sums) const {
+void CycleMap::add_terms(std::size_t panel, int rank, const double* product) {
+  std::vector<double>& sums = sums_[omp_get_thread_num()];
   const std::span<const RelaxationTerms::Term> terms = terms_.of_panel(panel, rank);
   for (auto term = terms.begin(); term != terms.end();) {
     const std::uint32_t pair = term->pair;
@@ -236,39 +235,46 @@ void CycleMap::add_terms(std::size_t panel, int rank, const double* product,
   }
 }
 
-// A panel is used while it is in the cache, and no thread waits for another until the end.
 void CycleMap::sum_panels_alone() {
 #pragma omp parallel for schedule(static, 1) num_threads(context_.threads) if (layout_.panels() > 1)
   for (std::size_t panel = 0; panel < layout_.panels(); ++panel) {
-    const int thread = omp_get_thread_num();
-    double* const product = &products_[thread * RowLayout::panel_rows * width_];
-    multiply_panel(panel, product, sums_[thread]);
-    add_terms(panel, 0, product, sums_[thread]);
+    sum_own_panel(panel, &products_[omp_get_thread_num() * width_ * RowLayout::panel_rows]);
   }
 }
 
+// In a round each thread takes a panel. The products of one round travel while those of the next
+// are computed.
 void CycleMap::sum_panels_in_rounds() {
   const hpc::Team& team = context_.team;
   const std::size_t panel_size = RowLayout::panel_rows * width_;
-  const std::size_t round = products_.size() / panel_size / team.size();
-  for (std::size_t first = 0; first < layout_.panels(); first += round) {
-    const std::size_t count = std::min(round, layout_.panels() - first);
-    const auto product = [&](int rank, std::size_t i) {
-      return &products_[(rank * count + i) * panel_size];
-    };
-#pragma omp parallel for schedule(static, 1) num_threads(context_.threads) if (count > 1)
-    for (std::size_t i = 0; i < count; ++i) {
-      multiply_panel(first + i, product(team.rank(), i), sums_[omp_get_thread_num()]);
+  const std::size_t half = products_.size() / 2;
+  const std::size_t round = half / panel_size / team.size();
+  const auto product = [&](hpc::Range panels, int rank, std::size_t panel) {
+    return &products_[panels.begin / round % 2 * half +
+                      (rank * panels.size() + panel - panels.begin) * panel_size];
+  };
+  hpc::Range travelling{};
+  MPI_Request arrival = MPI_REQUEST_NULL;
+  do {
+    const hpc::Range next{travelling.end, std::min(travelling.end + round, layout_.panels())};
+#pragma omp parallel for schedule(static, 1) num_threads(context_.threads) if (next.size() > 1)
+    for (std::size_t panel = next.begin; panel < next.end; ++panel) {
+      sum_own_panel(panel, product(next, team.rank(), panel));
     }
-    MPI_Allgather(MPI_IN_PLACE, 0, MPI_DOUBLE, products_.data(),
-                  static_cast<int>(count * panel_size), MPI_DOUBLE, team.comm());
-#pragma omp parallel for schedule(static, 1) num_threads(context_.threads) if (count > 1)
-    for (std::size_t i = 0; i < count; ++i) {
+    MPI_Request earlier = arrival;
+    if (next.size() > 0) {
+      MPI_Iallgather(MPI_IN_PLACE, 0, MPI_DOUBLE, product(next, 0, next.begin),
+                     static_cast<int>(next.size() * panel_size), MPI_DOUBLE, team.comm(), &arrival);
+    }
+    MPI_Wait(&earlier, MPI_STATUS_IGNORE);
+    const hpc::Range arrived = std::exchange(travelling, next);
+#pragma omp parallel for schedule(static, 1) num_threads(context_.threads) if (arrived.size() > 1)
+    for (std::size_t panel = arrived.begin; panel < arrived.end; ++panel) {
       for (int rank = 0; rank < team.size(); ++rank) {
-        add_terms(first + i, rank, product(rank, i), sums_[omp_get_thread_num()]);
+        if (rank != team.rank()) add_terms(panel, rank, product(arrived, rank, panel));
       }
     }
-  }
+  } while (travelling.size() > 0);
 }
 
 void CycleMap::change(std::span<const double> state, std::span<double> result) {

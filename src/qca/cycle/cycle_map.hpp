@@ -63,8 +63,11 @@ class CycleMap {
 
   void fold_displacement();
   void unpack(std::span<const double> state);
-  void multiply_panel(std::size_t panel, double* product, std::span<double> sums) const;
-  void add_terms(std::size_t panel, int rank, const double* product, std::span<double> sums) const;
+
+  /// These add to the sums of the calling thread. The first leaves its product for other ranks.
+  void sum_own_panel(std::size_t panel, double* product);
+  void add_terms(std::size_t panel, int rank, const double* product);
+
   void sum_panels_alone();
   void sum_panels_in_rounds();
 
@@ -82,7 +85,7 @@ class CycleMap {
 
   std::vector<double> displacement_;       ///< This rank's rows of W − W(θ = 0).
   std::vector<double> matrix_;             ///< X, or [[X, −Xᵀ], [Xᵀ, X]] if W is complex.
-  std::vector<double> products_;           ///< Some panels of W·matrix_, from every rank.
+  std::vector<double> products_;           ///< Two rounds of panels of W·matrix_, from every rank.
   std::vector<std::vector<double>> sums_;  ///< By thread and slot.
 };
 

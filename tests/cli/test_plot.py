@@ -65,6 +65,14 @@ def test_a_curve_shows_the_values_and_their_intervals(misca):
                                np.c_[results["p_mis_low"], results["p_mis_high"]][order])
 
 
+def test_a_rival_that_ignores_p_is_drawn_once_with_its_interval(misca):
+    results = results_of(misca, "pca --graph petersen --p 0.5,0.7 --rule pca,greedy")
+    axes = draw(results).axes[0]
+    labels = [label.get_text() for label in axes.get_yticklabels()]
+    greedy = axes.containers[0][2][0].get_segments()[labels.index("rule = greedy")]
+    assert greedy[0, 0] == pytest.approx(results["p_mis_low"][results["rule"] == "greedy"][0])
+
+
 def test_a_heatmap_shows_means_and_leaves_unknown_cells_empty(misca):
     results = results_of(misca, "info --n 6:12 --k 2:7 --instances 3")
     cells = draw(results).axes[0].images[0].get_array()

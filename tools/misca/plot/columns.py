@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from .. import style
 from ..results import Array, Results
 from .labels import axis_label, row_label, value_label
-from .sweep import Point, error_bar_meaning, groups, is_numeric, point, swept_columns
+from .sweep import Point, distinct_rows, error_bar_meaning, groups, is_numeric, point, swept_columns
 
 Panel = Callable[[Axes], None]
 
@@ -27,7 +27,7 @@ def column_panels(results: Results, column: str) -> list[Panel]:
         raise ValueError(f"{column} holds text, which cannot be drawn")
     if not np.isfinite(results[column]).any():
         raise ValueError(f"no row has a value of {column}")
-    rows = np.arange(len(results))
+    rows = distinct_rows(results)
     swept = swept_columns(results)
     counts = {name: len(np.unique(results[name])) for name in swept}
     scales = [name for name in swept
@@ -80,7 +80,7 @@ def caption(axes: Axes, meaning: str, hollow: bool) -> None:
 def draw_curves(results: Results, column: str, x: str, legend: list[str], axes: Axes) -> None:
     averaged = hollow = False
     drawn = []
-    for i, curve in enumerate(groups(results, legend, np.arange(len(results)))):
+    for i, curve in enumerate(groups(results, legend, distinct_rows(results))):
         places = sorted(groups(results, [x], curve), key=lambda rows: float(results[x][rows[0]]))
         xs = results[x][[rows[0] for rows in places]]
         values, errors, incomplete = unpack([point(results, column, rows) for rows in places])
@@ -123,7 +123,7 @@ def draw_heatmap(results: Results, column: str, sides: list[str], title: list[st
             incomplete.append((i, j))
     # All slices of a sweep share one colour scale, so that they can be compared.
     everywhere = np.array([point(results, column, place).value for place in
-                           groups(results, sides + title, np.arange(len(results)))])
+                           groups(results, sides + title, distinct_rows(results))])
     scale = LogNorm if spans_decades(everywhere) else Normalize
     image = axes.imshow(cells, origin="lower", aspect="auto",
                         norm=scale(np.nanmin(everywhere), np.nanmax(everywhere)))
@@ -140,7 +140,7 @@ def draw_heatmap(results: Results, column: str, sides: list[str], title: list[st
 
 
 def draw_dots(results: Results, column: str, names: list[str], axes: Axes) -> None:
-    places = groups(results, names, np.arange(len(results)))
+    places = groups(results, names, distinct_rows(results))
     values, errors, incomplete = unpack([point(results, column, rows) for rows in places])
     heights = np.arange(len(places))
     axes.errorbar(values, heights, xerr=errors if errors.any() else None, ls="", **style.points(0))
@@ -153,7 +153,7 @@ def draw_dots(results: Results, column: str, names: list[str], axes: Axes) -> No
     axes.set(xlabel=axis_label(results, column), ylim=(len(places) - 0.5, -0.5))
     axes.grid(axis="y", color="0.92")
     choose_scale(axes, "x", values)
-    caption(axes, error_bar_meaning(results, column, len(places) < len(results)),
+    caption(axes, error_bar_meaning(results, column, any(len(rows) > 1 for rows in places)),
             bool(incomplete.any()))
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from pathlib import PurePath
 
+import numpy as np
+
 from .. import style
 from ..results import Results
 
@@ -42,4 +44,6 @@ def value_label(column: str, value: object) -> str:
 
 
 def row_label(results: Results, columns: list[str], row: int) -> str:
-    return ", ".join(value_label(column, results[column][row]) for column in columns)
+    """Leaves out what the row does not use, such as p under a rival rule."""
+    return ", ".join(value_label(column, value) for column in columns
+                     if not (isinstance(value := results[column][row], float) and np.isnan(value)))

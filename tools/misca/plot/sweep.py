@@ -57,6 +57,15 @@ def groups(results: Results, columns: list[str], rows: Array) -> list[Array]:
     return sorted(parts, key=lambda part: int(part[0]))
 
 
+def distinct_rows(results: Results) -> Array:
+    """Without the repeats of a row that does not use a swept option."""
+    rows = np.arange(len(results))
+    options = swept_options(results)
+    if not any(is_numeric(results[name]) and np.isnan(results[name]).any() for name in options):
+        return rows
+    return np.array([same[0] for same in groups(results, ["graph_index", *options], rows)])
+
+
 def point(results: Results, column: str, rows: Array) -> Point:
     """A lone row with its own error, or the mean of several with its standard error."""
     values = results[column][rows].astype(float)

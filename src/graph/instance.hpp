@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,7 @@ struct Instance {
   std::vector<std::string> labels;  ///< By vertex. Empty means 0, 1, 2, …
   std::vector<Position> positions;  ///< By vertex, with z = 0 in a plane. Empty if there are none.
   bool micrometres = false;         ///< Whether positions are real ones, or only a shape.
+  std::optional<double> radius;     ///< If reading made the edges, by joining atoms.
 
   std::string label(Vertex v) const { return labels.empty() ? std::to_string(v) : labels[v]; }
 };

@@ -40,6 +40,12 @@ GraphList::GraphList(GraphRequest request, double max_graphs)
   require_room(random);
   random_count_ = static_cast<std::uint64_t>(random);
   for (const std::string& source : request_.sources) read_source(source);
+  if (random_count_ > 0) warn_of_idle_radius("the family " + request_.family);
+}
+
+void GraphList::warn_of_idle_radius(const std::string& source) const {
+  if (request_.radii.empty()) return;
+  request_.reading.warn(source + " has its own edges, so --radius was not used");
 }
 
 void GraphList::require_room(double graphs_per_seed) const {
@@ -52,30 +58,34 @@ void GraphList::require_room(double graphs_per_seed) const {
 void GraphList::read_source(const std::string& source) {
   const std::size_t first = spooled_.size();
   std::uint64_t digest = 0;
-  double radius = NAN;
-  bool has_positions = false;
+  bool joined = false;
+  bool first_pass = true;
   const auto accept = [&](graph::Instance instance) {
     if (stop_flag()) throw hpc::Interrupted();
-    has_positions = !instance.positions.empty();
-    digest = base::hash_of(digest, spool(std::move(instance), has_positions ? radius : NAN));
+    joined = joined || instance.radius;
+    if (!first_pass && !instance.radius) return;
+    digest = base::hash_of(digest, spool(std::move(instance)));
     require_room(per_seed());
   };
 
   const std::string hint = source == "-" ? "" : graph::graph_name_hint(source);
   if (std::optional<graph::Instance> named = graph::named_graph(source)) {
     accept(std::move(*named));
+    warn_of_idle_radius(source);
   } else if (std::error_code absent; !hint.empty() && !std::filesystem::exists(source, absent)) {
     throw InputError(fmt::format("{} is neither a file nor a named graph{}", source, hint));
   } else if (store::is_hdf5(source)) {
     read_stored_graphs(source, accept);
+    warn_of_idle_radius(source);
   } else if (request_.radii.empty()) {
     graph::read_graphs(source, request_.reading, accept);
   } else {
     graph::ReadOptions options = request_.reading;
     for (const double next : request_.radii) {
-      options.radius = radius = next;
+      options.radius = next;
       graph::read_graphs(source, options, accept);
-      if (!has_positions) break;
+      if (!joined) break;
+      first_pass = false;
     }
   }
   const std::size_t count = spooled_.size() - first;
@@ -88,14 +98,14 @@ void GraphList::read_source(const std::string& source) {
 }
 
 /// Returns a checksum of the graph with its labels and positions.
-std::uint64_t GraphList::spool(graph::Instance instance, double radius) {
+std::uint64_t GraphList::spool(graph::Instance instance) {
   if (request_.reading.complement) take_complement(instance);
   base::Bytes bytes = instance.name;
   base::pack_into(bytes, store::to_graph_row(instance, 0));
   if (!spool_) spool_ = base::File::scratch();
   spool_->write(spool_bytes_, bytes);
   spooled_.push_back({spool_bytes_, bytes.size() - instance.name.size(),
-                      instance.graph.edge_count(), radius,
+                      instance.graph.edge_count(), instance.radius.value_or(NAN),
                       static_cast<std::uint32_t>(instance.name.size()), instance.graph.size()});
   spool_bytes_ += bytes.size();
   return base::checksum(bytes);

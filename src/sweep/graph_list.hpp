@@ -47,7 +47,8 @@ class GraphList {
 
   std::uint64_t per_seed() const { return spooled_.size() + random_count_; }
   void read_source(const std::string& source);
-  std::uint64_t spool(graph::Instance instance, double radius);
+  void warn_of_idle_radius(const std::string& source) const;
+  std::uint64_t spool(graph::Instance instance);
   base::Bytes unspool(std::uint64_t offset, std::uint64_t length) const;
   graph::Recipe recipe(std::uint64_t index) const;
   void require_room(double graphs_per_seed) const;

@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <utility>
 
+#include "base/text.hpp"
 #include "graph/formats/labels.hpp"
+#include "graph/formats/words.hpp"
 
 namespace misca::graph::formats {
 namespace {
@@ -60,6 +63,22 @@ void join_near_atoms(Draft& draft, double reach, const Source& source) {
 
 }  // namespace
 
+std::optional<double> micrometres_in(std::string_view unit) {
+  std::string name = base::lower(unit);
+  for (const auto& [sign, plain] : {std::pair("µ", "u"), {"μ", "u"}, {"meter", "metre"}}) {
+    if (name.find(sign) != std::string::npos)
+      name.replace(name.find(sign), std::strlen(sign), plain);
+  }
+  if (name.size() > 2 && name.ends_with('s')) name.pop_back();
+  if (is_one_of(name, {"\u00c5", "\u00e5", "\u212b", "angstrom"})) return 1e-4;
+  if (is_one_of(name, {"nm", "nanometre"})) return 1e-3;
+  if (is_one_of(name, {"um", "micrometre", "micron"})) return 1;
+  if (is_one_of(name, {"mm", "millimetre"})) return 1e3;
+  if (is_one_of(name, {"cm", "centimetre"})) return 1e4;
+  if (is_one_of(name, {"m", "metre"})) return 1e6;
+  return std::nullopt;
+}
+
 void require_radius(const Source& source) {
   if (source.options.radius > 0) return;
   throw InputError(source.message(
@@ -72,6 +91,7 @@ Draft join_atoms(Atoms atoms, const Source& source) {
   Draft draft{.size = source.checked_vertices(atoms.positions.size()),
               .positions = std::move(atoms.positions),
               .micrometres = true,
+              .radius = radius,
               .skipped = std::move(atoms.skipped)};
   join_near_atoms(draft, radius * (1 + 1e-9), source);
   const std::uint64_t pairs = std::uint64_t{draft.size} * (draft.size - 1) / 2;

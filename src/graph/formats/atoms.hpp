@@ -1,6 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "graph/formats/draft.hpp"
@@ -12,6 +14,9 @@ struct Atoms {
   std::vector<std::string> labels;  ///< Left out unless they tell all atoms apart.
   SkippedText skipped;
 };
+
+/// Of a unit of length, by its symbol or its name.
+std::optional<double> micrometres_in(std::string_view unit);
 
 /// Throws InputError, which asks for --radius, if it was not given.
 void require_radius(const Source& source);

@@ -113,6 +113,7 @@ Reading finish(Draft draft, const Source& source) {
   }
   instance.positions = std::move(draft.positions);
   instance.micrometres = draft.micrometres;
+  instance.radius = draft.radius;
   return reading;
 }
 

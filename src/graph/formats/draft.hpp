@@ -48,6 +48,7 @@ struct Draft {
   bool numbered_from_one = false;  ///< In place of labels.
   std::vector<Position> positions;
   bool micrometres = false;
+  std::optional<double> radius;
 
   bool directed = false;
   bool mirrored = false;  ///< The format lists an undirected edge at both its ends.

@@ -225,7 +225,7 @@ class JsonGraphs {
     return records;
   }
 
-  /// {"a": ["b"], "b": ["a"]}, where every neighbour is a key.
+  /// {"a": ["b"], "b": ["a"]} or {"a": {"b": {}}, "b": {"a": {}}}, where every neighbour is a key.
   bool is_neighbour_dictionary(const Json& value) const {
     if (!value.is_object()) return false;
     LabelTable keys(source_);
@@ -234,7 +234,10 @@ class JsonGraphs {
       return !neighbour.is_number_float() && keys.find(label_text(&neighbour));
     };
     return !value.empty() && std::all_of(value.begin(), value.end(), [&](const Json& list) {
-      return list.is_array() && std::all_of(list.begin(), list.end(), is_key);
+      for (auto link = list.begin(); list.is_object() && link != list.end(); ++link) {
+        if (!link->is_object() || !keys.find(link.key())) return false;
+      }
+      return list.is_object() || (list.is_array() && std::all_of(list.begin(), list.end(), is_key));
     });
   }
 
@@ -243,7 +246,10 @@ class JsonGraphs {
     builder.draft.mirrored = true;
     for (auto list = lists.begin(); list != lists.end(); ++list) {
       builder.add_node(list.key(), "", 0);
-      for (const Json& neighbour : *list) builder.add_link(list.key(), label_text(&neighbour), 0);
+      for (auto link = list->begin(); link != list->end(); ++link) {
+        builder.add_link(list.key(), list->is_object() ? link.key() : label_text(&*link), 0);
+        builder.draft.weights += list->is_object() && !link->empty() ? 1 : 0;
+      }
     }
     return builder.close();
   }

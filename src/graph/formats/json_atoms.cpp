@@ -18,6 +18,16 @@ const Json* filling_of(const Json& value) {
   return find_member(value, {"filling", "filled", "occupied"});
 }
 
+/// The micrometres in the unit that an object names.
+std::optional<double> stated_unit(const Json& value, const Source& source) {
+  const Json* unit = find_member(value, {"unit", "units"});
+  if (unit == nullptr || !unit->is_string()) return std::nullopt;
+  if (const auto micrometres = micrometres_in(label_text(unit))) return micrometres;
+  throw InputError(source.message(
+      0, fmt::format("{} is no known unit of length. Use um or nm, or leave the unit out",
+                     excerpt(label_text(unit)))));
+}
+
 /// `filling` may be null. An atom without a name is labelled by its site, as a machine's results
 /// are.
 Atoms atoms_of_points(const Json& points, const Json* filling, const Source& source,
@@ -73,7 +83,8 @@ std::optional<Position> json_position(const Json& point) {
 std::optional<Atoms> json_atoms(const Json& value, const Source& source) {
   if (const Json* sites = find_member(value, {"sites"})) {
     constexpr double metre = 1e6;
-    return atoms_of_points(*sites, filling_of(value), source, metre);
+    return atoms_of_points(*sites, filling_of(value), source,
+                           stated_unit(value, source).value_or(metre));
   }
   if (const Json* inner =
           find_member(value, {"setup", "ahs_register", "atom_array", "lattice", "task_ir"})) {
@@ -83,7 +94,8 @@ std::optional<Atoms> json_atoms(const Json& value, const Source& source) {
           value, {"register", "atoms", "positions", "coordinates", "coords", "points"})) {
     return find_member(*points, {"sites"}) != nullptr
                ? json_atoms(*points, source)
-               : atoms_of_points(*points, filling_of(value), source);
+               : atoms_of_points(*points, filling_of(value), source,
+                                 stated_unit(value, source).value_or(1));
   }
   const bool points = value.is_structured() && !value.empty() && json_position(value.front());
   return points ? std::optional(atoms_of_points(value, nullptr, source)) : std::nullopt;

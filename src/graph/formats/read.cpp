@@ -20,8 +20,7 @@ class FileReport {
  public:
   void add(const formats::Reading& reading) {
     dropped_ += reading.dropped;
-    const Instance& instance = reading.instance;
-    has_atoms_ = has_atoms_ || instance.micrometres;
+    has_atoms_ = has_atoms_ || reading.instance.radius;
     for (const std::string& warning : reading.warnings) {
       if (warnings_.size() < most_warnings) warnings_.push_back(warning);
     }

@@ -95,6 +95,26 @@ TEST(Exports, OfNeighboursAreNotTakenForEdges) {
       "!lists of neighbours");
 }
 
+TEST(Exports, OfALatticeKeepTheirTuplesAsLabels) {
+  const char* star = "(0, 0) (1, 0) (0, 1) (1, 1): (0, 0)-(1, 0) (0, 0)-(0, 1) (0, 0)-(1, 1)";
+  check_each({"(0, 0) (1, 0)\n(0, 0) (0, 1)\n(0, 0) (1, 1)\n",
+              "(0, 0)\t(1, 0)\n(0, 0)\t(0, 1)\n(0, 0)\t(1, 1)\n",
+              "(0, 0),(1, 0)\n(0, 0),(0, 1)\n(0, 0),(1, 1)\n",
+              "(0, 0) (1, 0) 1.5\n(0, 0) (0, 1) 2.5\n(0, 0) (1, 1) 1.5\n"},
+             star);
+  check({"#\n(0, 0) (1, 0) (0, 1)\n(1, 0) (0, 1)\n(0, 1)\n",
+         "(0, 0) (1, 0) (0, 1): (0, 0)-(1, 0) (0, 0)-(0, 1) (1, 0)-(0, 1)", "none", "g.adjlist"});
+  check({"(0, 1) (1, 2)\n(1, 3) (2, 3)\n", "!two readings"});
+}
+
+TEST(Exports, OfBitStringsAndNestedDictionariesAreRead) {
+  check_each({"0100\n1011\n0101\n0110\n", "4\n0100\n1011\n0101\n0110\n",
+              R"({"0": {"1": {}}, "1": {"0": {}, "2": {}, "3": {}}, "2": {"1": {}, "3": {}},
+                  "3": {"1": {}, "2": {"weight": 2}}})"},
+             paw_from_zero);
+  check({"0 2\n1 {'a': 1, 'b': 2}\n2 {'a': 1, 'b': 2}\n1 0\n2 0\n", "!edge data", "", "g.adjlist"});
+}
+
 TEST(Exports, WithTheEndsInTwoRowsAreRefused) {
   check_each({"0 1 1 2\n1 2 3 3\n", "tensor([[0, 1, 1, 2],\n        [1, 2, 3, 3]])",
               "0.0 1.0 1.0 2.0\n1.0 2.0 3.0 3.0\n", "[0, 1, 1, 2, 1, 3]", "0 1  1 2  1 3  2 3\n",

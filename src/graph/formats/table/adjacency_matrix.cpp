@@ -27,7 +27,19 @@ struct MatrixFrame {
   std::size_t size = 0;
   std::vector<std::string> column_labels;
   bool row_labels = false;
+  bool bit_strings = false;  ///< Nothing parts the entries of a row.
 };
+
+bool is_bit_string(const Row& row, std::size_t length) {
+  return row.width() == 1 && row[0].size() == length &&
+         row[0].find_first_not_of("01") == std::string_view::npos;
+}
+
+void part_bits(Row& row) {
+  const std::string bits(row[0]);
+  row.fields.clear();
+  for (const char bit : bits) row.fields.emplace_back(1, bit);
+}
 
 /// R calls the columns V1, V2, … or X1, X2, … where it calls the rows 1, 2, ….
 Row without_prefix_of_r(const Row& header) {
@@ -42,6 +54,11 @@ Row without_prefix_of_r(const Row& header) {
 
 /// The frame of a matrix whose first row or whose column labels are `rows[0]`.
 std::optional<MatrixFrame> frame_at(std::span<const Row> rows) {
+  if (const std::size_t size = rows[0][0].size();
+      size >= 3 && rows.size() >= 3 && is_bit_string(rows[0], size) &&
+      is_bit_string(rows[1], size) && is_bit_string(rows[2], size)) {
+    return {{.size = size, .bit_strings = true}};
+  }
   const Row top = rows.size() > 1 && rows[1][0] == "1" && rows[1].width() > 3 &&
                           (rows[0][0].empty() || rows[1].width() > rows[0].width())
                       ? without_prefix_of_r(rows[0])
@@ -137,6 +154,7 @@ Draft read_adjacency_matrix(Source& source, const Layout& layout) {
     began_well || (framed && count > 0 && frame.size > 3) ? source.fail(what) : source.misfit(what);
   };
   while (rows.next(row)) {
+    if (frame.bit_strings && is_bit_string(row, frame.size)) part_bits(row);
     if (count == frame.size) {
       if (row.width() > offset && has_entries_from(row, offset))
         complain("the matrix has more rows than columns");

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <numeric>
 #include <set>
@@ -31,21 +32,14 @@ struct AtomColumns {
 };
 
 /// The micrometres in the unit of a heading such as x, "X (nm)" or pos_x, if it names this axis.
-std::optional<double> axis_unit(std::string heading, char axis) {
-  for (const std::string_view micro : {"µ", "μ"}) {
-    if (const auto at = heading.find(micro); at != std::string::npos)
-      heading.replace(at, micro.size(), "u");
-  }
-  std::string name = plain_name(heading);
+std::optional<double> axis_unit(std::string_view heading, char axis) {
+  std::string name = base::lower(heading);
+  std::erase_if(name, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
   for (const std::string_view filler : {"position", "pos", "coordinate", "coord"}) {
     if (const auto at = name.find(filler); at != std::string::npos) name.erase(at, filler.size());
   }
   if (!name.starts_with(axis)) return std::nullopt;
-  const std::string_view unit = std::string_view(name).substr(1);
-  if (is_one_of(unit, {"", "um", "micron", "microns", "micrometre", "micrometer"})) return 1;
-  if (unit == "nm") return 1e-3;
-  if (unit == "mm") return 1e3;
-  return unit == "m" ? std::optional(1e6) : std::nullopt;
+  return name.size() == 1 ? 1 : micrometres_in(name.substr(1));
 }
 
 std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout) {

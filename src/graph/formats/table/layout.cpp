@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 
 #include "base/text.hpp"
 #include "graph/formats/words.hpp"
@@ -15,14 +16,20 @@ constexpr std::size_t sample_rows = 1000;
 /// A semicolon outranks a comma, which may be a decimal one.
 constexpr std::array<char, 5> separators_by_rank{'\t', ';', ',', '|', by_white_space};
 
+bool is_tuple(std::string_view field) {
+  return !field.empty() && is_opening_bracket(field.front()) && is_closing_bracket(field.back());
+}
+
 /// The index of the separator that this line speaks for.
 std::optional<std::size_t> separator_vote(std::string_view line) {
   Row row;
   split_fields(line, by_white_space, row);
-  // In "1,5 2,5" and in "a b {'x': 1, 'y': 2}" the commas separate nothing.
+  // In "1,5 2,5", "(0, 0) (0, 1)" and "a b {'x': 1, 'y': 2}" the commas separate nothing.
   const bool numbers = parse_number(row[0]) && parse_number(row[1]);
-  const bool has_data = row.width() == 3 && row[2].starts_with('{') && !row[1].ends_with(',');
-  const bool spaced = (numbers || has_data) && line.find('\t') == std::string_view::npos;
+  const bool tuples = is_tuple(row[0]) && is_tuple(row[1]);
+  const bool has_data = (row.width() == 2 || row.width() == 3) &&
+                        row.fields.back().starts_with('{') && !row[row.width() - 2].ends_with(',');
+  const bool spaced = (numbers || tuples || has_data) && line.find('\t') == std::string_view::npos;
   for (std::size_t i = spaced ? separators_by_rank.size() - 1 : 0; i < separators_by_rank.size();
        ++i) {
     split_fields(line, separators_by_rank[i], row);
@@ -144,13 +151,32 @@ bool has_bracket_labels(std::string_view head, char separator) {
   return false;
 }
 
+/// Whether the lines begin with brackets, many of which stood in earlier lines. Labels recur so,
+/// and the rows of a list do not.
+bool brackets_recur(std::string_view head, char separator) {
+  std::set<std::string> seen;
+  std::size_t lines = 0;
+  std::size_t recurring = 0;
+  for (Row row; !head.empty() && lines < sample_rows;) {
+    const std::string_view line = take_line(head);
+    if (line.empty() || is_comment_line(line)) continue;
+    split_fields(line, separator, row);
+    if (!is_tuple(row[0]) || line.ends_with(',')) return false;
+    ++lines;
+    const auto is_known = [&](std::size_t i) { return seen.contains(row.fields[i]); };
+    recurring += is_tuple(row[1]) && (is_known(0) || is_known(1)) ? 1 : 0;
+    seen.insert(row.fields.begin(), row.fields.end());
+  }
+  return recurring > 0 && 4 * recurring >= lines;
+}
+
 }  // namespace
 
 std::vector<Layout> survey_layouts(Source& source) {
   source.text.rewind();
   const std::string head(source.text.ahead(head_bytes));
   const char separator = choose_separator(head);
-  if (find_bracket_list(head) == std::string_view::npos) {
+  if (find_bracket_list(head) == std::string_view::npos || brackets_recur(head, separator)) {
     return {survey_layout(source, head, separator)};
   }
   if (!has_bracket_labels(head, separator)) return {survey_layout(source, head, by_brackets)};

@@ -46,7 +46,7 @@ Objection object_to_numbers(const EdgeColumns& columns) {
   // often hold the sources in one row and the targets in the next.
   const std::size_t widest = columns.body.size() <= 3 ? 3 : 4;
   if (columns.header.width() == 0 && !widths.empty() && *widths.rbegin() > widest)
-    return {first, "a row is too long for one edge"};
+    return {first, "a row is too long for one edge or atom, and the table may need transposing"};
   if (columns.fractions) return {first, "the labels are numbers with fractions"};
   return {};
 }
@@ -204,8 +204,8 @@ void refuse_other_tables(const Source& source, const Layout& layout, const EdgeC
   const auto [row, reason] = find_objection(layout, columns);
   if (row == nullptr) return;
   throw Misfit(source.message(
-      row->line,
-      std::string(reason) + ", so it is no plain edge list (--format edgelist insists)"));
+      row->line, std::string(reason) + ", so it is no plain edge list. If each row does begin with "
+                                       "the two ends of an edge, say --format edgelist"));
 }
 
 }  // namespace misca::graph::formats

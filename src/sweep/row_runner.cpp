@@ -18,16 +18,20 @@ namespace {
 
 constexpr double seconds_between_reports = 0.25;
 
-/// A row that was refused should not then wait for a long search.
-constexpr std::uint64_t effort_for_refused_row = 2000;
+/// For a row that was refused, and to check --mis-size. Neither should wait for a long search.
+constexpr std::uint64_t short_effort = 2000;
 
 }  // namespace
 
+std::uint64_t RowRunner::usual_effort() const {
+  return settings_.mis_size >= 0 ? std::min(settings_.mis_effort, short_effort)
+                                 : settings_.mis_effort;
+}
+
 std::optional<Vertex> RowRunner::find_mis_size(const Graph& graph, std::uint64_t graph_index,
                                                std::uint64_t effort, const hpc::Context& context) {
-  if (settings_.mis_size >= 0) return settings_.mis_size;
   if (effort == 0) return {};
-  const bool usual = effort == settings_.mis_effort;
+  const bool usual = effort == usual_effort();
   if (const std::lock_guard lock(mutex_); usual && slow_searches_.contains(graph_index)) {
     return slow_searches_[graph_index];
   }
@@ -50,10 +54,11 @@ std::optional<Vertex> RowRunner::find_mis_size(const Graph& graph, std::uint64_t
 void RowRunner::compute(const graph::Instance& instance, const Task& task,
                         const hpc::Context& context, store::Row& row) {
   std::optional<std::optional<Vertex>> searched;
-  std::uint64_t effort = settings_.mis_effort;
+  std::uint64_t effort = usual_effort();
   const auto mis_size = [&] {
     if (!searched)
       searched = find_mis_size(instance.graph, row.index("graph_index"), effort, context);
+    if (!*searched && settings_.mis_size >= 0) searched = settings_.mis_size;
     return *searched;
   };
   const Parameters parameters(command_.options, task.parameters);
@@ -66,7 +71,7 @@ void RowRunner::compute(const graph::Instance& instance, const Task& task,
     command_.run(job, row);
   } catch (const TooLarge& refusal) {
     row.flag(store::Status::too_large, refusal.what());
-    effort = std::min(effort, effort_for_refused_row);
+    effort = std::min(effort, short_effort);
   } catch (const Unconverged& failure) {
     row.flag(store::Status::unconverged, failure.what());
   }
@@ -75,9 +80,13 @@ void RowRunner::compute(const graph::Instance& instance, const Task& task,
   if (std::filesystem::exists(job.state_file)) {
     base::File(job.state_file, base::File::Mode::read).sync();  // Before its row counts as saved.
   }
-  if (row.number("mis_size")) return;
-  row.set("mis_size", mis_size());
-  if (!mis_size() && row.status() != store::Status::too_large) {
+  if (!row.number("mis_size")) row.set("mis_size", mis_size());
+  const std::optional<double> size = row.number("mis_size");
+  if (size && settings_.mis_size >= 0 && *size != settings_.mis_size) {
+    row.note(fmt::format("--mis-size {} is wrong and was not used: a maximum set has {} vertices",
+                         settings_.mis_size, *size));
+  }
+  if (!size && row.status() != store::Status::too_large) {
     row.flag(store::Status::unproven,
              fmt::format("the size of a maximum independent set is not proven within --mis-effort "
                          "{}. Raise that, or give --mis-size",

@@ -25,6 +25,7 @@ class RowRunner {
  private:
   void compute(const graph::Instance& instance, const Task& task, const hpc::Context& context,
                store::Row& row);
+  std::uint64_t usual_effort() const;
   std::optional<Vertex> find_mis_size(const Graph& graph, std::uint64_t graph_index,
                                       std::uint64_t effort, const hpc::Context& context);
 

@@ -8,6 +8,7 @@ import subprocess
 import h5py
 import networkx as nx
 import numpy as np
+import pytest
 
 from results import assert_same_results, content
 
@@ -88,6 +89,13 @@ def test_without_the_optimum_there_is_no_p_mis(misca):
 
 
 ENDLESS = "pca --graph petersen --runs 1e14 --time-limit"
+
+
+@pytest.mark.parametrize("command", ["info", "pca", "pca --method exact", "solve", "relax", "qca"])
+def test_a_wrong_mis_size_is_corrected_where_that_is_easy(misca, command):
+    house, petersen = misca.rows(f"{command} --graph house --graph petersen --mis-size 4")
+    assert (house["mis_size"], petersen["mis_size"]) == ("3", "4")
+    assert "--mis-size 4 is wrong" in house["note"] and "wrong" not in petersen["note"]
 
 
 def test_a_log_gets_plain_progress_lines(misca):

@@ -183,7 +183,7 @@ def test_rivals_have_the_same_columns_and_no_p(misca):
         assert abs(float(row["p_mis"]) - 0.8) < 4 * math.sqrt(0.8 * 0.2 / 2e4)
 
 
-@pytest.mark.parametrize("optimum", ["--mis-effort 0", "--mis-size 3"])
+@pytest.mark.parametrize("optimum", ["--mis-effort 0", "--mis-effort 0 --mis-size 3"])
 def test_no_p_mis_without_a_credible_optimum(misca, optimum):
     row = misca.row(f"pca --graph petersen {optimum}")
     assert (row["status"], row["p_mis"], row["work_99"], row["best_size"]) == (

@@ -77,7 +77,7 @@ def test_without_the_optimum_there_are_still_times(misca):
 
 
 def test_a_refuted_mis_size_gives_no_probability(misca):
-    row = misca.row("relax --graph chain:9 --mis-size 4")
+    row = misca.row("relax --graph chain:9 --mis-effort 0 --mis-size 4")
     assert (row["status"], row["p_mis"], row["p_mis_limit"]) == ("unproven", "", "")
 
 

@@ -123,10 +123,6 @@ void run_exact_pca(const sweep::Job& job, store::Row& row) {
   }
   row.set_series("maximal_sets/bits", std::move(bits));
   row.set_series("maximal_sets/probability", std::move(probabilities));
-  if (const Vertex given = job.mis_size().value_or(exact.mis_size); given != exact.mis_size) {
-    row.note(fmt::format("--mis-size {} is wrong and was not used: a maximum set has {} vertices",
-                         given, exact.mis_size));
-  }
 }
 
 }  // namespace

@@ -62,7 +62,7 @@ void run_stepped_qca(const sweep::Job& job, const qca::Protocol& protocol, store
     row.flag(store::Status::censored, "--max-cycles ended the run");
   }
   question.cycles = outcome.cycles;
-  store_outcome(job, question, outcome, row);
+  store_outcome(question, outcome, row);
   store_trapping(job, protocol, question.target, outcome, row);
 }
 
@@ -72,7 +72,7 @@ void run_exact_qca(const sweep::Job& job, qca::Protocol protocol, store::Row& ro
     return;
   }
   const qca::Outcome outcome = qca::run_exact(job.graph(), protocol, question, job.context);
-  store_outcome(job, question, outcome, row);
+  store_outcome(question, outcome, row);
   store_trapping(job, protocol, question.target, outcome, row);
 }
 
@@ -80,7 +80,7 @@ void run_qca_liouvillian(const sweep::Job& job, const qca::Protocol& protocol, s
   const qca::Question question = question_of(job.parameters);
   const std::filesystem::path state_file = job.parameters.flag("save-state") ? job.state_file : "";
   store_outcome(
-      job, question,
+      question,
       qca::liouvillian::run_cycles(job.graph(), protocol, question, job.context, state_file), row);
 }
 

@@ -99,8 +99,7 @@ std::vector<store::Series> qca_series() {
           {"maximal_sets/limit", Element::real, "Its probability after endless cycles."}};
 }
 
-void store_outcome(const sweep::Job& job, const qca::Question& question, qca::Outcome outcome,
-                   store::Row& row) {
+void store_outcome(const qca::Question& question, qca::Outcome outcome, store::Row& row) {
   row.set("mis_size", outcome.mis_size);
   row.set("cycles", outcome.cycles);
   row.set("p_mis", outcome.p_mis);
@@ -112,10 +111,6 @@ void store_outcome(const sweep::Job& job, const qca::Question& question, qca::Ou
   if (!outcome.maximal_sets.complete) {
     row.note(fmt::format("only the likeliest {} maximal sets are stored",
                          outcome.maximal_sets.bits.size()));
-  }
-  if (const Vertex given = job.mis_size().value_or(outcome.mis_size); given != outcome.mis_size) {
-    row.note(fmt::format("--mis-size {} is wrong and was not used: a maximum set has {} vertices",
-                         given, outcome.mis_size));
   }
   row.set_series("curve/cycle", std::move(outcome.curve.cycles));
   row.set_series("curve/p_mis", std::move(outcome.curve.p_mis));

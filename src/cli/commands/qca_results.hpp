@@ -15,8 +15,7 @@ std::vector<store::Column> qca_columns();
 std::vector<store::Series> qca_series();
 
 /// Stores the outcome, and flags the row if it leaves the question open.
-void store_outcome(const sweep::Job& job, const qca::Question& question, qca::Outcome outcome,
-                   store::Row& row);
+void store_outcome(const qca::Question& question, qca::Outcome outcome, store::Row& row);
 
 /// Stores what `--theta optimal` found, or why it found nothing.
 void store_angles(const sweep::Job& job, const qca::Protocol& protocol, const qca::BestAngle& best,

@@ -9,6 +9,7 @@
 #include <array>
 #include <cerrno>
 #include <fstream>
+#include <iostream>
 #include <system_error>
 #include <utility>
 
@@ -104,6 +105,11 @@ void publish(const fs::path& draft, const fs::path& path) {
 }
 
 void write_whole_file(const fs::path& path, const std::function<void(std::ostream&)>& write) {
+  if (path == "-") {
+    write(std::cout);
+    if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
+    return;
+  }
   const bool direct = fs::is_symlink(path) || fs::is_other(path);
   fs::path draft = path;
   if (!direct) draft += "." + std::to_string(::getpid());

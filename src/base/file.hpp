@@ -47,7 +47,8 @@ class File {
 /// one.
 void publish(const std::filesystem::path& draft, const std::filesystem::path& path);
 
-/// Writes a file as a draft beside `path` and publishes it. Devices and pipes are written directly.
+/// Writes a file as a draft beside `path` and publishes it. Devices, pipes and standard output
+/// (`-`) are written directly.
 void write_whole_file(const std::filesystem::path& path,
                       const std::function<void(std::ostream&)>& write);
 

@@ -46,7 +46,8 @@ std::vector<sweep::Option> graph_options() {
        "Random graphs and samples depend on the seed, the graph and the row's parameters, and on "
        "nothing else.",
        "1"},
-      {"mis-size", Type::count, "The size of a maximum independent set, if you know it."},
+      {"mis-size", Type::count,
+       "The size of a maximum independent set, if you know it. A short search checks it."},
       {"mis-effort", Type::count,
        "Nodes that the exact search for that size may visit; 0 skips it.",
        std::to_string(graph::default_mis_effort)},
@@ -61,7 +62,8 @@ std::vector<sweep::Option> output_options() {
        "Also write the rows as CSV; - prints them in place of the table."},
       {"overwrite", Type::flag, "Replace existing files, once the new ones are whole."},
       {"resume", Type::flag,
-       "Go on with the run that --output names, or start it if there is none."},
+       "Go on with the run that --output names, or start it if there is none. Going on writes "
+       "--csv and --write again."},
       {"quiet", Type::flag, "Print no progress."},
   };
 }

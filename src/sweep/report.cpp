@@ -21,7 +21,7 @@ void print_rows(const store::Schema& schema, const store::Rows& rows, const std:
     if (!csv.empty()) {
       base::write_whole_file(csv, [&](std::ostream& out) { store::write_csv(out, schema, rows); });
     }
-    store::write_table(std::cout, schema, rows, max_table_rows);
+    if (max_table_rows > 0) store::write_table(std::cout, schema, rows, max_table_rows);
   }
   if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
 }
@@ -45,9 +45,9 @@ int warn_of_notes(const store::Rows& rows) {
   return counts.contains(store::Status::too_large) ? exit_too_large : exit_ok;
 }
 
-int report(const store::ResultFile& file, const Destination& destination) {
+int report(const store::ResultFile& file, const Destination& destination, bool with_table) {
   const store::Rows rows = [&](const store::RowVisitor& visit) { file.each_row(visit); };
-  print_rows(file.header().schema, rows, destination.csv, rows_on_screen);
+  print_rows(file.header().schema, rows, destination.csv, with_table ? rows_on_screen : 0);
   const int code = warn_of_notes(rows);
   if (!destination.quiet) say(fmt::format("results are in {}", file.path().string()));
   return code;

@@ -12,7 +12,7 @@ namespace misca::sweep {
 inline constexpr std::uint64_t rows_on_screen = 100;
 
 /// Writes the rows to `csv` if that is not empty, and as a table on standard output unless `csv`
-/// is `-`.
+/// is `-` or no rows are allowed there.
 void print_rows(const store::Schema& schema, const store::Rows& rows, const std::string& csv,
                 std::uint64_t max_table_rows);
 
@@ -20,6 +20,6 @@ void print_rows(const store::Schema& schema, const store::Rows& rows, const std:
 int warn_of_notes(const store::Rows& rows);
 
 /// All that a user sees of a finished file. Returns the exit code.
-int report(const store::ResultFile& file, const Destination& destination);
+int report(const store::ResultFile& file, const Destination& destination, bool with_table = true);
 
 }  // namespace misca::sweep

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <thread>
 
 #include "base/text.hpp"
@@ -45,7 +46,11 @@ Sweep::Sweep(const Command& command, const Request& request)
 
 void Sweep::check_files() const {
   const Destination& destination = request_.destination;
-  const bool may_replace = destination.overwrite || destination.resume;
+  std::error_code absent;
+  const bool has_begun =
+      std::filesystem::exists(destination.output, absent) ||
+      std::filesystem::exists(WorkFolder::beside(destination.output).journal(), absent);
+  const bool may_replace = destination.overwrite || (destination.resume && has_begun);
   if (!destination.csv.empty() && destination.csv != "-") {
     require_writable(destination.csv, "--csv", may_replace);
   }
@@ -78,6 +83,9 @@ void Sweep::open_run() {
     }
   } else if (destination.resume && std::filesystem::exists(output)) {
     const auto obstacle = obstacle_to_resuming(header, store::ResultFile(output).header());
+    if (!obstacle && !destination.quiet) {
+      say("the run is finished, and these are its stored rows. Nothing is computed again");
+    }
     if (!obstacle) return rows_.clear();
     refuse(*obstacle);
   }
@@ -127,6 +135,16 @@ std::optional<int> Sweep::compute() {
   return explain_early_end(dispatcher, *workspace_);
 }
 
+void Sweep::write_files(const store::ResultFile& file) const {
+  bool has_graph = false;
+  file.each_row([&](const store::Row& row) {
+    has_graph = has_graph || row.status() != store::Status::impossible;
+  });
+  if (has_graph) return plan_.command().write(plan_.parameters(0), results_in(file));
+  warn(fmt::format("nothing was written to {}, as every row is impossible",
+                   request_.files_to_write[0]));
+}
+
 int Sweep::lead() {
   if (request_.dry_run) {
     print_plan(plan_, rows_, machine_);
@@ -136,8 +154,9 @@ int Sweep::lead() {
   if (journal_) assemble_output(plan_, *journal_, *workspace_);
   journal_.reset();
   const store::ResultFile file(workspace_->output());
-  const int code = report(file, request_.destination);
-  if (plan_.command().write) plan_.command().write(plan_.parameters(0), results_in(file));
+  const bool prints_file = std::ranges::count(request_.files_to_write, "-") > 0;
+  const int code = report(file, request_.destination, !prints_file);
+  if (!request_.files_to_write.empty()) write_files(file);
   return code;
 }
 

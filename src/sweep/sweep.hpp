@@ -26,6 +26,7 @@ class Sweep {
  private:
   void check_files() const;
   void open_run();
+  void write_files(const store::ResultFile& file) const;
   std::optional<int> compute();
 
   const Plan plan_;

@@ -2,8 +2,8 @@
 
 import csv
 import gzip
+import os
 import re
-import resource
 import subprocess
 
 import h5py
@@ -69,6 +69,24 @@ def test_a_result_file_gives_back_its_graphs_with_labels_and_positions(misca):
             assert first["graphs"][part][()].tolist() == second["graphs"][part][()].tolist()
 
 
+def test_a_radius_is_recorded_only_where_it_made_the_edges(misca):
+    (misca.folder / "in").mkdir()
+    (misca.folder / "in/a.csv").write_text("x,y\n0,0\n5,0\n10,0\n")
+    misca.run("generate --graph in/a.csv --radius 7 --write in/b.json --output c.h5")
+    rows = misca.rows("info --graph in --radius 3,12")
+    assert [(row["graph"], row["radius"], row["edges"]) for row in rows] == [
+        ("in/a.csv", "3", "0"), ("in/b.json", "", "2"), ("in/a.csv", "12", "3")]
+    for source in ("--graph in/b.json", "--graph c.h5", "--graph chain:3", "--n 5 --k 2"):
+        assert "--radius was not used" in misca.run(f"info {source} --radius 3").stderr
+
+
+def test_generate_writes_into_a_pipe_and_leaves_a_file_alone_if_it_has_no_graph(misca):
+    assert misca.run("generate --graph complete:4 --write - --write-format graph6").stdout == "C~\n"
+    (misca.folder / "a.col").write_text("mine")
+    misca.run("generate --family regular --n 5 --k 3 --write a.col --overwrite")
+    assert (misca.folder / "a.col").read_text() == "mine"
+
+
 def test_what_is_dropped_is_told_in_one_warning(misca):
     (misca.folder / "g.txt").write_text("# Directed graph\n1 2 5\n2 1 5\n3 3 1\n2 3 2\n")
     (warning,) = misca.run("info --graph g.txt --quiet").stderr.splitlines()
@@ -117,11 +135,11 @@ def test_labels_and_file_names_stay_text(misca):
     ("a.json", '{"n": 1000000000000, "edges": [[0, 1]]}'),
 ])
 def test_a_huge_header_is_refused_in_little_memory(misca, name, text):
-    def limit_memory():
-        resource.setrlimit(resource.RLIMIT_DATA, (2**29, 2**29))
-
     (misca.folder / name).write_text(text)
-    errors = misca.run(f"info --graph {name}", code=2, preexec_fn=limit_memory).stderr
+    with misca.start(f"info --graph {name}") as process:
+        errors = process.stderr.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    assert os.waitstatus_to_exitcode(status) == 2 and usage.ru_maxrss < 2**19  # KiB
     assert name in errors and re.search(r"limit (of|is) 100000000\b", errors)
 
 

@@ -115,6 +115,17 @@ def test_a_damaged_checkpoint_is_named_and_the_saved_rows_stay(misca):
     misca.run(f"{STUCK} --time-limit 0.5", code=75)
 
 
+@pytest.mark.parametrize("option", ["--csv", "--write"])
+def test_resume_replaces_only_the_files_of_a_run_that_has_begun(misca, option):
+    command = f"solve --graph house --output a.h5 --resume {option} mine.txt"
+    (misca.folder / "mine.txt").write_text("mine")
+    assert "the file exists" in misca.run(command, code=2).stderr
+    assert (misca.folder / "mine.txt").read_text() == "mine"
+    (misca.folder / "mine.txt").unlink()
+    misca.run(command)
+    assert "stored rows" in misca.run(command).stderr
+
+
 def test_losing_one_rank_ends_the_job(misca):
     process = misca.start(f"{UNEVEN} --output a.h5", ranks=3)
     wait_for(lambda: journal_size(misca) > 12000, process)

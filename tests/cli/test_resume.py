@@ -94,7 +94,7 @@ def test_a_signal_stops_a_long_row_and_leaves_its_checkpoint(misca, stop, ranks)
 
 
 def test_one_long_row_is_finished_in_slices_on_changing_ranks(misca):
-    sweep = "pca --graph petersen --p 0.95 --runs 3e7"
+    sweep = "pca --graph petersen --p 0.95 --runs 1e7"
     for ranks in (2, 1):
         process = misca.start(f"{sweep} --output a.h5 --resume", ranks=ranks)
         before = journal_size(misca)

@@ -95,6 +95,33 @@ def test_weak_driving_and_a_large_clique_meet_the_exact_cycle(misca):
             assert float(row[column]) == pytest.approx(float(exact[column]), abs=1e-6)
 
 
+@pytest.mark.parametrize("theta, t, target", [(0.3, 0, 0.7), (0.3, 1e-6, 0.685), (0.9, 2e-4, 0.6)])
+def test_a_curve_that_oscillates_between_the_points_of_its_grid(misca, theta, t, target):
+    model = LiteralModel(nx.path_graph(5), independent=True)
+    relax = (t * model.liouvillian(True, 0)).expm().full()
+    cycle = relax @ (theta * model.liouvillian(False, 1)).expm().full()
+    state, curve = relax[:, 0], []
+    for _ in range(20000):
+        curve.append(state[-1].real)  # The last configuration is 10101.
+        state = cycle @ state
+    row = misca.row(f"qca --graph chain:5 --theta {theta} --t {t} --target {target}")
+    assert int(row["cycles_to_target"]) == np.flatnonzero(np.array(curve) > target)[0]
+    if t > 1e-5:
+        assert float(row["p_mis_peak"]) == pytest.approx(max(curve), abs=1e-8)
+    else:
+        assert (row["status"], row["p_mis_peak"]) == ("censored", "")
+
+
+@pytest.mark.parametrize("graph, theta", [("g6:C`", 0.2), ("chain:1", np.pi / 2)])
+def test_an_endless_oscillation_has_no_limit(misca, graph, theta):
+    row = misca.row(["qca", "--graph", graph, "--theta", str(theta), "--t", "0"])
+    assert (row["status"], row["p_mis_limit"]) == ("censored", "")
+
+
+def test_a_missed_target_is_told_with_the_twins(misca):
+    assert "its limit. Twin vertices: 0=1" in misca.run("qca --graph diamond --t 5").stderr
+
+
 def test_what_a_few_cycles_cannot_tell_is_empty_with_the_reason(misca):
     row = misca.row("qca --graph chain:13 --t 10 --cycles 1")
     assert row["status"] == "ok" and float(row["p_mis"]) > 0

@@ -203,6 +203,7 @@ def test_a_loose_tolerance_cannot_inflate_the_count(misca):
 
 @pytest.mark.parametrize("options, reason", [
     ("--omega 0.5", "--of liouvillian"),
+    ("--of liouvillian --theta 0.3", "--omega"),
     ("--driver shrinking", "no spectrum"),
     ("--of liouvillian --omega 1 --measure", "--of cycle"),
     ("--decay 0.1", "finite --t"),

@@ -79,9 +79,10 @@ void run_exact_qca(const sweep::Job& job, qca::Protocol protocol, store::Row& ro
 void run_qca_liouvillian(const sweep::Job& job, const qca::Protocol& protocol, store::Row& row) {
   const qca::Question question = question_of(job.parameters);
   const std::filesystem::path state_file = job.parameters.flag("save-state") ? job.state_file : "";
-  store_outcome(
-      question,
-      qca::liouvillian::run_cycles(job.graph(), protocol, question, job.context, state_file), row);
+  const qca::Outcome outcome =
+      qca::liouvillian::run_cycles(job.graph(), protocol, question, job.context, state_file);
+  store_outcome(question, outcome, row);
+  explain_missed_target(job, outcome, row);
 }
 
 void run_qca_trajectories(const sweep::Job& job, const qca::Protocol& protocol, store::Row& row) {

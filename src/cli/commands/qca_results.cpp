@@ -141,6 +141,14 @@ void store_angles(const sweep::Job& job, const qca::Protocol& protocol, const qc
                        : row.note(open + ", for a mode that decays too slowly or never");
 }
 
+void explain_missed_target(const sweep::Job& job, const qca::Outcome& outcome, store::Row& row) {
+  const std::string twins = twins_text(job.instance);
+  row.set("twins", twins);
+  if (!outcome.never_reaches_target || outcome.cycles) return;
+  row.note(fmt::format("P_MIS never passes the target, so p_mis is its limit{}",
+                       twins.empty() ? "" : ". Twin vertices: " + twins));
+}
+
 void store_trapping(const sweep::Job& job, const qca::Protocol& protocol, double target,
                     const qca::Outcome& outcome, store::Row& row) {
   const std::string twins = twins_text(job.instance);

@@ -21,6 +21,9 @@ void store_outcome(const qca::Question& question, qca::Outcome outcome, store::R
 void store_angles(const sweep::Job& job, const qca::Protocol& protocol, const qca::BestAngle& best,
                   store::Row& row);
 
+/// What can be said of a run that has no measured chain to compare with.
+void explain_missed_target(const sweep::Job& job, const qca::Outcome& outcome, store::Row& row);
+
 /// Says of a coherent exact run whether it is trapped, and if so where and by which twins.
 /// Collective, since it may have to run the measured chain.
 void store_trapping(const sweep::Job& job, const qca::Protocol& protocol, double target,

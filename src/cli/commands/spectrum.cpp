@@ -12,6 +12,11 @@ namespace spectrum = qca::spectrum;
 spectrum::Subject spectrum_subject(const sweep::Parameters& parameters, const Graph& graph) {
   spectrum::Subject subject{protocol_of(parameters, graph)};
   if (parameters.is("of", "liouvillian")) {
+    const qca::Protocol usual;
+    if (subject.protocol.theta != usual.theta || subject.protocol.t != usual.t) {
+      throw InputError(
+          "--theta and --t need --of cycle; the drive of the Liouvillian is set by --omega");
+    }
     subject.omega = parameters.has("omega") ? parameters.real("omega") : 0;
   } else if (parameters.has("omega")) {
     throw InputError("--omega needs --of liouvillian; the drive of a cycle is set by --theta");

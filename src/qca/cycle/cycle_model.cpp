@@ -52,6 +52,7 @@ CycleModel::CycleModel(LinearCycle& single, const ModelAccuracy& accuracy,
   }
   ran_out_of_room_ = ran_out_of_room_ || arnoldi.out_of_room();
   scan_ = scan(arnoldi, cycle.trace_gain(), samples_per_octave);
+  if (scan_.oscillates) limit_readings_.clear();  // They are only the mean over time.
 }
 
 bool CycleModel::converge_limit(Arnoldi& arnoldi, double gain) {
@@ -122,6 +123,7 @@ CycleModel::Scan CycleModel::scan(const Arnoldi& arnoldi, double gain, std::uint
     if (!limit_readings_.empty()) {
       const double allowed = sample.error + limit_error_ + 1e-14;
       if (std::abs(sample.p_mis - limit_readings_[0]) > allowed) last_off_limit = cycle;
+      result.oscillates = times >= settling_times && cycle < 2 * last_off_limit;
       result.settled = times >= settling_times && cycle >= 2 * last_off_limit;
       if (result.settled) break;
     }
@@ -157,6 +159,24 @@ std::optional<CycleModel::Estimate> CycleModel::estimate(std::optional<std::uint
   stepper_.advance(y, *cycles / stride_);
   const auto next_sample = std::ranges::lower_bound(scan_.cycles, *cycles) - scan_.cycles.begin();
   return Estimate{reading(0, *cycles, y), scan_.samples[next_sample].error};
+}
+
+std::vector<double> CycleModel::p_mis_from(std::uint64_t first, std::uint64_t count) {
+  std::vector<double> p_mis(count, settled() ? limit_readings_[0] : 0);
+  std::vector<double> y(basis_readings_.size());
+  if (first <= scan_.cycles.back()) stepper_.advance(y, first / stride_);
+  for (std::uint64_t cycle = first; cycle < std::min(first + count, scan_.cycles.back() + 1);
+       ++cycle) {
+    p_mis[cycle - first] = reading(0, cycle, y);
+    if ((cycle + 1) % stride_ == 0) stepper_.advance(y, 1);
+  }
+  return p_mis;
+}
+
+double CycleModel::operations_per_cycle() const {
+  constexpr double overhead = 500;
+  const auto size = static_cast<double>(basis_readings_.size());
+  return overhead + size * (size / static_cast<double>(stride_) + 8);
 }
 
 std::vector<double> CycleModel::readings(std::optional<std::uint64_t> cycles) {

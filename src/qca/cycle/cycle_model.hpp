@@ -48,7 +48,11 @@ class CycleModel {
   /// After so many cycles, or in the limit if no number is given. Nothing where it is unknown.
   std::optional<Estimate> estimate(std::optional<std::uint64_t> cycles);
 
-  /// The same for all that LinearCycle::observe reads. Empty where it is unknown.
+  /// P_MIS after each of `count` cycles, which must be known.
+  std::vector<double> p_mis_from(std::uint64_t first, std::uint64_t count);
+  double operations_per_cycle() const;
+
+  /// All that LinearCycle::observe reads, as for `estimate`. Empty where it is unknown.
   std::vector<double> readings(std::optional<std::uint64_t> cycles);
 
  private:
@@ -58,6 +62,7 @@ class CycleModel {
     double truncation = 0;  ///< The two parts of the last error.
     double rounding = 0;
     bool settled = false;
+    bool oscillates = false;  ///< Still, when all that decays has gone.
   };
 
   void find_limit(LinearCycle& cycle, Arnoldi& arnoldi, const hpc::Context& context,

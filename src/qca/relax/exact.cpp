@@ -43,10 +43,16 @@ std::vector<Vertex> unfrozen_vertices(const Graph& graph, const std::string& sta
   return others;
 }
 
+const char* way_to_sample(const Request& request) {
+  return request.decay > 0 && std::isinf(request.t) ? "a finite --t with --method sample"
+                                                    : "--method sample";
+}
+
 /// Numbers the states of a component if they fit, and takes their time off `seconds`.
 SetNumbering number_states(const Graph& graph, const Request& request, double& seconds,
                            const hpc::Context& context) {
-  const char* const advice = "Try --method sample, or more ranks on more nodes.";
+  const std::string advice =
+      fmt::format("Try {}, or more ranks on more nodes.", way_to_sample(request));
   const bool pumps = only_pumps(request);
   const double pace = seconds_per_state(graph.size(), request);
   // A state takes at least 8 bytes, and PETSc counts a rank's rows and entries in 32 bits.
@@ -84,9 +90,9 @@ std::vector<Kind> kinds_of_components(const Graph& graph, const Request& request
   std::map<std::pair<std::vector<Edge>, std::string>, std::size_t> known;
   for (std::vector<Vertex>& part : parts) {
     if (part.size() > SetNumbering::most_vertices) {
-      throw TooLarge(fmt::format(
-          "the exact chain takes components of up to {} vertices, not {}. Try --method sample.",
-          SetNumbering::most_vertices, part.size()));
+      throw TooLarge(
+          fmt::format("the exact chain takes components of up to {} vertices, not {}. Try {}.",
+                      SetNumbering::most_vertices, part.size(), way_to_sample(request)));
     }
     const Graph component = graph::induced_subgraph(rest, part);
     own.initial.clear();

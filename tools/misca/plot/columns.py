@@ -66,6 +66,13 @@ def choose_scale(axes: Axes, side: str, values: Array) -> None:
         getattr(axes, f"{side}axis").set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
 
 
+def hide_rounding(axes: Axes, column: str, side: str) -> None:
+    """Widens an axis of probabilities that would magnify their rounding errors."""
+    low, high = getattr(axes, f"get_{side}lim")()
+    if column.startswith("p_mis") and high - low < 1e-6 and (low <= 0 or high < 2 * low):
+        axes.set(**{f"{side}scale": "linear", f"{side}lim": (low - 0.01, high + 0.01)})
+
+
 def unpack(points: list[Point]) -> tuple[Array, Array, Array]:
     """The values, their error bars as Matplotlib takes them, and which are incomplete."""
     return (np.array([p.value for p in points]), np.array([(p.below, p.above) for p in points]).T,
@@ -98,6 +105,7 @@ def draw_curves(results: Results, column: str, x: str, legend: list[str], axes: 
     if not (evenly_spaced and spans_decades(results[x])):
         choose_scale(axes, "x", results[x])
     choose_scale(axes, "y", np.concatenate(drawn))
+    hide_rounding(axes, column, "y")
     meaning = error_bar_meaning(results, column, averaged)
     if hidden := [name for name in swept_columns(results) if name not in (x, "graph", *legend)]:
         meaning = f"mean over the graphs and {', '.join(hidden)} ± standard error"
@@ -153,6 +161,7 @@ def draw_dots(results: Results, column: str, names: list[str], axes: Axes) -> No
     axes.set(xlabel=axis_label(results, column), ylim=(len(places) - 0.5, -0.5))
     axes.grid(axis="y", color="0.92")
     choose_scale(axes, "x", values)
+    hide_rounding(axes, column, "x")
     caption(axes, error_bar_meaning(results, column, any(len(rows) > 1 for rows in places)),
             bool(incomplete.any()))
 

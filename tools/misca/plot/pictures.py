@@ -82,6 +82,8 @@ def sweep_panels(results: Results) -> list[Panel]:
         return [graph_panel(results, row) for row in rows if results["status"][row] != "impossible"]
     panels = overlay_panels(results, rows) if len(rows) <= MOST_CURVES else []
     columns = known_columns(results, MAIN_COLUMNS.get(results.command, []))
+    if "theta = optimal" in results.config:
+        columns = known_columns(results, ["theta", "cycles_to_target"])
     for column in columns or known_columns(results, FALLBACK_COLUMNS)[:1]:
         panels += column_panels(results, column)
     return panels

@@ -19,13 +19,15 @@ def draw_cycles(results: Results, rows: list[int], axes: Axes) -> None:
     for i, row in enumerate(rows):
         cycles, p_mis, error = (results.series(f"curve/{name}", row)
                                 for name in ("cycle", "p_mis", "p_mis_err"))
-        axes.plot(cycles, p_mis, label=short_row_label(results, row), **style.line(i))
+        axes.plot(cycles, p_mis, label=short_row_label(results, row), clip_on=False,
+                  marker="o" if len(cycles) == 1 else "", **style.line(i))
         if len(error):
             axes.fill_between(cycles, p_mis - error, p_mis + error, color=style.line(i)["color"],
                               alpha=0.25, linewidth=0)
             axes.set_title("band: ± standard error", fontsize="small", color="0.35", loc="right")
         last = max(last, cycles.max(initial=0))
-    for target in np.unique(results["target"][rows]):
+    targets = results["target"][rows]
+    for target in np.unique(targets[np.isfinite(targets)]):
         axes.axhline(target, color=style.GREY, linewidth=0.8, zorder=0)
         axes.annotate("target", (0, target), (3, 2), xycoords=axes.get_yaxis_transform(),
                       textcoords="offset points", color=style.GREY, fontsize="small")

@@ -20,6 +20,7 @@ QUANTITIES = {"n": "vertices", "k": "mean degree", "p": "activation probability"
               "theta": "drive angle", "t": "dissipation time", "omega": "drive strength",
               "p_mis": P_MIS, "p_mis_limit": f"{P_MIS} after endless cycles",
               "p_mis_atoms": f"{P_MIS} of the atoms", "p_mis_forecast": f"forecast {P_MIS}",
+              "p_mis_ideal": f"ideal {P_MIS}",
               "mean_steps": "mean steps to a maximal set", "mean_size": "mean size of the set",
               "mean_steps_low": "lower bound on the mean steps",
               "best_size": "size of the best set", "mis_size": "size of an MIS",

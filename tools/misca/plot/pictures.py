@@ -29,6 +29,11 @@ MAIN_COLUMNS = {
 }
 FALLBACK_COLUMNS = ["p_mis", "mean_size", "mean_steps_low", "edges"]
 
+# The options that a heading names, each with the value that goes without saying.
+HEADING = {"graph": "", "family": "", "rule": "pca", "of": "", "driver": "pxp", "p": "", "theta": "",
+           "t": "", "omega": "", "decay": 0, "dephasing": 0, "measure": 0, "initial": "",
+           "cycles": "", "target": ""}
+
 MOST_GRAPHS = 6
 
 
@@ -76,14 +81,24 @@ def row_panels(results: Results, row: int) -> list[Panel]:
     return panels
 
 
+def main_columns(results: Results) -> list[str]:
+    """Some options say what the sweep is about."""
+    given = results.config.splitlines()
+    if "theta = optimal" in given:
+        return ["theta", "cycles_to_target"]
+    if results.command == "qca" and any(line.startswith("cycles = ") for line in given):
+        return ["p_mis", "cycles_to_target"]
+    if "verify = true" in given:
+        return ["p_mis_atoms", "p_mis_forecast", "p_mis_ideal"]
+    return MAIN_COLUMNS.get(results.command, [])
+
+
 def sweep_panels(results: Results) -> list[Panel]:
     rows = list(range(len(results)))
     if results.command in ("generate", "solve") and len(rows) <= MOST_GRAPHS:
         return [graph_panel(results, row) for row in rows if results["status"][row] != "impossible"]
     panels = overlay_panels(results, rows) if len(rows) <= MOST_CURVES else []
-    columns = known_columns(results, MAIN_COLUMNS.get(results.command, []))
-    if "theta = optimal" in results.config:
-        columns = known_columns(results, ["theta", "cycles_to_target"])
+    columns = known_columns(results, main_columns(results))
     for column in columns or known_columns(results, FALLBACK_COLUMNS)[:1]:
         panels += column_panels(results, column)
     return panels
@@ -95,12 +110,10 @@ def known_columns(results: Results, names: list[str]) -> list[str]:
 
 def heading(results: Results, rows: list[int]) -> str:
     """The command, what its rows have in common, and how many of them are not ok."""
-    shared = [name for name in ("graph", "family", "rule", "of", "driver", "p", "theta", "t",
-                                "omega", "target")
-              if name in results and len(set(results[name][rows])) == 1]
+    shared = [name for name in HEADING if name in results and len(set(results[name][rows])) == 1]
     values = [(name, results[name][rows[0]]) for name in shared]
-    parts = [value_label(name, value) for name, value in values if value not in ("", "pca", "pxp")
-             and value == value]
+    parts = ["measured" if name == "measure" else value_label(name, value) for name, value in values
+             if value == value and value not in ("", HEADING[name])]
     statuses = Counter(status for status in results["status"][rows] if status != "ok")
     doubts = ", ".join(f"{count} {status}" for status, count in statuses.items())
     return (", ".join([f"misca {results.command}", *parts])
@@ -124,5 +137,5 @@ def draw(results: Results, row: int | None = None, columns: list[str] | None = N
     sheet, places = style.figure(len(panels), 2 if len(panels) == 4 else 3)
     for panel, axes in zip(panels, places):
         panel(axes)
-    sheet.suptitle(heading(results, rows))
+    sheet.suptitle(heading(results, rows), wrap=True)
     return sheet

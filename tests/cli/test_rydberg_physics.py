@@ -127,6 +127,12 @@ def test_the_forecast_is_within_a_factor_of_three(misca, name):
     assert 1 / 3 < forecast_over_simulated(chosen) < 3
 
 
+@pytest.mark.parametrize("name", ["complete:3", "complete:4"])
+def test_the_forecast_holds_on_cliques_that_share_one_excitation(misca, name):
+    row = misca.row(f"rydberg --graph {name} --cycles 0 --t 2 --verify")
+    assert forecast_over_simulated(row) == pytest.approx(1, abs=0.3)
+
+
 def test_the_forecast_holds_on_unequal_edges(misca):
     graph = atom_file(misca, [(0, 0), (4.2, 0.3), (8.1, 2.6), (8.6, -1.4)])
     assert 1 / 3 < forecast_over_simulated(misca.row(f"rydberg {graph} {PROTOCOL} --verify")) < 3

@@ -77,7 +77,7 @@ std::vector<store::Column> qca_columns() {
        "The first cycle with P_MIS above the target; empty if never.", "cycles"},
       {"p_mis_peak", Kind::real, "The highest P_MIS over all cycles."},
       {"p_mis_limit", Kind::real, "P_MIS after endless cycles from this start."},
-      {"theta_max", Kind::real, "With --theta optimal, the largest angle that reaches the target.",
+      {"theta_max", Kind::real, "With --theta optimal, the largest angle seen to reach the target.",
        "rad"},
       {"trapped", Kind::count,
        fmt::format("1 if the limit misses the target, and measuring would raise it by over {}.",

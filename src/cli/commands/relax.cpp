@@ -38,7 +38,8 @@ sweep::Estimate plan_relax(const sweep::Preview& preview, const sweep::Parameter
     const Graph largest =
         graph::induced_subgraph(graph, graph::smallest_components_first(graph).back());
     size = largest.size();
-    sets = std::fmin(graph::count_sets(largest, 10'000).independent, 4 * sets);
+    const double counted = graph::count_sets(largest, 10'000).independent;
+    sets = std::isfinite(counted) ? counted : 4 * sets;
   }
   const relax::Cost cost = relax::cost(request, preview.n, preview.edges, size, sets);
   return {cost.seconds, cost.bytes, cost.ranks};

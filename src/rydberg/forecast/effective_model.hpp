@@ -36,7 +36,7 @@ class EffectiveModel {
     bool has(Effect effect) const { return static_cast<int>(effect) < effects_; }
     double offset(qca::SetIndex set, Vertex atom) const;
     double energy(qca::SetIndex set) const;
-    double rivalry(qca::SetIndex set, Vertex atom) const;
+    std::vector<double> rivalling_rates(qca::SetIndex set) const;  ///< By free atom.
     void prepare_drive();
     void prepare_relaxation();
     void relax();

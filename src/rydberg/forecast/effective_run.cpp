@@ -49,15 +49,32 @@ double EffectiveModel::Run::energy(qca::SetIndex set) const {
 }
 
 // While an atom is in e its free neighbours are blocked, so that amplitude decays more slowly than
-// the rest. To first order each of them raises the atom's rate by ε = φ²/Γ². The factor 1/(1 + 4ε)
-// is a fit to three-level atoms on a chain of three.
-double EffectiveModel::Run::rivalry(qca::SetIndex set, Vertex atom) const {
-  double rivals = 0;
-  for (const qca::Step& step : model_.basis_.steps(set)) {
-    if (!model_.atoms_.graph().adjacent(atom, step.vertex)) continue;
-    rivals += steady_pump_rate(settings_, offset(set, step.vertex)) / angular(settings_.gamma);
+// the rest. To first order each of them raises the atom's rate by ε = φ²/Γ². That decides who jumps
+// first, with a factor 1/(1 + 4ε) that is a fit to three-level atoms on a chain of three. The sum
+// of the rates is that of cliques, where m atoms act as one that is driven by φ√m.
+std::vector<double> EffectiveModel::Run::rivalling_rates(qca::SetIndex set) const {
+  const std::span<const qca::Step> steps = model_.basis_.steps(set);
+  const double epsilon = std::pow(settings_.phi / settings_.gamma, 2);
+  const double duration = settings_.relax_duration();
+  std::vector<double> rates(model_.atoms_.size());
+  double sum = 0;
+  double wanted = 0;
+  for (const qca::Step& step : steps) {
+    double rivals = 0;
+    for (const qca::Step& other : steps) {
+      if (!model_.atoms_.graph().adjacent(step.vertex, other.vertex)) continue;
+      rivals += steady_pump_rate(settings_, offset(set, other.vertex)) / settings_.pump_rate();
+    }
+    const double own_offset = offset(set, step.vertex);
+    rates[step.vertex] = pump_rates(settings_, own_offset, duration).jumped *
+                         (1 + rivals * epsilon / (1 + 4 * epsilon));
+    sum += rates[step.vertex];
+    Settings collective = settings_;
+    collective.phi *= std::sqrt(1 + rivals);
+    wanted += pump_rates(collective, own_offset, duration).jumped / (1 + rivals);
   }
-  return 1 + rivals / (1 + 4 * std::pow(settings_.phi / settings_.gamma, 2));
+  for (double& rate : rates) rate *= sum > 0 ? wanted / sum : 1;
+  return rates;
 }
 
 // A blocked atom borrows a little of g, which shifts the set. The share is lost where the pulse
@@ -106,13 +123,14 @@ void EffectiveModel::Run::prepare_relaxation() {
   Matrix jumps(model_.atoms_.size(), model_.sets());
   for (qca::SetIndex set = 0; set < model_.sets(); ++set) {
     exponents[set] = {0, -angular(energy(set))};
+    const std::vector<double> free_rates = rivalling_rates(set);
     const auto pump = [&](Vertex v, bool free) {
       double rate = 1 / settings_.lifetime;
       if (free || has(Effect::pumping)) {
         const double steady = steady_pump_rate(settings_, offset(set, v));
         exponents[set] += Complex(0, steady * offset(set, v) / settings_.gamma);
-        const PumpRates exact = pump_rates(settings_, offset(set, v), duration);
-        const double through_e = free ? exact.jumped * rivalry(set, v) : exact.left;
+        const double through_e =
+            free ? free_rates[v] : pump_rates(settings_, offset(set, v), duration).left;
         rate += has(Effect::intermediate) ? through_e : steady;
       }
       exponents[set] -= rate / 2;

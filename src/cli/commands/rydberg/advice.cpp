@@ -14,6 +14,9 @@ void note_broken_limits(const rydberg::Register& atoms, const rydberg::Settings&
   const auto broken = rydberg::broken_limits(atoms, settings, schedule, device);
   row.set("limits_broken", broken.size());
   for (const rydberg::BrokenLimit& limit : broken) row.note(limit.sentence());
+  if (settings.phi > settings.gamma) {
+    row.note("The forecast assumes phi < Gamma and does not hold here; --verify does.");
+  }
   const bool weak = settings.interaction < rydberg::strong_blockade * settings.gamma;
   if (weak && atoms.closest() < 0.6 && row.text("layout") == "given") {
     row.note(fmt::format(

@@ -22,12 +22,14 @@ def timed(method: str, case: tuple[int, int, float], runs: int, graphs: int) -> 
 
 def speedup(peer: str, case: tuple[int, int, float], graphs: int, runs: int,
             peer_runs: int) -> float:
-    """In site updates per second, N times the steps of the runs. Each side's best of three."""
-    def best(method: str, count: int) -> Timing:
-        timings = [timed(method, case, count, graphs) for _ in range(3)]
-        return max(timings, key=lambda timing: timing["updates_per_second"])
+    """In site updates per second, N times the steps of the runs. Each side's best of five.
 
-    ours, theirs = best("sliced", runs), best(peer, peer_runs)
+    The sides alternate, so that a slow spell of the machine falls on both.
+    """
+    turns = [(timed("sliced", case, runs, graphs), timed(peer, case, peer_runs, graphs))
+             for _ in range(5)]
+    ours, theirs = (max(side, key=lambda timing: timing["updates_per_second"])
+                    for side in zip(*turns))
     for mean in ("steps", "size"):
         # The larger sample knows the spread better.
         error = ours[f"{mean}_err"] * math.sqrt(1 + runs / peer_runs)
@@ -54,8 +56,9 @@ def measure() -> Iterator[Line]:
                "a scalar loop that skips frozen vertices",
                speedup("skipping", (100_000, 3, 0.9), 1, 4096, 24), at_least=25)
 
-    many = max(updates_per_second("--instances 100 --runs 1000") for _ in range(5))
-    one = max(updates_per_second("--runs 1e5") for _ in range(5))
+    turns = [(updates_per_second("--instances 100 --runs 1000"), updates_per_second("--runs 1e5"))
+             for _ in range(5)]
+    many, one = map(max, zip(*turns))
     yield Line("`pca`, 100 graphs of 1,000 runs, N = 26: site updates per second",
                "one graph of 10⁵ runs", many / one, at_least=0.5)
 

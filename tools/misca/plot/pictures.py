@@ -30,9 +30,9 @@ MAIN_COLUMNS = {
 FALLBACK_COLUMNS = ["p_mis", "mean_size", "mean_steps_low", "edges"]
 
 # The options that a heading names, each with the value that goes without saying.
-HEADING = {"graph": "", "family": "", "rule": "pca", "of": "", "driver": "pxp", "p": "", "theta": "",
-           "t": "", "omega": "", "decay": 0, "dephasing": 0, "measure": 0, "initial": "",
-           "cycles": "", "target": ""}
+HEADING = {"graph": "", "family": "", "rule": "pca", "of": "", "driver": "pxp", "p": "",
+           "theta": "", "t": "", "omega": "", "decay": 0, "dephasing": 0, "measure": 0,
+           "initial": "", "cycles": "", "target": ""}
 
 MOST_GRAPHS = 6
 

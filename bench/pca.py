@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import statistics
+from operator import itemgetter
 from typing import Iterator
 
 from harness import GIB, Line, fastest, misca, on_two_cores, program, require_agreement
@@ -28,8 +29,8 @@ def speedup(peer: str, case: tuple[int, int, float], graphs: int, runs: int,
     """
     turns = [(timed("sliced", case, runs, graphs), timed(peer, case, peer_runs, graphs))
              for _ in range(5)]
-    ours, theirs = (max(side, key=lambda timing: timing["updates_per_second"])
-                    for side in zip(*turns))
+    ours, theirs = (max((turn[side] for turn in turns), key=itemgetter("updates_per_second"))
+                    for side in (0, 1))
     for mean in ("steps", "size"):
         # The larger sample knows the spread better.
         error = ours[f"{mean}_err"] * math.sqrt(1 + runs / peer_runs)
@@ -58,7 +59,7 @@ def measure() -> Iterator[Line]:
 
     turns = [(updates_per_second("--instances 100 --runs 1000"), updates_per_second("--runs 1e5"))
              for _ in range(5)]
-    many, one = map(max, zip(*turns))
+    many, one = (max(turn[side] for turn in turns) for side in (0, 1))
     yield Line("`pca`, 100 graphs of 1,000 runs, N = 26: site updates per second",
                "one graph of 10⁵ runs", many / one, at_least=0.5)
 

@@ -32,11 +32,16 @@ endforeach()
 add_executable(library_example ../examples/library/main.cpp)
 target_link_libraries(library_example PRIVATE misca::misca)
 
+# The sanitizers slow the sampler some thirty times.
+set(script_timeout 900)
+if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
+  set(script_timeout 3600)
+endif()
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
   string(REPLACE test_ cli_ name ${name})
   add_test(NAME ${name} COMMAND ${MISCA_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script}
     --misca=$<TARGET_FILE:misca> --shared=${MISCA_SHARED})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${script_timeout})
 endforeach()

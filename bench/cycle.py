@@ -43,6 +43,10 @@ def reach(work: str, run: Run, at_most_gib: float) -> Iterator[Line]:
     yield from cost(work, run, at_most_gib)
 
 
+def require_same_p_mis(what: str, ours: Run, theirs: Run) -> None:
+    require_agreement(what, value(ours), value(theirs), 1e-9)
+
+
 def divided_memory() -> Iterator[Line]:
     row = "qca --graph chain:25 --cycles 1 --max-cycles 1"
     alone, pair = misca(row), misca(f"{row} --ranks-per-row 2", ranks=2)
@@ -53,8 +57,8 @@ def divided_memory() -> Iterator[Line]:
 
 def measure_large() -> Iterator[Line]:
     for chain, turns in (("chain:21", 3), ("chain:23", 1)):
-        yield from on_two_cores(f"qca --graph {chain}", f"one `qca` row, `{chain}`", "p_mis", 1e-9,
-                                at_least=85, turns=turns)
+        yield from on_two_cores(f"qca --graph {chain}", f"one `qca` row, `{chain}`",
+                                at_least=85, turns=turns, check=require_same_p_mis)
     yield from divided_memory()
     yield from reach("`chain:25` on 2 threads",
                      misca("qca --graph chain:25", threads=2), at_most_gib=12)

@@ -69,8 +69,17 @@ def fastest(work: Callable[[], Run], turns: int = 3) -> Run:
     return min((work() for _ in range(turns)), key=lambda run: run.seconds)
 
 
-def on_two_cores(arguments: str, what: str, column: str, tolerance: float, at_least: float,
-                 turns: int = 3) -> Iterator[Line]:
+def require_same_rows(what: str, ours: Run, theirs: Run) -> None:
+    """Sampled numbers repeat exactly, so only the record of how a row was run may differ."""
+    def results(done: Run) -> list[dict[str, str]]:
+        return [{**row, "seconds": "", "ranks": "", "threads": ""} for row in done.rows]
+
+    if results(ours) != results(theirs):
+        raise RuntimeError(f"{what} changed the results")
+
+
+def on_two_cores(arguments: str, what: str, at_least: float, turns: int = 3,
+                 check: Callable[[str, Run, Run], None] = require_same_rows) -> Iterator[Line]:
     """Two ranks, and two threads, on one sweep, beside two processes that each do all of it."""
     ideal, best = float("inf"), {"2 ranks": float("inf"), "2 threads": float("inf")}
     for _ in range(turns):
@@ -78,8 +87,7 @@ def on_two_cores(arguments: str, what: str, column: str, tolerance: float, at_le
             pair = list(pool.map(misca, [arguments] * 2))
         ideal = min(ideal, 1 / sum(1 / done.seconds for done in pair))
         for name, done in zip(best, (misca(arguments, ranks=2), misca(arguments, threads=2))):
-            for ours, theirs in zip(done.rows, pair[0].rows, strict=True):
-                require_agreement(name, float(ours[column]), float(theirs[column]), tolerance)
+            check(f"{name} on {what}", done, pair[0])
             best[name] = min(best[name], done.seconds)
     for name, seconds in best.items():
         yield Line(f"{name} on {what}", "two independent processes", 100 * ideal / seconds, "%",

@@ -66,7 +66,7 @@ def measure() -> Iterator[Line]:
 
 def measure_large() -> Iterator[Line]:
     yield from on_two_cores("pca --family gnm --n 1000 --k 3 --runs 3e6", "one large `pca` row",
-                            "mean_steps", 0, at_least=85)
+                            at_least=85)
 
     command = "pca --family gnm --k 3 --p 0.9 --runs 1024 --mis-effort 0 --n"
     small, large = (fastest(lambda: misca(f"{command} {n}")) for n in ("1e5", "1e6"))

@@ -17,7 +17,7 @@ def measure() -> Iterator[Line]:
     yield Line("`misca info --graph house`, the whole process", "a bare `MPI_Init` program",
                bare / ours, at_least=1)
 
-    yield from on_two_cores(UNEVEN, "an uneven sweep", "mean_steps", 0, at_least=90)
+    yield from on_two_cores(UNEVEN, "an uneven sweep", at_least=90)
 
     small = misca(f"{TINY_ROWS} 1e5", ranks=2)
     large = misca(f"{TINY_ROWS} 1e6", ranks=2)

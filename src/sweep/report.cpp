@@ -15,14 +15,11 @@ namespace misca::sweep {
 
 void print_rows(const store::Schema& schema, const store::Rows& rows, const std::string& csv,
                 std::uint64_t max_table_rows) {
-  if (csv == "-") {
-    store::write_csv(std::cout, schema, rows);
-  } else {
-    if (!csv.empty()) {
-      base::write_whole_file(csv, [&](std::ostream& out) { store::write_csv(out, schema, rows); });
-    }
-    if (max_table_rows > 0) store::write_table(std::cout, schema, rows, max_table_rows);
+  if (!csv.empty()) {
+    base::write_whole_file(csv, [&](std::ostream& out) { store::write_csv(out, schema, rows); });
   }
+  if (csv == "-" || max_table_rows == 0) return;
+  store::write_table(std::cout, schema, rows, max_table_rows);
   if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
 }
 

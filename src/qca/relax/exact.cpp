@@ -44,8 +44,7 @@ std::vector<Vertex> unfrozen_vertices(const Graph& graph, const std::string& sta
 }
 
 const char* way_to_sample(const Request& request) {
-  return request.decay > 0 && std::isinf(request.t) ? "a finite --t with --method sample"
-                                                    : "--method sample";
+  return can_sample(request) ? "--method sample" : "a finite --t with --method sample";
 }
 
 /// Numbers the states of a component if they fit, and takes their time off `seconds`.

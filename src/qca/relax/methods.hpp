@@ -12,4 +12,7 @@ Result run_exact(const Graph& graph, const Request& request, double seconds,
 /// Kinetic Monte Carlo. The time must be finite if there is decay.
 Result run_sampled(const Graph& graph, const Request& request, const hpc::Context& context);
 
+/// With decay, a sampled run ends only at a finite time.
+bool can_sample(const Request& request);
+
 }  // namespace misca::qca::relax

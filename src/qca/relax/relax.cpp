@@ -12,9 +12,9 @@ namespace {
 
 constexpr double automatic_exact_seconds = 120;
 
-bool can_sample(const Request& request) { return request.decay == 0 || std::isfinite(request.t); }
-
 }  // namespace
+
+bool can_sample(const Request& request) { return request.decay == 0 || std::isfinite(request.t); }
 
 void check(const Request& request, Vertex size) {
   occupied_vertices(request.initial, size);

@@ -108,6 +108,7 @@ std::string did_you_mean(std::string_view word, const std::vector<std::string>& 
 }
 
 std::string counted(std::uint64_t count, std::string_view noun) {
+  if (count != 1 && noun == "vertex") return fmt::format("{} vertices", count);
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 

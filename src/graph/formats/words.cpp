@@ -88,10 +88,4 @@ std::string excerpt(std::string_view text) {
                      length < text.size() ? "…" : "");
 }
 
-std::string counted(std::uint64_t count, std::string_view noun) {
-  if (count == 1) return fmt::format("1 {}", noun);
-  if (noun == "vertex") return fmt::format("{} vertices", count);
-  return fmt::format("{} {}s", count, noun);
-}
-
 }  // namespace misca::graph::formats

@@ -7,6 +7,8 @@
 #include <string_view>
 
 // The small pieces of text that every format is made of.
+#include "base/text.hpp"
+
 namespace misca::graph::formats {
 
 inline bool is_blank(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
@@ -56,7 +58,6 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> ch
 /// For messages: in quotes, shortened, and safe on a terminal.
 std::string excerpt(std::string_view text);
 
-/// "1 loop", "2 loops"
-std::string counted(std::uint64_t count, std::string_view noun);
+using base::counted;
 
 }  // namespace misca::graph::formats

@@ -13,7 +13,7 @@
 #include "graph/named.hpp"
 #include "hpc/petsc.hpp"
 #include "hpc/session.hpp"
-#include "qca/cycle/cycle_map.hpp"
+#include "qca/methods/exact/cycle_map.hpp"
 
 namespace {
 

@@ -15,8 +15,8 @@
 #include <vector>
 
 #include "graph/named.hpp"
-#include "qca/liouvillian/equation.hpp"
-#include "qca/liouvillian/generator.hpp"
+#include "qca/methods/liouvillian/equation.hpp"
+#include "qca/methods/liouvillian/generator.hpp"
 
 namespace {
 

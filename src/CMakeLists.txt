@@ -3,12 +3,16 @@ misca_layer(base fmt::fmt ZLIB::ZLIB)
 misca_layer(hpc misca_base MPI::MPI_CXX OpenMP::OpenMP_CXX HDF5::HDF5
   PkgConfig::OPENBLAS PkgConfig::SLEPC PkgConfig::PETSC)
 target_include_directories(misca_hpc SYSTEM PUBLIC ${RANDOM123_INCLUDE_DIR})
-misca_layer(graph misca_hpc nlohmann_json::nlohmann_json pugixml::pugixml)
-misca_layer(pca misca_graph PkgConfig::HIGHWAY)
-misca_layer(qca misca_graph Eigen3::Eigen PkgConfig::HIGHWAY)
-misca_layer(rydberg misca_qca)
+misca_layer(linalg misca_hpc Eigen3::Eigen)
+misca_layer(graph misca_hpc nlohmann_json::nlohmann_json pugixml::pugixml EXPAT::EXPAT
+  PkgConfig::NAUTY)
+misca_layer(problem misca_graph)
+misca_layer(pca misca_problem PkgConfig::HIGHWAY)
+misca_layer(qca misca_problem misca_linalg PkgConfig::HIGHWAY)
+misca_layer(rydberg misca_qca PkgConfig::NLOPT)
 misca_layer(store misca_graph)
-misca_layer(sweep misca_store)
+misca_layer(sweep misca_store misca_problem)
+misca_layer(commands misca_sweep misca_pca misca_qca misca_rydberg)
 
 set(version_header ${PROJECT_BINARY_DIR}/generated/misca_version.hpp)
 set(write_version ${CMAKE_COMMAND} -Dsource=${PROJECT_SOURCE_DIR} -Dheader=${version_header}
@@ -23,8 +27,9 @@ set_source_files_properties(sweep/provenance.cpp PROPERTIES SKIP_UNITY_BUILD_INC
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(misca ${cli_sources})
-target_link_libraries(misca PRIVATE misca_sweep misca_pca misca_qca misca_rydberg
-  Boost::program_options)
+target_link_libraries(misca PRIVATE misca_commands Boost::program_options)
+# Nothing calls a command by name: its file registers it.
+target_sources(misca PRIVATE $<TARGET_OBJECTS:misca_commands>)
 misca_compile_options(misca)
 set_target_properties(misca PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

@@ -12,14 +12,14 @@ target_link_libraries(test_main PUBLIC misca_hpc GTest::gtest GTest::gmock)
 target_include_directories(test_main PUBLIC .)
 
 # One program for each layer. Suites whose names end in OnRanks run again on 2 and 3 ranks.
-foreach(layer base hpc graph pca qca rydberg store sweep library)
+foreach(layer base hpc linalg graph problem pca qca rydberg store sweep library)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*_test.cpp)
   add_executable(${layer}_tests ${sources})
   target_link_libraries(${layer}_tests PRIVATE test_main misca_${layer})
   target_compile_options(${layer}_tests PRIVATE -O1)
   add_test(NAME ${layer} COMMAND ${layer}_tests)
   set_tests_properties(${layer} PROPERTIES ENVIRONMENT "${mpi_environment}" TIMEOUT 600)
-  if(layer MATCHES "^(hpc|pca|qca|rydberg)$")
+  if(layer MATCHES "^(hpc|problem|pca|qca|rydberg)$")
     foreach(ranks 2 3)
       add_test(NAME ${layer}_on_${ranks}_ranks COMMAND ${MPIEXEC_EXECUTABLE} -n ${ranks}
         $<TARGET_FILE:${layer}_tests> --gtest_filter=*OnRanks.*)

@@ -11,8 +11,8 @@
 #include "base/ini.hpp"
 #include "base/text.hpp"
 #include "base/text_file.hpp"
-#include "cli/registry.hpp"
 #include "cli/values.hpp"
+#include "commands/registry.hpp"
 #include "sweep/console.hpp"
 
 namespace misca::cli {
@@ -96,7 +96,7 @@ void Arguments::read_command_line(const std::vector<std::string>& words) {
 void Arguments::read_config(const std::string& path) {
   base::IniRules rules{option_names(options_), {}, sweep::warn};
   std::replace(rules.keys.begin(), rules.keys.end(), std::string("config"), std::string("command"));
-  for (const sweep::Command& other : commands()) {
+  for (const sweep::Command& other : commands::all()) {
     if (other.name != command_) rules.skipped_sections.push_back(other.name);
   }
   std::map<std::string, std::vector<Given>> in_file;

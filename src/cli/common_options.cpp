@@ -3,7 +3,7 @@
 #include "graph/families.hpp"
 #include "graph/formats/read.hpp"
 #include "graph/limits.hpp"
-#include "graph/mis.hpp"
+#include "problem/mis.hpp"
 
 namespace misca::cli {
 
@@ -50,7 +50,7 @@ std::vector<sweep::Option> graph_options() {
        "The size of a maximum independent set, if you know it. A short search checks it."},
       {"mis-effort", Type::count,
        "Nodes that the exact search for that size may visit; 0 skips it.",
-       std::to_string(graph::default_mis_effort)},
+       std::to_string(problem::default_mis_effort)},
   };
 }
 

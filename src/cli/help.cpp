@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "cli/common_options.hpp"
-#include "cli/registry.hpp"
+#include "commands/registry.hpp"
 
 namespace misca::cli {
 namespace {
@@ -83,7 +83,7 @@ std::string program_help() {
   const auto add = [&](const sweep::Command& command) {
     list += hanging("  " + command.name, command.summary, 13);
   };
-  for (const sweep::Command& command : commands()) add(command);
+  for (const sweep::Command& command : commands::all()) add(command);
   for (const FileCommand& command : file_commands()) add(command.about);
   return fmt::format(R"(Maximum Independent Set with probabilistic and quantum cellular automata.
 

@@ -6,8 +6,8 @@
 
 #include "base/text.hpp"
 #include "cli/help.hpp"
-#include "cli/registry.hpp"
 #include "cli/request.hpp"
+#include "commands/registry.hpp"
 #include "hpc/hdf5.hpp"
 #include "sweep/console.hpp"
 #include "sweep/provenance.hpp"
@@ -51,7 +51,7 @@ int run_command(Words words, const hpc::Share& share, const Summon& summon) {
   if (name == "--version") return print_text(sweep::version_text());
 
   Words names;
-  for (const sweep::Command& command : commands()) {
+  for (const sweep::Command& command : commands::all()) {
     if (names.emplace_back(command.name) != name) continue;
     return help ? print_text(command_help(command)) : run_sweep(command, words, share, summon);
   }
@@ -111,7 +111,7 @@ int run_on_all_ranks(const Words& words) {
     const auto order = base::unpack<Order>(announce({}));
     if (const int* code = std::get_if<int>(&order)) return *code;
     const auto& settings = std::get<sweep::Settings>(order);
-    for (const sweep::Command& command : commands()) {
+    for (const sweep::Command& command : commands::all()) {
       if (command.name == settings.command) sweep::follow(command, settings);
     }
   }

@@ -19,6 +19,7 @@ struct Instance {
   std::vector<Position> positions;  ///< By vertex, with z = 0 in a plane. Empty if there are none.
   bool micrometres = false;         ///< Whether positions are real ones, or only a shape.
   std::optional<double> radius;     ///< If reading made the edges, by joining atoms.
+  std::vector<double> weights;      ///< By vertex, and positive. Empty unless they were asked for.
 
   std::string label(Vertex v) const { return labels.empty() ? std::to_string(v) : labels[v]; }
 };

@@ -5,7 +5,7 @@
 
 #include "hpc/petsc.hpp"
 #include "library/call.hpp"
-#include "qca/cycle/exact.hpp"
+#include "qca/methods/exact/exact.hpp"
 
 namespace misca {
 

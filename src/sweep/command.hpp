@@ -9,6 +9,8 @@
 
 #include "graph/instance.hpp"
 #include "hpc/context.hpp"
+#include "hpc/cost.hpp"
+#include "problem/problem.hpp"
 #include "store/row.hpp"
 #include "sweep/option.hpp"
 
@@ -17,21 +19,17 @@ namespace misca::sweep {
 /// A graph as the planner sees it. A plan may hold millions, so most are never built there.
 struct Preview {
   Vertex n = 0;
-  double edges = 0;                     ///< The mean, where the number is random.
-  std::function<const Graph&()> graph;  ///< Builds it, once for all its rows.
-  std::function<bool()> has_positions;  ///< Builds it too.
-};
+  double edges = 0;                                  ///< The mean, where the number is random.
+  std::function<const problem::Problem&()> problem;  ///< Builds it, once for all its rows.
+  std::function<bool()> has_positions;               ///< Builds it too.
 
-/// What a row is likely to need. It orders the rows and sizes their teams, and decides no result.
-struct Estimate {
-  double seconds = 0;  ///< On one core. Right within a factor of ten is enough.
-  double bytes = 0;    ///< On one rank alone.
-  double ranks = 1;    ///< The most ranks that can share the work and the memory.
+  const Graph& graph() const { return problem().graph(); }
 };
 
 /// One row's work.
 struct Job {
   const graph::Instance& instance;
+  const problem::Problem& problem;
   const Parameters& parameters;
   const hpc::Context& context;
 
@@ -67,13 +65,9 @@ struct Command {
   std::vector<store::Column> columns;
   std::vector<store::Series> series;
 
-  /// PETSc is started for the command, and since it is not thread-safe, a rank runs one row at a
-  /// time. Otherwise each thread may run a row of its own.
-  bool uses_petsc = false;
-
   /// Called on one rank for every row before any runs. Throws InputError if the parameters do not
   /// go together, or not with this graph.
-  std::function<Estimate(const Preview&, const Parameters&)> plan;
+  std::function<hpc::Cost(const Preview&, const Parameters&)> plan;
 
   /// Fills the row. Collective over the job's team, whose leader's row is kept. TooLarge and
   /// Unconverged, thrown on all its ranks, become the row's status, and what was set stays.

@@ -64,26 +64,29 @@ store::Row Plan::blank_row(std::uint64_t row) const {
   return blank;
 }
 
-Estimate Plan::estimate(const GraphList::Entry& entry, const Preview& preview,
-                        std::uint64_t row) const {
+hpc::Cost Plan::estimate(const GraphList::Entry& entry, const Preview& preview,
+                         std::uint64_t row) const {
   if (entry.recipe && graph::why_impossible(*entry.recipe)) return {};
   if (request_.settings.mis_size > entry.n) {
     throw InputError(fmt::format("--mis-size is {}, but {} has only {} vertices",
                                  request_.settings.mis_size, entry.name, entry.n));
   }
-  Estimate estimate = command_.plan ? command_.plan(preview, parameters(row)) : Estimate();
+  hpc::Cost estimate = command_.plan ? command_.plan(preview, parameters(row)) : hpc::Cost();
   estimate.seconds += 3e-5 + 2e-7 * (entry.n + entry.edges);  // To build and store the graph.
   estimate.bytes = std::max(estimate.bytes, 8 * (entry.n + entry.edges));
   return estimate;
 }
 
-void Plan::estimate_rows(const std::function<void(std::uint64_t, const Estimate&)>& visit) const {
+void Plan::estimate_rows(const std::function<void(std::uint64_t, const hpc::Cost&)>& visit) const {
   for (std::uint64_t index = 0; index < graphs_.size(); ++index) {
     const GraphList::Entry entry = graphs_.entry(index);
-    std::optional<Graph> built;
+    std::optional<problem::Problem> built;
     const Preview preview{entry.n, entry.edges,
-                          [&]() -> const Graph& {
-                            if (!built) built = graphs_.parcel(index).open().graph;
+                          [&]() -> const problem::Problem& {
+                            if (!built) {
+                              graph::Instance instance = graphs_.parcel(index).open();
+                              built.emplace(std::move(instance.graph), std::move(instance.weights));
+                            }
                             return *built;
                           },
                           [&] { return !graphs_.parcel(index).open().positions.empty(); }};

@@ -30,13 +30,14 @@ class Plan {
   store::Row blank_row(std::uint64_t row) const;
 
   /// Has the command check and estimate each row of this shard, in order. Throws InputError.
-  void estimate_rows(const std::function<void(std::uint64_t, const Estimate&)>& visit) const;
+  void estimate_rows(const std::function<void(std::uint64_t, const hpc::Cost&)>& visit) const;
 
   /// Without launches.
   store::Header header() const;
 
  private:
-  Estimate estimate(const GraphList::Entry& entry, const Preview& preview, std::uint64_t row) const;
+  hpc::Cost estimate(const GraphList::Entry& entry, const Preview& preview,
+                     std::uint64_t row) const;
 
   const Command& command_;
   const Request& request_;

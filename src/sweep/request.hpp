@@ -33,13 +33,14 @@ struct Settings {
   std::int64_t mis_size = -1;  ///< −1 if it is to be searched for.
   std::uint64_t mis_effort = 0;
   double time_limit = 0;  ///< Seconds; 0 for none.
+  bool uses_petsc = false;
   std::string petsc_options;
   std::string work_folder;
   store::Schema schema;
 
   auto fields() {
-    return std::tie(command, threads, memory, mis_size, mis_effort, time_limit, petsc_options,
-                    work_folder, schema);
+    return std::tie(command, threads, memory, mis_size, mis_effort, time_limit, uses_petsc,
+                    petsc_options, work_folder, schema);
   }
 };
 

@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "base/stopwatch.hpp"
-#include "graph/mis.hpp"
 #include "graph/operations.hpp"
 #include "misca/errors.hpp"
+#include "problem/mis.hpp"
 #include "store/graph_row.hpp"
 #include "sweep/stop.hpp"
 #include "sweep/workspace.hpp"
@@ -42,7 +42,7 @@ std::optional<Vertex> RowRunner::find_mis_size(const Graph& graph, std::uint64_t
   };
   // One rank must not leave a row alone: the rest of its team would wait for it.
   if (context.team.size() > 1) searching.stop_flag = nullptr;
-  const graph::MisSearch search = graph::search_mis(graph, effort, searching);
+  const problem::MisSearch search = problem::search_mis(graph, effort, searching);
   const auto size = search.proven ? std::optional<Vertex>(search.best_set.size()) : std::nullopt;
   if (usual && stopwatch.seconds() > 2e-3) {
     const std::lock_guard lock(mutex_);
@@ -62,9 +62,14 @@ void RowRunner::compute(const graph::Instance& instance, const Task& task,
     return *searched;
   };
   const Parameters parameters(command_.options, task.parameters);
-  const Job job{instance, parameters,
-                context,  base::hash_of(row.index("seed"), graph::fingerprint(instance.graph)),
-                mis_size, WorkFolder{settings_.work_folder}.state_file(row.index("row"))};
+  const problem::Problem problem(instance.graph, instance.weights);
+  const Job job{instance,
+                problem,
+                parameters,
+                context,
+                base::hash_of(row.index("seed"), graph::fingerprint(instance.graph)),
+                mis_size,
+                WorkFolder{settings_.work_folder}.state_file(row.index("row"))};
   row.set("n", instance.graph.size());
   row.set("edges", instance.graph.edge_count());
   try {

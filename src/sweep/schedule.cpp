@@ -22,16 +22,18 @@ int tier_for(const PlannedRow& row, double cores, bool few_rows, const Machine& 
       std::min<double>(std::floor(row.ranks), std::max(cores / machine.threads, for_memory));
   const bool wants_threads =
       few_rows || (cores > 1 && row.ranks >= 2) || for_memory * machine.threads > 1;
-  return wants_threads || !machine.rows_on_threads ? tiers.fitting(ranks) : tiers.single_thread();
+  return wants_threads || row.uses_petsc || !machine.rows_on_threads ? tiers.fitting(ranks)
+                                                                     : tiers.single_thread();
 }
 
 }  // namespace
 
-PlannedRow::PlannedRow(std::uint64_t number, const Estimate& estimate)
+PlannedRow::PlannedRow(std::uint64_t number, const hpc::Cost& estimate)
     : row(number),
       seconds(bounded(estimate.seconds)),
       bytes(bounded(estimate.bytes)),
-      ranks(std::max(1.0F, bounded(estimate.ranks))) {}
+      ranks(std::max(1.0F, bounded(estimate.ranks))),
+      uses_petsc(estimate.uses_petsc) {}
 
 bool cannot_fit(const PlannedRow& row, const Machine& machine) {
   return row.bytes > machine.memory * std::min<double>(row.ranks, machine.ranks);

@@ -13,9 +13,10 @@ struct PlannedRow {
   float seconds;
   float bytes;
   float ranks;
+  bool uses_petsc;
 
   /// Makes the numbers finite, whatever the estimate.
-  PlannedRow(std::uint64_t number, const Estimate& estimate);
+  PlannedRow(std::uint64_t number, const hpc::Cost& estimate);
 };
 
 struct Machine {

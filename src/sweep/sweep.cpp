@@ -33,9 +33,9 @@ Sweep::Sweep(const Command& command, const Request& request)
     : plan_(command, request),
       request_(request),
       machine_{hpc::Team::world().size(), request.settings.threads, request.settings.memory,
-               !command.uses_petsc && request.settings.threads > 1, request.ranks_per_row} {
+               request.settings.threads > 1, request.ranks_per_row} {
   plan_.estimate_rows(
-      [&](std::uint64_t row, const Estimate& estimate) { rows_.emplace_back(row, estimate); });
+      [&](std::uint64_t row, const hpc::Cost& estimate) { rows_.emplace_back(row, estimate); });
   if (command.check_write)
     command.check_write(plan_.parameters(0), plan_.graphs().size(), plan_.size());
   if (request.dry_run) return;
@@ -112,6 +112,7 @@ std::optional<Settings> Sweep::settings() const {
   Settings settings = request_.settings;
   settings.work_folder = std::filesystem::absolute(workspace_->folder().path);
   settings.schema = plan_.schema();
+  settings.uses_petsc = std::ranges::any_of(rows_, &PlannedRow::uses_petsc);
   return settings;
 }
 

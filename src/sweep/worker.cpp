@@ -58,14 +58,14 @@ void work(const Command& command, const Settings& settings, Link& link) {
 
   std::optional<hpc::PetscSession> petsc;
   reporting_failure([&] {
-    if (command.uses_petsc) petsc.emplace(settings.petsc_options);
+    if (settings.uses_petsc) petsc.emplace(settings.petsc_options);
     hpc::use_threads(settings.threads);
     for (int tier = 0; tier <= tiers.single_rank(); ++tier) {
       drain(link, runner, {tier, 0, 1}, teams[tier], settings.threads);
     }
   });
   hpc::use_threads(1);
-  hpc::on_threads(command.uses_petsc ? 1 : settings.threads, [&](int thread) {
+  hpc::on_threads(settings.threads, [&](int thread) {
     reporting_failure([&] { drain(link, runner, {tiers.single_thread(), thread, 1}, {}, 1); });
   });
   link.send(Leave{stop_flag()});

@@ -35,7 +35,7 @@ TEST(Schedule, GivesEachRowTheSmallestTeamThatServes) {
       {1, {.seconds = 1, .bytes = 3e9, .ranks = 64}},       // four ranks' memory
       {2, {.seconds = 1, .bytes = 5e8}},                    // too much for a thread
       {3, {.seconds = 1e30, .bytes = 1e30, .ranks = 64}}};  // hopeless
-  for (std::uint64_t row = 4; row < 1004; ++row) rows.emplace_back(row, Estimate{1, 0, 1e6});
+  for (std::uint64_t row = 4; row < 1004; ++row) rows.emplace_back(row, hpc::Cost{1, 0, 1e6});
   const Queues queues = schedule(rows, machine);
   const Tiers tiers(machine.ranks);
   EXPECT_EQ(numbers_in(queues[0]), (std::vector<std::uint32_t>{0, 3}));

@@ -8,10 +8,10 @@
 #include <memory>
 
 #include "misca/errors.hpp"
-#include "qca/cycle/cycle_map.hpp"
-#include "qca/liouvillian/cost.hpp"
-#include "qca/liouvillian/equation.hpp"
-#include "qca/liouvillian/stages.hpp"
+#include "qca/methods/exact/cycle_map.hpp"
+#include "qca/methods/liouvillian/cost.hpp"
+#include "qca/methods/liouvillian/equation.hpp"
+#include "qca/methods/liouvillian/stages.hpp"
 #include "qca/spectrum/vectors.hpp"
 
 namespace misca::qca::spectrum {

@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "hpc/context.hpp"
-#include "qca/liouvillian/configurations.hpp"
-#include "qca/liouvillian/layout.hpp"
-#include "qca/liouvillian/shell_matrix.hpp"
+#include "qca/methods/liouvillian/configurations.hpp"
+#include "qca/methods/liouvillian/layout.hpp"
+#include "qca/methods/liouvillian/shell_matrix.hpp"
 #include "qca/spectrum/spectrum.hpp"
 
 namespace misca::qca::spectrum {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "misca/errors.hpp"
-#include "qca/liouvillian/tempering.hpp"
+#include "qca/methods/liouvillian/tempering.hpp"
 #include "qca/spectrum/steady_space.hpp"
 
 namespace misca::qca::spectrum {

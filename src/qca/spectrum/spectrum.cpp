@@ -7,10 +7,10 @@
 #include <numeric>
 
 #include "misca/errors.hpp"
-#include "qca/cycle/cycle_map.hpp"
-#include "qca/liouvillian/cost.hpp"
-#include "qca/liouvillian/stages.hpp"
-#include "qca/liouvillian/state_file.hpp"
+#include "qca/methods/exact/cycle_map.hpp"
+#include "qca/methods/liouvillian/cost.hpp"
+#include "qca/methods/liouvillian/stages.hpp"
+#include "qca/methods/liouvillian/state_file.hpp"
 #include "qca/spectrum/confirmation.hpp"
 #include "qca/spectrum/modes.hpp"
 #include "qca/spectrum/undriven.hpp"

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "qca/liouvillian/equation.hpp"
+#include "qca/methods/liouvillian/equation.hpp"
 
 namespace misca::qca::spectrum {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "qca/liouvillian/configurations.hpp"
+#include "qca/methods/liouvillian/configurations.hpp"
 #include "qca/spectrum/spectrum.hpp"
 
 namespace misca::qca::spectrum {

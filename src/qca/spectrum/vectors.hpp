@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "qca/liouvillian/layout.hpp"
+#include "qca/methods/liouvillian/layout.hpp"
 
 // Matrices in a Layout, taken as vectors. What takes a layout is collective.
 namespace misca::qca::spectrum {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "qca/basis.hpp"
+#include "qca/operators/basis.hpp"
 #include "rydberg/dense.hpp"
 #include "rydberg/forecast/budget.hpp"
 #include "rydberg/schedule.hpp"

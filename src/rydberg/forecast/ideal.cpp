@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "graph/operations.hpp"
-#include "qca/liouvillian/cost.hpp"
-#include "qca/liouvillian/stages.hpp"
+#include "qca/methods/liouvillian/cost.hpp"
+#include "qca/methods/liouvillian/stages.hpp"
 
 namespace misca::rydberg {
 

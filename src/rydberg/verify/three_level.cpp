@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "qca/basis.hpp"
+#include "qca/operators/basis.hpp"
 
 namespace misca::rydberg {
 

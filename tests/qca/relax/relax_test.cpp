@@ -8,9 +8,9 @@
 #include <numeric>
 
 #include "graph/families.hpp"
-#include "graph/mis.hpp"
 #include "graph/named.hpp"
 #include "misca/errors.hpp"
+#include "problem/mis.hpp"
 
 namespace misca::qca::relax {
 namespace {
@@ -80,7 +80,7 @@ class LiteralChain {
 Graph relax_graph(const char* name) { return graph::named_graph(name).value().graph; }
 
 Request relax_request_for(const Graph& graph, Request request) {
-  request.mis_size = graph::search_mis(graph).best_set.size();
+  request.mis_size = problem::search_mis(graph).best_set.size();
   request.likeliest = 1000;
   return request;
 }

@@ -6,7 +6,7 @@
 
 #include "graph/named.hpp"
 #include "misca/errors.hpp"
-#include "qca/cycle/exact.hpp"
+#include "qca/methods/exact/exact.hpp"
 
 namespace misca::qca::spectrum {
 namespace {

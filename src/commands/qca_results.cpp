@@ -1,0 +1,176 @@
+#include "commands/qca_results.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "qca/methods/exact/exact.hpp"
+#include "qca/methods/exact/symmetry.hpp"
+
+namespace misca::commands {
+namespace {
+
+/// How much coherence must cost the limit for a run to count as trapped. Without dark states the
+/// measured and the coherent limit differ by a few per cent at most.
+constexpr double trapping_loss = 0.1;
+
+/// "0=1 4=5=6", in the graph's own labels.
+std::string twins_text(const graph::Instance& instance) {
+  std::string text;
+  for (const std::vector<Vertex>& twins : qca::twin_classes(instance.graph)) {
+    if (!text.empty()) text += ' ';
+    for (const Vertex v : twins) text += (v == twins.front() ? "" : "=") + instance.label(v);
+  }
+  return text;
+}
+
+/// "The probability ends in {0} (0.5), {1} (0.5). ": the few sets that hold most in the limit.
+std::string destinations_text(const graph::Instance& instance, const qca::MaximalSets& sets) {
+  constexpr std::size_t most_named = 4;
+  std::vector<std::size_t> order(sets.limit.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](std::size_t m) { return sets.limit[m]; });
+  std::string text;
+  for (std::size_t i = 0; i < order.size() && (i == 0 || sets.limit[order[i]] > 1e-3); ++i) {
+    if (i == most_named) return text + " and others. ";
+    std::string members;
+    for (const Vertex v : qca::occupied_vertices(sets.bits[order[i]], instance.graph.size())) {
+      members += (members.empty() ? "" : " ") + instance.label(v);
+    }
+    text += fmt::format("{}{{{}}} ({:.3g})", i == 0 ? "The probability ends in " : ", ", members,
+                        sets.limit[order[i]]);
+  }
+  return text.empty() ? text : text + ". ";
+}
+
+void flag_open_question(const qca::Question& question, const qca::Outcome& outcome,
+                        store::Row& row) {
+  const bool decided = outcome.cycles_to_target || outcome.never_reaches_target;
+  const bool has_what_was_asked = outcome.p_mis && (question.cycles || outcome.p_mis_limit);
+  // A curve that goes on changing for longer than any computation can follow is no failure.
+  const bool is_censored = outcome.outlasts_precision && !question.cycles;
+  if (is_censored) return row.flag(store::Status::censored, outcome.note);
+  if (!has_what_was_asked && !outcome.note.empty()) {
+    return row.flag(store::Status::unconverged, outcome.note);
+  }
+  if (!outcome.note.empty()) row.note(outcome.note);
+  if (decided) return;
+  if (question.cycles) {
+    row.note("P_MIS did not pass the target on the cycles computed, and later ones are unknown");
+  } else {
+    row.flag(store::Status::unconverged, "whether P_MIS ever passes the target is unknown");
+  }
+}
+
+}  // namespace
+
+std::vector<store::Column> qca_columns() {
+  using store::Kind;
+  return {
+      {"p_mis", Kind::real,
+       "The probability of a maximum independent set after `cycles`, or in the limit if that is "
+       "empty."},
+      {"p_mis_err", Kind::real,
+       "Its estimated error bound, or the standard error of trajectories."},
+      {"cycles_to_target", Kind::count,
+       "The first cycle with P_MIS above the target; empty if never.", "cycles"},
+      {"p_mis_peak", Kind::real, "The highest P_MIS over all cycles."},
+      {"p_mis_limit", Kind::real, "P_MIS after endless cycles from this start."},
+      {"theta_max", Kind::real, "With --theta optimal, the largest angle seen to reach the target.",
+       "rad"},
+      {"trapped", Kind::count,
+       fmt::format("1 if the limit misses the target, and measuring would raise it by over {}.",
+                   trapping_loss),
+       "", false},
+      {"twins", Kind::text, "Adjacent vertices with the same other neighbours, as in `0=1 4=5=6`.",
+       "", false}};
+}
+
+std::vector<store::Series> qca_series() {
+  using store::Element;
+  return {{"curve/cycle", Element::integer, "Rising cycles, from 0: at first all, then ever fewer.",
+           "cycles"},
+          {"curve/p_mis", Element::real, "P_MIS after each of them."},
+          {"curve/p_mis_err", Element::real, "Its standard error, for trajectories."},
+          {"maximal_sets/bits", Element::text,
+           "The maximal sets, the likeliest first. Character i is vertex i."},
+          {"maximal_sets/probability", Element::real, "The probability of each, when p_mis holds."},
+          {"maximal_sets/limit", Element::real, "Its probability after endless cycles."}};
+}
+
+void store_outcome(const qca::Question& question, qca::Outcome outcome, store::Row& row) {
+  row.set("mis_size", outcome.mis_size);
+  row.set("cycles", outcome.cycles);
+  row.set("p_mis", outcome.p_mis);
+  row.set("p_mis_err", outcome.p_mis_err);
+  row.set("cycles_to_target", outcome.cycles_to_target);
+  row.set("p_mis_peak", outcome.p_mis_peak);
+  row.set("p_mis_limit", outcome.p_mis_limit);
+  flag_open_question(question, outcome, row);
+  if (!outcome.maximal_sets.complete) {
+    row.note(fmt::format("only the likeliest {} maximal sets are stored",
+                         outcome.maximal_sets.bits.size()));
+  }
+  row.set_series("curve/cycle", std::move(outcome.curve.cycles));
+  row.set_series("curve/p_mis", std::move(outcome.curve.p_mis));
+  row.set_series("maximal_sets/bits", std::move(outcome.maximal_sets.bits));
+  row.set_series("maximal_sets/probability", std::move(outcome.maximal_sets.probability));
+  row.set_series("maximal_sets/limit", std::move(outcome.maximal_sets.limit));
+}
+
+void store_angles(const sweep::Job& job, const qca::Protocol& protocol, const qca::BestAngle& best,
+                  store::Row& row) {
+  const std::string twins = twins_text(job.instance);
+  row.set("twins", twins);
+  row.set("theta", best.fastest);
+  if (!best.ran_out_of_room) row.set("theta_max", best.largest);
+  if (!best.fastest) {
+    row.note(fmt::format(
+        "no angle from {:.3g} to {:.3f} was seen to reach the target: P_MIS peaks at {:.6g}. {}Try "
+        "{}one angle to see where the probability ends",
+        best.smallest_tried, qca::largest_searched_theta, best.highest_peak,
+        twins.empty() ? "" : "Twin vertices: " + twins + ". ",
+        protocol.measure ? "" : "--measure or --driver mixed, or "));
+  }
+  if (best.undecided.empty()) return;
+  const std::string open =
+      fmt::format("at theta = {:.4g} the curve could not be followed to its end",
+                  fmt::join(best.undecided, ", "));
+  best.ran_out_of_room ? row.flag(store::Status::unconverged, open + ". Try more --memory")
+                       : row.note(open + ", for a mode that decays too slowly or never");
+}
+
+void explain_missed_target(const sweep::Job& job, const qca::Outcome& outcome, store::Row& row) {
+  const std::string twins = twins_text(job.instance);
+  row.set("twins", twins);
+  if (!outcome.never_reaches_target || outcome.cycles) return;
+  row.note(fmt::format("P_MIS never passes the target, so p_mis is its limit{}",
+                       twins.empty() ? "" : ". Twin vertices: " + twins));
+}
+
+void store_trapping(const sweep::Job& job, const qca::Protocol& protocol, double target,
+                    const qca::Outcome& outcome, store::Row& row) {
+  const std::string twins = twins_text(job.instance);
+  row.set("twins", twins);
+  if (protocol.measure || !outcome.p_mis_limit) return;
+  const double limit = *outcome.p_mis_limit;
+  if (limit > target) return row.set("trapped", 0);
+
+  qca::Protocol measured = protocol;
+  measured.measure = true;
+  const auto measured_limit = qca::run_exact(job.graph(), measured, {}, job.context).p_mis_limit;
+  if (!measured_limit) return;
+  const bool trapped = *measured_limit > limit + trapping_loss;
+  row.set("trapped", trapped ? 1 : 0);
+  if (trapped) {
+    row.note(fmt::format(
+        "trapped by interference: P_MIS tends to {:.3f}, and with --measure to {:.3f}. {}{}", limit,
+        *measured_limit, destinations_text(job.instance, outcome.maximal_sets),
+        twins.empty() ? "The graph has no twin vertices" : "Twin vertices: " + twins));
+  } else if (outcome.never_reaches_target) {
+    row.note("P_MIS never passes the target at this angle. Try --theta optimal");
+  }
+}
+
+}  // namespace misca::commands

@@ -1,0 +1,170 @@
+#include "qca/relax/relax.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/hash.hpp"
+#include "commands/best_set.hpp"
+#include "commands/registry.hpp"
+#include "graph/operations.hpp"
+#include "problem/counts.hpp"
+
+namespace misca::commands {
+namespace {
+
+namespace relax = qca::relax;
+
+relax::Request relax_request(const sweep::Parameters& parameters) {
+  relax::Request request{.t = parameters.real("t"),
+                         .initial = parameters.has("initial") ? parameters.text("initial") : "",
+                         .decay = parameters.real("decay"),
+                         .likeliest = parameters.count("likeliest"),
+                         .runs = parameters.count("runs")};
+  if (parameters.is("method", "exact")) request.method = relax::Method::exact;
+  if (parameters.is("method", "sample")) request.method = relax::Method::sample;
+  return request;
+}
+
+hpc::Cost plan_relax(const sweep::Preview& preview, const sweep::Parameters& parameters) {
+  const relax::Request request = relax_request(parameters);
+  relax::check(request, preview.n);
+  Vertex size = preview.n;
+  // A fit to random graphs, which will do where rows are many and cheap, or clearly sampled.
+  double sets = std::exp2(std::min(60.0, size / std::cbrt(1 + 2 * preview.edges / (size + 1))));
+  if (size > 24 && size <= 256 && request.method != relax::Method::sample) {
+    const Graph& graph = preview.graph();
+    const Graph largest =
+        graph::induced_subgraph(graph, graph::smallest_components_first(graph).back());
+    size = largest.size();
+    const double counted = problem::count_sets(largest, 10'000).independent;
+    sets = std::isfinite(counted) ? counted : 4 * sets;
+  }
+  const relax::Cost cost = relax::cost(request, preview.n, preview.edges, size, sets);
+  return {cost.seconds, cost.bytes, cost.ranks, true};
+}
+
+void run_relax(const sweep::Job& job, store::Row& row) {
+  relax::Request request = relax_request(job.parameters);
+  request.mis_size = job.mis_size();
+  request.seed = base::hash_of(job.seed, std::string_view(request.initial), request.decay);
+  relax::Result result = relax::run(job.graph(), request, job.context);
+
+  const bool exact = result.method == relax::Method::exact;
+  row.set("method", std::string(exact ? "exact" : "sample"));
+  if (exact) row.set_cell("runs", {});
+  for (const auto& [column, estimate] : {std::pair("p_mis", result.p_mis),
+                                         {"mean_size", result.mean_size},
+                                         {"time_settled", result.time_settled}}) {
+    row.set(column, estimate.value);
+    row.set(fmt::format("{}_err", column), estimate.error);
+  }
+  row.set("time_overlap", result.time_overlap);
+  row.set("p_mis_limit", result.p_mis_limit);
+  if (request.mis_size && !credible_mis_size(job, result.largest_size, row)) {
+    for (const char* column : {"p_mis", "p_mis_err", "p_mis_limit"}) row.set_cell(column, {});
+    result.p_mis_curve.clear();
+  }
+
+  result.p_mis_curve.resize(result.times.size(), std::nan(""));
+  row.set_series("curve/time", std::move(result.times));
+  row.set_series("curve/p_mis", std::move(result.p_mis_curve));
+  row.set_series("curve/unsettled", std::move(result.unsettled_curve));
+  std::vector<std::string> configurations;
+  std::vector<double> probabilities;
+  for (relax::Configuration& configuration : result.likeliest) {
+    configurations.push_back(std::move(configuration.bits));
+    probabilities.push_back(configuration.probability);
+  }
+  row.set_series("steady/bits", std::move(configurations));
+  row.set_series("steady/probability", std::move(probabilities));
+}
+
+std::vector<sweep::Option> relax_options() {
+  using sweep::Type;
+  return {
+      {.name = "t",
+       .help = "The time at which p_mis and mean_size are taken.",
+       .fallback = "inf",
+       .words = {"inf"},
+       .unit = "1/(pump rate)"},
+      {.name = "initial",
+       .type = Type::text,
+       .help = "The start, a 0 or 1 for each vertex; it need not be independent. Default: all 0."},
+      {.name = "decay",
+       .help = "The rate at which an active vertex turns off.",
+       .fallback = "0",
+       .bounds = {0, 1000},
+       .unit = "pump rates",
+       .in_table = false},
+      {.name = "dephasing",
+       .help = "The rate of dephasing, which changes nothing here: no coherence arises.",
+       .fallback = "0",
+       .unit = "pump rates",
+       .in_table = false},
+      {.name = "method",
+       .type = Type::choice,
+       .help =
+           "The exact chain or kinetic Monte Carlo; auto is exact if that takes minutes at most.",
+       .fallback = "auto",
+       .words = {"auto", "exact", "sample"}},
+      {.name = "runs",
+       .type = Type::count,
+       .help = "The number of runs, if they are sampled.",
+       .fallback = "1000",
+       .bounds = {2, 1e12},
+       .in_table = false},
+      {.name = "likeliest",
+       .type = Type::count,
+       .help = "How many configurations of the exact steady state to store.",
+       .fallback = "1000",
+       .bounds = {0, 1e6},
+       .in_table = false},
+  };
+}
+
+sweep::Command relax_command() {
+  using store::Element;
+  using store::Kind;
+  const std::string time = "1/(pump rate)";
+  return {
+      .name = "relax",
+      .summary = "Run the dissipative stage of the quantum automaton alone",
+      .description =
+          "Lets a configuration relax, without any drive, until it is a maximal independent set. "
+          "Gives P_MIS, the two relaxation times, the curves against time and the steady state. "
+          "Components of up to about 35 vertices are exact; larger graphs are sampled, with "
+          "standard errors in the columns that end in _err.",
+      .examples = {"misca relax --graph chain:9 --graph petersen",
+                   "misca relax --graph house --initial 1111111 --t 1,2,5",
+                   "misca relax --n 10:30:4 --k 2:5:1 --instances 10",
+                   "misca relax --n 1e5 --k 3 --runs 100"},
+      .options = relax_options(),
+      .columns =
+          {{"p_mis", Kind::real, "The probability of a maximum independent set at time t."},
+           {"p_mis_err", Kind::real, "The standard error of p_mis."},
+           {"p_mis_limit", Kind::real, "The exact P_MIS of the steady state.", "", false},
+           {"mean_size", Kind::real, "The mean number of active vertices at time t."},
+           {"mean_size_err", Kind::real, "The standard error of mean_size.", "", false},
+           {"time_settled", Kind::real,
+            "The time from which less than 1e-5 of the probability lies outside the maximal sets.",
+            time},
+           {"time_settled_err", Kind::real, "The standard error of time_settled.", time},
+           {"time_overlap", Kind::real,
+            "The time from which the overlap with the state 0.01 later stays within 1e-5 of 1.",
+            time}},
+      .series = {{"curve/time", Element::real, "The times of the curves.", time},
+                 {"curve/p_mis", Element::real, "The probability of a maximum independent set."},
+                 {"curve/unsettled", Element::real, "The probability outside the maximal sets."},
+                 {"steady/bits", Element::text,
+                  "The likeliest configurations of the steady state; character i is vertex i."},
+                 {"steady/probability", Element::real, "The probability of each configuration."}},
+      .plan = plan_relax,
+      .run = run_relax};
+}
+
+const Registration relax_registration(relax_command);
+
+}  // namespace
+}  // namespace misca::commands

@@ -1,0 +1,168 @@
+#include "commands/rydberg/files.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <ostream>
+#include <set>
+
+#include "base/file.hpp"
+#include "commands/rydberg/series.hpp"
+#include "misca/errors.hpp"
+#include "sweep/console.hpp"
+
+namespace misca::commands {
+namespace {
+
+using LabJson = nlohmann::ordered_json;
+
+/// The series GROUP/… as a list with one object for each line.
+LabJson series_as_objects(const store::Row& row, const std::string& group) {
+  LabJson lines = LabJson::array();
+  for (const store::Series& series : rydberg_series()) {
+    if (!series.name.starts_with(group + "/")) continue;
+    const auto spread = [&](const auto& values) {
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        lines[i][series.name.substr(group.size() + 1)] = values[i];
+      }
+    };
+    if (series.element == store::Element::real) spread(row.series<double>(series.name));
+    if (series.element == store::Element::integer) spread(row.series<std::int64_t>(series.name));
+    if (series.element == store::Element::text) spread(row.series<std::string>(series.name));
+  }
+  return lines;
+}
+
+/// Unknown and infinite numbers become null.
+LabJson columns_as_object(const store::Row& row, std::initializer_list<const char*> columns) {
+  LabJson object;
+  for (const char* column : columns) {
+    const double value = row.number(column).value_or(NAN);
+    const bool whole = value == std::floor(value) && std::abs(value) < 1e15;
+    object[column] = whole ? LabJson(static_cast<std::int64_t>(value)) : LabJson(value);
+  }
+  return object;
+}
+
+bool lies_in_a_plane(const std::vector<double>& positions) {
+  for (std::size_t i = 2; i < positions.size(); i += 3) {
+    if (positions[i] != positions[2]) return false;
+  }
+  return true;
+}
+
+LabJson named_atoms(const store::Row& row, const graph::Instance& instance) {
+  const std::vector<double>& positions = row.series<double>("atoms/position_um");
+  const bool flat = lies_in_a_plane(positions);
+  // Pulser needs distinct names, which labels need not be.
+  std::set<std::string> labels;
+  for (Vertex v = 0; v < instance.graph.size(); ++v) labels.insert(instance.label(v));
+  LabJson atoms = LabJson::array();
+  for (std::size_t v = 0; v < instance.graph.size(); ++v) {
+    const std::string suffix = labels.size() < instance.graph.size() ? fmt::format("#{}", v) : "";
+    atoms.push_back({{"name", instance.label(v) + suffix},
+                     {"x", positions[3 * v]},
+                     {"y", positions[3 * v + 1]}});
+    if (!flat) atoms.back()["z"] = positions[3 * v + 2];
+  }
+  return atoms;
+}
+
+LabJson schedule_json(const store::Row& row, const graph::Instance& instance) {
+  LabJson stages = series_as_objects(row, "stages");
+  for (LabJson& stage : stages) stage["pulses"] = LabJson::array();
+  for (LabJson& pulse : series_as_objects(row, "pulses")) {
+    const std::size_t stage = pulse["stage"];
+    pulse.erase("stage");
+    stages[stage]["pulses"].push_back(std::move(pulse));
+  }
+  return {
+      {"format", "misca-rydberg-schedule"},
+      {"format_version", 1},
+      {"graph", instance.name},
+      {"conventions",
+       {{"units",
+         "Lengths in um, times in us, phases in rad. Frequencies are ordinary ones in MHz: "
+         "whoever integrates H multiplies them by 2 pi."},
+        {"encoding", "Inverted: an atom in g is in the set, an atom in r is not. All start in g."},
+        {"hamiltonian",
+         "H/(2 pi) = sum_{i<j} (c6/R_ij^6) n_i n_j + sum_pulses [-detuning n + (amplitude/2) "
+         "(exp(i phase) |r><x| + h.c.)], with n = |r><r| and x = g or e as the transition says."},
+        {"phase", "Each atom has one phase-continuous oscillator, which rests at detuning 0."},
+        {"direct_encoding", "The paper's table, where r is in the set. It is not played."}}},
+      {"parameters", columns_as_object(row, {"level", "c6", "spacing", "interaction", "gamma",
+                                             "phi", "rabi", "prepare_rabi", "lifetime", "theta",
+                                             "t", "cycles", "repair", "flip_rabi", "duration_us"})},
+      {"tails", row.text("tails")},
+      {"forecast",
+       columns_as_object(
+           row, {"p_mis_ideal", "p_mis_forecast", "error_estimate", "error_tails", "error_pumping",
+                 "error_intermediate", "error_leakage", "error_lifetime", "error_repair", "faults",
+                 "cycles_worth", "p_mis_atoms", "p_mis_atoms_err", "limits_broken"})},
+      {"forecast_method", row.text("forecast")},
+      {"note", row.text("note")},
+      {"atoms", named_atoms(row, instance)},
+      {"edges", instance.graph.edges()},
+      {"stages", std::move(stages)},
+      {"sequence", series_as_objects(row, "sequence")},
+      {"direct_encoding", series_as_objects(row, "direct_encoding")}};
+}
+
+LabJson pulser_json(const store::Row& row, const graph::Instance& instance) {
+  return {{"register", named_atoms(row, instance)}};
+}
+
+LabJson braket_json(const store::Row& row, const graph::Instance& instance) {
+  const std::vector<double>& positions = row.series<double>("atoms/position_um");
+  if (!lies_in_a_plane(positions)) {
+    throw std::runtime_error("a Braket register is flat, and these atoms differ in z");
+  }
+  const auto metres = [](double micrometres) {
+    std::string digits = fmt::format("{:.15f}", micrometres * 1e-6 + 0.0);
+    return digits.erase(std::max(digits.find_last_not_of('0'), digits.find('.') + 1) + 1);
+  };
+  LabJson sites = LabJson::array();
+  for (std::size_t i = 0; i < positions.size(); i += 3) {
+    sites.push_back(LabJson::array({metres(positions[i]), metres(positions[i + 1])}));
+  }
+  const std::vector<int> filling(instance.graph.size(), 1);
+  return {{"setup", {{"ahs_register", {{"sites", std::move(sites)}, {"filling", filling}}}}}};
+}
+
+constexpr std::array lab_files{std::pair("write", &schedule_json),
+                               std::pair("write-pulser", &pulser_json),
+                               std::pair("write-braket", &braket_json)};
+
+}  // namespace
+
+void check_rydberg_files(const sweep::Parameters& parameters, std::uint64_t /*graphs*/,
+                         std::uint64_t rows) {
+  for (const auto& file : lab_files) {
+    if (!parameters.has(file.first) || rows == 1) continue;
+    throw InputError(fmt::format(
+        "--{} holds one experiment, and the plan has {} rows. The HDF5 output keeps them all.",
+        file.first, rows));
+  }
+}
+
+void write_rydberg_files(const sweep::Parameters& parameters, const sweep::Results& results) {
+  for (const auto& file : lab_files) {
+    if (!parameters.has(file.first)) continue;
+    bool written = false;
+    results([&](const store::Row& row, const graph::Instance& instance) {
+      if (!row.number("duration_us")) return;
+      const std::string text =
+          file.second(row, instance).dump(1, ' ', false, LabJson::error_handler_t::replace);
+      base::write_whole_file(parameters.text(file.first),
+                             [&](std::ostream& out) { out << text << '\n'; });
+      written = true;
+    });
+    if (!written) {
+      sweep::warn(fmt::format("nothing was written to {}, as there is no schedule",
+                              parameters.text(file.first)));
+    }
+  }
+}
+
+}  // namespace misca::commands

@@ -1,0 +1,137 @@
+#include "commands/rydberg/options.hpp"
+
+#include "misca/errors.hpp"
+#include "rydberg/forecast/forecast.hpp"
+
+namespace misca::commands {
+namespace {
+
+/// A number that the program chooses unless it is given.
+sweep::Option open_number(std::string name, std::string help, sweep::Bounds bounds,
+                          std::string unit = "", std::vector<std::string> words = {}) {
+  words.insert(words.begin(), "auto");
+  return {.name = std::move(name),
+          .help = std::move(help),
+          .fallback = "auto",
+          .bounds = bounds,
+          .words = std::move(words),
+          .unit = std::move(unit)};
+}
+
+sweep::Option counted(sweep::Option option) {
+  option.type = sweep::Type::count;
+  return option;
+}
+
+sweep::Option off_table(sweep::Option option) {
+  option.in_table = false;
+  return option;
+}
+
+sweep::Option word_among(std::string name, std::string help, std::vector<std::string> words) {
+  return {.name = std::move(name),
+          .type = sweep::Type::choice,
+          .help = std::move(help),
+          .fallback = words[0],
+          .words = words,
+          .in_table = false};
+}
+
+}  // namespace
+
+std::vector<sweep::Option> rydberg_options() {
+  using sweep::Type;
+  constexpr sweep::Bounds frequency{1e-4, 1e7};
+  return {
+      {.name = "device",
+       .type = Type::input_file,
+       .help = "An INI file with the limits of the device; see input/devices/."},
+      word_among("layout", "Where the positions come from; auto takes given ones if they serve.",
+                 {"auto", "given", "search"}),
+      counted(open_number("level",
+                          "The n of the Rydberg level nS of Rb-87; auto is 70 unless the "
+                          "device has a range.",
+                          {rydberg::lowest_level, rydberg::highest_level})),
+      open_number("spacing", "The distance of the closest two atoms.", {0.5, 1e3}, "um"),
+      open_number("interaction", "V on the longest edge, in place of --spacing.", frequency, "MHz"),
+      open_number("gamma", "The linewidth of the intermediate level e, or that level.", frequency,
+                  "MHz", {"5P", "6P"}),
+      open_number("phi", "The Rabi frequency on e-r, which relaxes.", frequency, "MHz"),
+      open_number("rabi", "The Rabi frequency on g-r, which drives.", frequency, "MHz"),
+      off_table(open_number(
+          "prepare-rabi",
+          "The same in the preparation; auto is a given --rabi, or else the device's highest.",
+          frequency, "MHz")),
+      open_number("lifetime", "The lifetime of r; auto is that of the level.", {1e-3}, "us",
+                  {"inf"}),
+      word_among("tails", "Whether atoms that are not neighbours are coupled too.",
+                 {"all", "none"}),
+      open_number("theta", "The angle of the drive.", {0, 100}),
+      open_number("t", "The length of a relaxation, in units of Gamma/phi^2.", {1e-3, 1e4}),
+      counted(open_number("cycles",
+                          "The cycles after the first relaxation; auto is as many as pay.",
+                          {0, rydberg::max_cycles})),
+      word_among("tune",
+                 "What open values aim at: the least error, or the highest P_MIS of the atoms.",
+                 {"error", "p_mis"}),
+      {.name = "repair",
+       .help = "Repair after each relaxation, with tones of this length in the units of t; try 3.",
+       .fallback = "0",
+       .bounds = {0, 1e4},
+       .in_table = false},
+      off_table(open_number("flip-rabi", "The Rabi frequency of the global flips of a repair.",
+                            frequency, "MHz")),
+      {.name = "verify",
+       .type = Type::flag,
+       .help = "Simulate the schedule on three-level atoms, of which there may be 9.",
+       .in_table = false},
+      word_among("method", "How to verify; auto is the master equation up to 5 atoms.",
+                 {"auto", "master", "trajectories"}),
+      {.name = "trajectories",
+       .type = Type::count,
+       .help = "The number of quantum trajectories.",
+       .fallback = "1000",
+       .bounds = {2, 1e12},
+       .in_table = false},
+      {.name = "write", .type = Type::output_file, .help = "Write the schedule as JSON."},
+      {.name = "write-pulser",
+       .type = Type::output_file,
+       .help = "Write the register for Pulser, which has no e-r drive and so takes no schedule."},
+      {.name = "write-braket",
+       .type = Type::output_file,
+       .help = "Write the register for Braket, which has no e-r drive either."}};
+}
+
+rydberg::Wishes wishes_of(const sweep::Parameters& parameters) {
+  const auto given = [&](const char* name) {
+    return parameters.is(name, "auto") ? std::nullopt : std::optional(parameters.real(name));
+  };
+  rydberg::Wishes wishes{.spacing = given("spacing"),
+                         .interaction = given("interaction"),
+                         .phi = given("phi"),
+                         .rabi = given("rabi"),
+                         .lifetime = given("lifetime"),
+                         .theta = given("theta"),
+                         .t = given("t"),
+                         .repair = parameters.real("repair"),
+                         .faithful = parameters.is("tune", "error"),
+                         .flip_rabi = given("flip-rabi"),
+                         .prepare_rabi = given("prepare-rabi")};
+  if (!parameters.is("level", "auto")) wishes.level = parameters.count("level");
+  if (!parameters.is("cycles", "auto")) wishes.cycles = parameters.count("cycles");
+  for (const char* level : {"5P", "6P"}) {
+    if (parameters.is("gamma", level)) wishes.gamma = rydberg::linewidth_of(level);
+  }
+  if (!wishes.gamma) wishes.gamma = given("gamma");
+  if (wishes.spacing && wishes.interaction) {
+    throw InputError("--spacing and --interaction both set the scale of the layout. Give one.");
+  }
+  return wishes;
+}
+
+rydberg::Device device_of(const sweep::Parameters& parameters) {
+  return parameters.has("device") ? rydberg::parse_device(parameters.text("device"))
+                                  : rydberg::Device();
+}
+
+}  // namespace misca::commands

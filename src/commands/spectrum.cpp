@@ -1,0 +1,145 @@
+#include "qca/spectrum/spectrum.hpp"
+
+#include "commands/protocol_options.hpp"
+#include "commands/registry.hpp"
+#include "misca/errors.hpp"
+
+namespace misca::commands {
+namespace {
+
+namespace spectrum = qca::spectrum;
+
+spectrum::Subject spectrum_subject(const sweep::Parameters& parameters, const Graph& graph) {
+  spectrum::Subject subject{protocol_of(parameters, graph)};
+  if (parameters.is("of", "liouvillian")) {
+    const qca::Protocol usual;
+    if (subject.protocol.theta != usual.theta || subject.protocol.t != usual.t) {
+      throw InputError(
+          "--theta and --t need --of cycle; the drive of the Liouvillian is set by --omega");
+    }
+    subject.omega = parameters.has("omega") ? parameters.real("omega") : 0;
+  } else if (parameters.has("omega")) {
+    throw InputError("--omega needs --of liouvillian; the drive of a cycle is set by --theta");
+  }
+  return subject;
+}
+
+hpc::Cost plan_spectrum(const sweep::Preview& preview, const sweep::Parameters& parameters) {
+  const Graph& graph = preview.graph();
+  const spectrum::Subject subject = spectrum_subject(parameters, graph);
+  spectrum::check(graph, subject);
+  const spectrum::Cost cost = spectrum::cost(graph, subject, {parameters.count("eigenvalues")});
+  return {cost.seconds, cost.bytes, cost.ranks, true};
+}
+
+void store_spectrum_series(const spectrum::Spectrum& result, store::Row& row) {
+  const auto store = [&](const char* name, const auto& items, const auto& read) {
+    std::vector<decltype(read(items.front()))> values;
+    values.reserve(items.size());
+    for (const auto& item : items) values.push_back(read(item));
+    row.set_series(name, std::move(values));
+  };
+  store("eigenvalues/real", result.eigenvalues, [](const auto& e) { return e.value.real(); });
+  store("eigenvalues/imag", result.eigenvalues, [](const auto& e) { return e.value.imag(); });
+  store("eigenvalues/residual", result.eigenvalues, [](const auto& e) { return e.residual; });
+  store("eigenvalues/error", result.eigenvalues, [](const auto& e) { return e.error; });
+  store("steady/bits", result.likeliest, [](const auto& c) { return c.bits; });
+  store("steady/probability", result.likeliest, [](const auto& c) { return c.probability; });
+}
+
+void run_spectrum(const sweep::Job& job, store::Row& row) {
+  const spectrum::Subject subject = spectrum_subject(job.parameters, job.graph());
+  store_strength(job.parameters, row);
+  if (subject.protocol.space == qca::Space::full) row.set("space", std::string("full"));
+  if (subject.omega) {
+    row.set("omega", *subject.omega);
+    row.set_cell("theta", {});
+    row.set_cell("t", {});
+  }
+  spectrum::Request request{job.parameters.count("eigenvalues")};
+  if (job.parameters.flag("save-state")) request.state_file = job.state_file;
+
+  const spectrum::Spectrum result = spectrum::analyse(job.graph(), subject, request, job.context);
+  row.set("mis_size", result.mis_size);
+  row.set("gap", result.gap);
+  row.set("gap_err", result.gap_error);
+  row.set("steady_dim", result.steady_dim);
+  row.set("p_mis", result.p_mis);
+  row.set("p_mis_err", result.p_mis_error);
+  if (!result.likeliest.empty()) row.set("likeliest", result.likeliest.front().bits);
+  store_spectrum_series(result, row);
+  if (!result.remark.empty()) row.note(result.remark);
+  if (!result.doubt.empty()) row.flag(store::Status::unconverged, result.doubt);
+}
+
+std::vector<sweep::Option> spectrum_options() {
+  using sweep::Type;
+  std::vector<sweep::Option> options{
+      {.name = "of",
+       .type = Type::choice,
+       .help = "The operator: one cycle, or the Liouvillian of the dissipation, omega times the "
+               "drive and the noise all at once, which takes no theta or t.",
+       .fallback = "cycle",
+       .words = {"cycle", "liouvillian"}},
+      {.name = "omega",
+       .help = "The strength of the drive for --of liouvillian. By default 0.",
+       .bounds = {0, 1000},
+       .unit = "pump rate"}};
+  for (sweep::Option& option : protocol_options()) options.push_back(std::move(option));
+  options.push_back({.name = "eigenvalues",
+                     .type = Type::count,
+                     .help = "How many distinct eigenvalues to store, from the steady one on.",
+                     .fallback = "6",
+                     .bounds = {1, 1000},
+                     .in_table = false});
+  options.push_back({.name = "save-state",
+                     .type = Type::flag,
+                     .help = "Store the steady density matrix and its basis in /states/ROW.",
+                     .in_table = false});
+  return options;
+}
+
+sweep::Command spectrum_command() {
+  using store::Element;
+  using store::Kind;
+  return {
+      .name = "spectrum",
+      .summary = "Find the gap and the steady states of the quantum automaton",
+      .description =
+          "Gives the slowest eigenvalues of one cycle or of the driven Liouvillian, the gap, the "
+          "number of steady states, and the one that the start reaches. What double precision "
+          "cannot decide stays empty, and the row is then unconverged.",
+      .examples =
+          {"misca spectrum --graph chain:7 --of cycle --theta 0.1",
+           "misca spectrum --graph house --of liouvillian --omega 0.1:0.5:0.1 --decay 0.1",
+           "misca spectrum --graph diamond --theta 0.3 --t 2 --eigenvalues 12 --save-state"},
+      .options = spectrum_options(),
+      .columns =
+          {{"gap", Kind::real,
+            "The slowest non-zero decay rate of the Liouvillian, or 1 - |eigenvalue| for the "
+            "slowest decaying mode of the cycle."},
+           {"gap_err", Kind::real, "An estimate of the error of gap.", "", false},
+           {"steady_dim", Kind::count,
+            "The multiplicity of the eigenvalue 0, or 1 for a cycle, among all complex matrices."},
+           {"p_mis", Kind::real, "P_MIS of the steady state that the start reaches."},
+           {"p_mis_err", Kind::real, "An estimate of the error of p_mis.", "", false},
+           {"likeliest", Kind::text,
+            "The likeliest configuration of that state; character i is vertex i.", "", false}},
+      .series =
+          {{"eigenvalues/real", Element::real, "Distinct eigenvalues, the slowest first."},
+           {"eigenvalues/imag", Element::real, "Their imaginary parts."},
+           {"eigenvalues/residual", Element::real,
+            "|Ax - eigenvalue x| for the unit eigenvector x."},
+           {"eigenvalues/error", Element::real,
+            "An estimate of each one's error, far above the residual if it is nearly defective."},
+           {"steady/bits", Element::text,
+            "The ten likeliest configurations of the steady state; character i is vertex i."},
+           {"steady/probability", Element::real, "The probability of each configuration."}},
+      .plan = plan_spectrum,
+      .run = run_spectrum};
+}
+
+const Registration spectrum_registration(spectrum_command);
+
+}  // namespace
+}  // namespace misca::commands

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "misca/graph.hpp"
+#include "problem/optimum.hpp"
+
+namespace misca::problem {
+
+/// A graph with its objective: the best independent sets are the heaviest.
+class Problem {
+ public:
+  /// `weights` are positive and by vertex. None means all 1.
+  Problem(Graph graph, std::vector<double> weights = {});
+
+  const Graph& graph() const { return graph_; }
+  Vertex size() const { return graph_.size(); }
+
+  /// Whether the weights of the whole graph differ. If not, the best sets are the largest.
+  bool weighted() const { return weighted_; }
+  /// As given, so possibly empty.
+  const std::vector<double>& weights() const { return weights_; }
+  double weight(Vertex v) const { return weights_.empty() ? 1 : weights_[v]; }
+  double weight_of(std::span<const Vertex> set) const;
+  /// w̃, the weight over the mean of the whole graph. Exactly 1 unless weighted().
+  double relative_weight(Vertex v) const { return weighted_ ? weights_[v] / mean_weight_ : 1; }
+
+  /// The problem on these increasing vertices, such as a component. They keep their w̃.
+  Problem part(std::span<const Vertex> vertices) const;
+
+ private:
+  Graph graph_;
+  std::vector<double> weights_;
+  bool weighted_;
+  double mean_weight_ = 0;
+};
+
+}  // namespace misca::problem

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+
+#include "hpc/context.hpp"
+
+namespace misca::problem {
+
+/// The work that a search may still do. It is counted in steps, each about one visit to a word or
+/// an edge, and not in seconds, so that the outcome is the same on every machine.
+class Effort {
+ public:
+  /// The steps of one branching node on a graph of about a hundred vertices.
+  static constexpr double steps_per_node = 500;
+
+  Effort(double steps, const hpc::Context& context) : left_(steps), context_(context) {}
+
+  /// Throws hpc::Interrupted if asked to stop.
+  void spend(std::uint64_t steps) {
+    left_ -= static_cast<double>(steps);
+    if (context_.stop_requested()) throw hpc::Interrupted();
+  }
+
+  bool exhausted() const { return left_ <= 0; }
+
+ private:
+  double left_;
+  const hpc::Context& context_;
+};
+
+}  // namespace misca::problem

@@ -1,0 +1,95 @@
+#include "qca/methods/exact/measured_chain.hpp"
+
+#include <cblas.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace misca::qca {
+
+MeasuredChain::MeasuredChain(const Graph& graph, const Protocol& protocol,
+                             const hpc::Context& context)
+    : MeasuredChain(
+          graph, protocol, context,
+          require_sets_fit(
+              graph, context,
+              [&](const SetCounts& c) { return bytes(graph, c, protocol.driver, context); },
+              "the measured chain", "Try --method trajectories or a smaller graph.")) {}
+
+MeasuredChain::MeasuredChain(const Graph& graph, const Protocol& protocol,
+                             const hpc::Context& context, const SetCounts& counts)
+    : context_(context),
+      bytes_(bytes(graph, counts, protocol.driver, context)),
+      basis_(graph, counts),
+      start_populations_(relaxed_populations(basis_, protocol.initial)),
+      propagator_(basis_, protocol.driver),
+      blocks_(context.team.part(propagator_.blocks().size())) {
+  if (blocks_.size() > 0) {
+    columns_ = {propagator_.blocks()[blocks_.begin].begin,
+                propagator_.blocks()[blocks_.end - 1].end};
+  }
+  changes_.resize(columns_.size() * dimension());
+  set_theta(protocol.theta);
+}
+
+double MeasuredChain::bytes(const Graph& graph, const SetCounts& counts, const Driver& driver,
+                            const hpc::Context& context) {
+  return Basis::bytes(counts) + Propagator::bytes(graph, counts, driver, context.threads) +
+         counts.maximal * counts.maximal * sizeof(double) / context.team.size();
+}
+
+void MeasuredChain::set_theta(double theta) {
+  theta_ = theta;
+  const auto most =
+      static_cast<std::size_t>(context_.team.max(static_cast<double>(blocks_.size())));
+  for (std::size_t done = 0; done < most; done += context_.threads) {
+    const std::size_t first = std::min(blocks_.begin + done, blocks_.end);
+    propagator_.compute(theta, {first, std::min(first + context_.threads, blocks_.end)},
+                        [&](std::size_t block, std::span<Lanes> amplitudes) {
+                          relax_block(propagator_.blocks()[block], amplitudes);
+                        });
+    context_.progress(static_cast<double>(done) / static_cast<double>(most), "measured chain");
+    context_.poll();
+  }
+}
+
+// Populations relax on their own, by the random greedy rule. What stays in a set follows from what
+// leaves it, which keeps the digits of both.
+void MeasuredChain::relax_block(hpc::Range block, std::span<Lanes> amplitudes) {
+  const std::size_t parts = propagator_.parts();
+  const std::span<Lanes> populations = amplitudes.first(basis_.size());
+  for (SetIndex set = 0; set < basis_.size(); ++set) {
+    Lanes squares{};
+    for (const Lanes& part : amplitudes.subspan(set * parts, parts)) {
+      for (std::size_t lane = 0; lane < part.size(); ++lane)
+        squares[lane] += part[lane] * part[lane];
+    }
+    populations[set] = squares;
+  }
+  for (SetIndex set = 0; set < basis_.size(); ++set) {
+    if (basis_.free_count(set) == 0) continue;
+    Lanes share = populations[set];
+    for (double& lane : share) lane /= basis_.free_count(set);
+    for (const Step step : basis_.steps(set)) {
+      Lanes& fed = populations[step.to];
+      for (std::size_t lane = 0; lane < fed.size(); ++lane) fed[lane] += share[lane];
+    }
+  }
+  for (std::size_t from = block.begin; from < block.end; ++from) {
+    double* const column = &changes_[(from - columns_.begin) * dimension()];
+    for (std::size_t to = 0; to < dimension(); ++to) {
+      column[to] = to == from ? 0 : populations[basis_.maximal_sets()[to]][from - block.begin];
+    }
+    column[from] = -std::accumulate(column, column + dimension(), 0.0);
+  }
+}
+
+void MeasuredChain::change(std::span<const double> populations, std::span<double> result) const {
+  const auto size = static_cast<int>(dimension());
+  std::ranges::fill(result, 0);
+  cblas_dgemv(CblasColMajor, CblasNoTrans, size, static_cast<int>(columns_.size()), 1,
+              changes_.data(), size, &populations[columns_.begin], 1, 1, result.data(), 1);
+  context_.team.sum(result);
+}
+
+}  // namespace misca::qca

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <petscmat.h>
+
+#include <array>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "hpc/petsc.hpp"
+#include "hpc/team.hpp"
+#include "qca/operators/basis.hpp"
+#include "qca/protocol.hpp"
+
+namespace misca::qca {
+
+/// One amplitude in each of several columns, which fill a cache line.
+struct alignas(64) Lanes : std::array<double, 8> {};
+
+/// Columns of e^{θK} − 1 at the maximal sets, with K the generator of qca/operators/drive.hpp. The
+/// 1 is left out so that they keep their digits as θ → 0. Not collective.
+class Propagator {
+ public:
+  /// Takes a block and its columns: row parts()·s holds the real parts at set s, and the next one
+  /// the imaginary parts, if there are any. It may overwrite them.
+  using Consumer = std::function<void(std::size_t block, std::span<Lanes> columns)>;
+
+  /// The basis must outlive it.
+  Propagator(const Basis& basis, const Driver& driver);
+
+  static double bytes(const Graph& graph, const SetCounts& counts, const Driver& driver,
+                      int threads);
+
+  /// 1 for a real driver, else 2.
+  int parts() const { return parts_; }
+
+  /// The positions in basis.maximal_sets() of the columns that are computed together.
+  const std::vector<hpc::Range>& blocks() const { return blocks_; }
+
+  /// Computes each of the blocks `which` on a thread of its own, and hands it over there.
+  void compute(double theta, hpc::Range which, const Consumer& consume);
+
+  /// The rounding error that the columns leave in the change of a unit state.
+  double noise(double theta) const;
+
+ private:
+  struct Rows;
+  struct Workspace {
+    std::vector<Lanes> older, newer, sum;
+  };
+
+  void expand(const Rows& rows, std::span<const double> coefficients, hpc::Range block,
+              Workspace& work) const;
+
+  const Basis& basis_;
+  int parts_;
+  hpc::Owned<Mat, MatDestroy> generator_;  ///< K as a real antisymmetric matrix.
+  double radius_;                          ///< At least its norm.
+  std::vector<hpc::Range> blocks_;
+  std::vector<Workspace> workspaces_;
+};
+
+}  // namespace misca::qca

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "qca/methods/liouvillian/column_maps.hpp"
+
+// Every vector width gives the same bits in all that these write.
+namespace misca::qca::liouvillian {
+
+/// One step of a three-term recurrence, y ← scale · (𝓛 + shift) x + keep · y, whose result may also
+/// go into a series, sum ← sum + weight · y. One pass over memory does it all.
+struct Update {
+  double scale = 1;
+  double shift = 0;
+  double keep = 0;  ///< If it is 0, y may hold anything.
+  std::span<double> sum;
+  double weight = 0;
+
+  /// Whether x, y and the sum are 0 above the diagonal, where 𝓛 must keep them so.
+  bool triangular = false;
+};
+
+/// A row of the operand, with its weight in a row of the result.
+struct RowTerm {
+  const double* source;
+  double weight;
+  std::uint32_t map;  ///< Of the ColumnMaps, if it passes through one.
+};
+
+/// What makes up one row of 𝓛x. Column b gets (row_shift + column_shift[b]) · own[b].
+struct RowRecipe {
+  const double* own;
+  double row_shift;
+  std::span<const double> column_shift;  ///< For the columns to compute: all, or some whole tiles.
+  std::span<const RowTerm> mapped;       ///< No two through the same map.
+  std::span<const RowTerm> whole;
+
+  /// Another term, or else a row of zeros, which is left so.
+  double* scratch;
+  bool scratch_is_term;
+};
+
+/// Updates the row `out`. If there is a row `sum`, it updates that too and returns ‖out‖².
+double combine_row(const ColumnMaps& maps, const RowRecipe& recipe, const Update& update,
+                   double* out, double* sum);
+
+/// A sparse operator by columns: column b is the elements ends[b − 1] … ends[b] − 1.
+struct SparseColumns {
+  std::vector<std::uint32_t> ends;
+  std::vector<std::uint32_t> rows;
+  std::vector<double> values;
+};
+
+inline constexpr std::size_t panel_height = 8;
+
+/// Multiplies rows by `right` and puts the products one after another in `out`. The rows lie side
+/// by side in the lanes of a vector, so this is as fast for any pattern of elements. `room` must
+/// hold as much as `out` and 8 more.
+void multiply_panel(const std::array<const double*, panel_height>& rows, const SparseColumns& right,
+                    std::span<double> room, double* out);
+
+}  // namespace misca::qca::liouvillian

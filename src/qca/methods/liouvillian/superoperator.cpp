@@ -1,0 +1,117 @@
+#include "qca/methods/liouvillian/superoperator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace misca::qca::liouvillian {
+namespace {
+
+/// Under this many elements, waking threads costs more than they save.
+constexpr std::size_t least_threaded_elements = 1 << 16;
+
+/// Where one of `parts` runs of rows with equal work begins.
+std::uint64_t cut_rows(hpc::Range rows, int part, int parts, bool triangular) {
+  if (!triangular) return rows.begin + rows.size() * part / parts;
+  const double area = std::lerp(std::pow(rows.begin, 2), std::pow(rows.end, 2), 1.0 * part / parts);
+  return std::llround(std::sqrt(area));
+}
+
+SparseColumns negative_by_columns(SparseOperator elements, std::size_t dimension) {
+  std::ranges::stable_sort(elements, {}, &Transition::from);
+  SparseColumns columns{.ends = std::vector<std::uint32_t>(dimension)};
+  for (const auto& [from, to, amplitude] : elements) {
+    ++columns.ends[from];
+    columns.rows.push_back(to);
+    columns.values.push_back(-amplitude);
+  }
+  std::partial_sum(columns.ends.begin(), columns.ends.end(), columns.ends.begin());
+  return columns;
+}
+
+}  // namespace
+
+Superoperator::Superoperator(const Layout& layout, const SparseOperator& commutator,
+                             const std::vector<Jump>& jumps, int threads)
+    : layout_(layout),
+      desks_(layout.size() < least_threaded_elements ? 1 : threads),
+      shifts_(layout.dimension()),
+      maps_(jumps, layout.dimension()),
+      right_factor_(negative_by_columns(commutator, layout.dimension())),
+      terms_(layout.dimension()),
+      exchange_(layout, collect_terms(commutator, jumps)) {
+  for (Desk& desk : desks_) {
+    desk.scratch.resize((commutator.empty() ? 1 : panel_height) * layout.dimension());
+    if (!commutator.empty()) desk.room.resize(desk.scratch.size() + 8);
+  }
+}
+
+/// Fills the shifts and terms. Returns the rows that each row reads.
+std::vector<std::vector<std::uint32_t>> Superoperator::collect_terms(
+    const SparseOperator& commutator, const std::vector<Jump>& jumps) {
+  for (const auto& [from, to, amplitude] : commutator) {
+    terms_[to].push_back({from, no_map, amplitude});
+  }
+  for (std::uint32_t map = 0; map < jumps.size(); ++map) {
+    const double rate = jumps[map].rate;
+    for (const auto& [from, to, amplitude] : jumps[map].map) {
+      terms_[to].push_back({from, map, rate * amplitude});
+      shifts_[from] -= rate * amplitude * amplitude / 2;
+    }
+  }
+  std::vector<std::vector<std::uint32_t>> sources(terms_.size());
+  for (std::size_t row = 0; row < terms_.size(); ++row) {
+    for (const Term& term : terms_[row]) sources[row].push_back(term.source);
+  }
+  return sources;
+}
+
+double Superoperator::apply(std::span<const double> x, std::span<double> y, const Update& update) {
+  const auto threads = static_cast<int>(desks_.size());
+  double squared_norm = 0;
+  exchange_.for_each_round(x, [&](hpc::Range rows, std::span<const double* const> operand) {
+    if (threads == 1) {
+      squared_norm += apply_to_rows(rows, operand, y, update, desks_[0]);
+      return;
+    }
+    // Long runs of rows for each thread, since a row mostly reads those just before it.
+#pragma omp parallel for num_threads(threads) reduction(+ : squared_norm)
+    for (int part = 0; part < threads; ++part) {
+      const hpc::Range share{cut_rows(rows, part, threads, update.triangular),
+                             cut_rows(rows, part + 1, threads, update.triangular)};
+      squared_norm += apply_to_rows(share, operand, y, update, desks_[part]);
+    }
+  });
+  return squared_norm;
+}
+
+double Superoperator::apply_to_rows(hpc::Range rows, std::span<const double* const> x,
+                                    std::span<double> y, const Update& update, Desk& desk) const {
+  const std::size_t dimension = layout_.dimension();
+  const bool commutes = !right_factor_.rows.empty();
+  double squared_norm = 0;
+  for (std::size_t row = rows.begin; row < rows.end; ++row) {
+    const std::size_t in_panel = commutes ? (row - rows.begin) % panel_height : 0;
+    if (commutes && in_panel == 0) {
+      std::array<const double*, panel_height> panel{};
+      for (std::size_t k = 0; k < panel_height; ++k) panel[k] = x[std::min(row + k, rows.end - 1)];
+      multiply_panel(panel, right_factor_, desk.room, desk.scratch.data());
+    }
+    desk.mapped.clear();
+    desk.whole.clear();
+    for (const auto& [source, map, weight] : terms_[row]) {
+      (map == no_map ? desk.whole : desk.mapped).push_back({x[source], weight, map});
+    }
+    const std::size_t past_diagonal = (row / ColumnMaps::width + 1) * ColumnMaps::width;
+    const std::size_t columns = update.triangular ? std::min(past_diagonal, dimension) : dimension;
+    const RowRecipe recipe{x[row],      shifts_[row], {shifts_.data(), columns},
+                           desk.mapped, desk.whole,   &desk.scratch[in_panel * dimension],
+                           commutes};
+    const std::size_t start = layout_.index(row, 0);
+    squared_norm += combine_row(maps_, recipe, update, &y[start],
+                                update.sum.empty() ? nullptr : &update.sum[start]);
+  }
+  return squared_norm;
+}
+
+}  // namespace misca::qca::liouvillian

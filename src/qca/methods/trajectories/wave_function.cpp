@@ -1,0 +1,226 @@
+#include "qca/methods/trajectories/wave_function.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "qca/relax/classical_run.hpp"
+
+namespace misca::qca {
+namespace {
+
+/// The last term of a Taylor series is smaller than this. The generator never enlarges a norm, so
+/// that term bounds the remainder.
+constexpr double taylor_tolerance = 1e-10;
+
+/// The largest angle times the norm of the generator for one series. Its terms grow to e⁴ at most.
+constexpr double longest_taylor_step = 4;
+
+double weight_of(double amplitude) { return amplitude * amplitude; }
+double weight_of(std::complex<double> amplitude) {
+  return weight_of(amplitude.real()) + weight_of(amplitude.imag());
+}
+
+/// Adds row `set` of the matrix, times the amplitude, to `sums`.
+template <class Amplitude>
+void scatter_row(const SparseMatrix& matrix, SetIndex set, Amplitude amplitude, Amplitude* sums) {
+  for (std::uint64_t i = matrix.offsets[set]; i < matrix.offsets[set + 1]; ++i) {
+    sums[matrix.columns[i]] += matrix.values[i] * amplitude;
+  }
+}
+
+double absolute_row_sum(const SparseMatrix& matrix, SetIndex set) {
+  double sum = 0;
+  for (std::uint64_t i = matrix.offsets[set]; i < matrix.offsets[set + 1]; ++i)
+    sum += std::abs(matrix.values[i]);
+  return sum;
+}
+
+}  // namespace
+
+JumpModel::JumpModel(const Graph& graph, const SetCounts& counts, Protocol own_protocol)
+    : protocol(std::move(own_protocol)), basis(graph, counts), drive(basis, protocol.driver) {
+  for (SetIndex set = 0; set < basis.size(); ++set) {
+    const double imaginary = protocol.driver.is_real() ? 0 : absolute_row_sum(drive.imaginary, set);
+    norm_bound = std::max(norm_bound, absolute_row_sum(drive.real, set) + imaginary);
+  }
+  norm_bound += noise_rate() * basis.mis_size() / 2;
+}
+
+template <class Amplitude>
+WaveFunction<Amplitude>::WaveFunction(const JumpModel& model, const hpc::Context& context)
+    : model_(model),
+      basis_(model.basis),
+      context_(context),
+      psi_(basis_.size()),
+      term_(psi_),
+      scratch_(psi_) {}
+
+template <class Amplitude>
+void WaveFunction<Amplitude>::start(hpc::RandomStream& random) {
+  const Protocol& protocol = model_.protocol;
+  relax::ClassicalRun run(basis_.graph(), protocol.noise.decay);
+  run.restart(occupied_vertices(protocol.initial, basis_.graph().size()));
+  while (run.jump(protocol.t, random)) {
+    if (context_.stop_requested()) throw hpc::Interrupted();
+  }
+  std::vector<Vertex> active(run.active().begin(), run.active().end());
+  std::sort(active.begin(), active.end());
+  collapse_to(basis_.find(active).value());
+}
+
+// Candidates for a jump come at the highest rate that any state has, α times the noise's. One is
+// taken with probability ⟨|s|⟩/α, so no root of the norm has to be found.
+template <class Amplitude>
+void WaveFunction<Amplitude>::drive(double theta, hpc::RandomStream& random) {
+  const double rate = model_.noise_rate() * basis_.mis_size();
+  double left = theta;
+  while (rate > 0) {
+    const double wait = random.exponential() / rate;
+    if (wait >= left) break;
+    rotate(wait);
+    left -= wait;
+    const std::vector<Vertex> members = basis_.members(draw_set(random));
+    const std::uint64_t place = random.below(basis_.mis_size());
+    if (place < members.size()) jump_by_noise(members[place], random);
+  }
+  rotate(left);
+}
+
+// Every L†L is diagonal here. The time and the kind of the next jump therefore have the
+// distribution that they would have from a set drawn with probability |ψ|².
+template <class Amplitude>
+void WaveFunction<Amplitude>::relax(hpc::RandomStream& random) {
+  double left = model_.protocol.t;
+  while (true) {
+    if (context_.stop_requested()) throw hpc::Interrupted();
+    const SetIndex set = draw_set(random);
+    const std::span<const Step> steps = basis_.steps(set);
+    const double noise = model_.noise_rate() * basis_.size_of(set);
+    const double rate = noise + static_cast<double>(steps.size());
+    const double wait = rate > 0 ? random.exponential() / rate : left;
+    if (wait >= left) return damp(left);
+    damp(wait);
+    left -= wait;
+    if (steps.empty() || random.uniform() * rate < noise) {
+      const std::vector<Vertex> members = basis_.members(set);
+      jump_by_noise(members[random.below(members.size())], random);
+    } else {
+      jump(Jump::pump, steps[random.below(steps.size())].vertex);
+    }
+  }
+}
+
+template <class Amplitude>
+double WaveFunction<Amplitude>::p_mis() const {
+  double sum = 0;
+  for (SetIndex set = basis_.first_of_size(basis_.mis_size()); set < basis_.size(); ++set)
+    sum += weight_of(psi_[set]);
+  return std::min(sum, 1.0);
+}
+
+template <class Amplitude>
+void WaveFunction<Amplitude>::collapse_to(SetIndex set) {
+  std::fill(psi_.begin(), psi_.end(), 0);
+  psi_[set] = 1;
+}
+
+template <class Amplitude>
+SetIndex WaveFunction<Amplitude>::draw_set(hpc::RandomStream& random) const {
+  double left = random.uniform();
+  SetIndex drawn = 0;
+  for (SetIndex set = 0; set < basis_.size() && left >= 0; ++set) {
+    if (weight_of(psi_[set]) > 0) drawn = set;
+    left -= weight_of(psi_[set]);
+  }
+  return drawn;
+}
+
+template <class Amplitude>
+void WaveFunction<Amplitude>::normalise() {
+  double sum = 0;
+  for (const Amplitude amplitude : psi_) sum += weight_of(amplitude);
+  const double scale = 1 / std::sqrt(sum);
+  for (Amplitude& amplitude : psi_) amplitude *= scale;
+}
+
+template <class Amplitude>
+void WaveFunction<Amplitude>::jump(Jump kind, Vertex vertex) {
+  std::fill(scratch_.begin(), scratch_.end(), 0);
+  for (SetIndex off = 0; off < basis_.size(); ++off) {
+    if (kind == Jump::pump && weight_of(psi_[off]) == 0) continue;
+    if (const std::optional<SetIndex> on = basis_.with(off, vertex)) {
+      scratch_[kind == Jump::decay ? off : *on] = psi_[kind == Jump::pump ? off : *on];
+    }
+  }
+  psi_.swap(scratch_);
+  normalise();
+}
+
+template <class Amplitude>
+void WaveFunction<Amplitude>::jump_by_noise(Vertex vertex, hpc::RandomStream& random) {
+  const bool decays = random.uniform() * model_.noise_rate() < model_.protocol.noise.decay;
+  jump(decays ? Jump::decay : Jump::dephasing, vertex);
+}
+
+template <class Amplitude>
+void WaveFunction<Amplitude>::damp(double time) {
+  const double one_free = std::exp(-time / 2);
+  const double one_active = model_.noise_rate() > 0 ? std::exp(-model_.noise_rate() * time / 2) : 1;
+  std::vector<double> by_free(basis_.graph().size() + 1, 1);
+  for (std::size_t free = 1; free < by_free.size(); ++free)
+    by_free[free] = by_free[free - 1] * one_free;
+  double by_size = 1;
+  for (SetIndex set = 0, size = 0; set < basis_.size(); ++set) {
+    if (size < basis_.mis_size() && set == basis_.first_of_size(size + 1)) {
+      ++size;
+      by_size *= one_active;
+    }
+    psi_[set] *= by_size * by_free[basis_.free_count(set)];
+  }
+  normalise();
+}
+
+template <class Amplitude>
+void WaveFunction<Amplitude>::rotate(double angle) {
+  const auto steps =
+      static_cast<std::uint64_t>(std::ceil(angle * model_.norm_bound / longest_taylor_step));
+  for (std::uint64_t step = 0; step < steps; ++step) {
+    term_ = psi_;
+    for (double order = 1; next_taylor_term(angle / steps / order) > taylor_tolerance; ++order) {
+      if (context_.stop_requested()) throw hpc::Interrupted();
+    }
+    normalise();
+  }
+}
+
+/// Multiplies the term by `factor` times the generator, adds it to the state and returns its norm.
+template <class Amplitude>
+double WaveFunction<Amplitude>::next_taylor_term(double factor) {
+  // A relaxed state lies near a few maximal sets, and most amplitudes are so small that all of them
+  // together are under the tolerance.
+  const double negligible = taylor_tolerance * taylor_tolerance / basis_.size();
+  const double damping = model_.noise_rate() / 2;
+  std::fill(scratch_.begin(), scratch_.end(), 0);
+  for (SetIndex set = 0; set < basis_.size(); ++set) {
+    if (weight_of(term_[set]) < negligible) continue;
+    const Amplitude scaled = factor * term_[set];
+    scatter_row(model_.drive.real, set, -scaled, scratch_.data());  // A column is minus the row.
+    if constexpr (!std::is_same_v<Amplitude, double>) {
+      scatter_row(model_.drive.imaginary, set, Amplitude(-scaled.imag(), scaled.real()),
+                  scratch_.data());
+    }
+    if (damping > 0) scratch_[set] -= damping * basis_.size_of(set) * scaled;
+  }
+  term_.swap(scratch_);
+  double sum = 0;
+  for (SetIndex set = 0; set < basis_.size(); ++set) {
+    psi_[set] += term_[set];
+    sum += weight_of(term_[set]);
+  }
+  return std::sqrt(sum);
+}
+
+template class WaveFunction<double>;
+template class WaveFunction<std::complex<double>>;
+
+}  // namespace misca::qca

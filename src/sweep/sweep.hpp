@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "store/journal.hpp"
+#include "store/result_file.hpp"
 #include "sweep/plan.hpp"
 #include "sweep/schedule.hpp"
 #include "sweep/workspace.hpp"

@@ -38,7 +38,7 @@ void run_info(const sweep::Job& job, store::Row& row) {
   if (effort == 0) return;
   constexpr Vertex limit = problem::largest_counted_component;
   const bool too_large = !components.empty() && components.back().size() > limit;
-  store_set_counts(problem::count_sets(job.graph(), effort, job.context),
+  store_set_counts(job.problem.counts(effort, job.context),
                    too_large ? fmt::format("Not counted in a component of over {} vertices", limit)
                              : "Not counted within --count-effort",
                    row);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "graph/operations.hpp"
+#include "problem/problem.hpp"
 #include "problem/search/bounds.hpp"
 #include "problem/search/dense_search.hpp"
 #include "problem/search/reduction.hpp"
@@ -124,6 +125,10 @@ MisSearch search_mis(const Graph& graph, std::uint64_t effort, const hpc::Contex
     proven = proven && found.proven;
   }
   return {made_maximal(graph, kernel.lift(set)), proven};
+}
+
+MisSearch Problem::search(std::uint64_t effort, const hpc::Context& context) const {
+  return search_mis(graph_, effort, context);
 }
 
 }  // namespace misca::problem

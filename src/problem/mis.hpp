@@ -12,8 +12,8 @@ namespace misca::problem {
 inline constexpr std::uint64_t default_mis_effort = 2'000'000;
 
 struct MisSearch {
-  std::vector<Vertex> best_set;  ///< The largest independent set found, increasing.
-  bool proven = false;           ///< Whether no larger one exists.
+  std::vector<Vertex> best_set;  ///< The best independent set found, increasing.
+  bool proven = false;           ///< Whether no better one exists.
 };
 
 /// Searches for a maximum independent set within `effort` nodes. The outcome depends on the graph

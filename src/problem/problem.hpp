@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "misca/graph.hpp"
+#include "problem/counts.hpp"
+#include "problem/mis.hpp"
 #include "problem/optimum.hpp"
 
 namespace misca::problem {
@@ -28,6 +30,15 @@ class Problem {
 
   /// The problem on these increasing vertices, such as a component. They keep their w̃.
   Problem part(std::span<const Vertex> vertices) const;
+
+  // The outcomes of these depend on the problem and the effort alone. They are not collective, and
+  // throw hpc::Interrupted if asked to stop.
+
+  /// The exact search for a best set. If weighted(), α takes a search_mis of the graph besides.
+  MisSearch search(std::uint64_t effort = default_mis_effort,
+                   const hpc::Context& context = {}) const;
+  SetCounts counts(std::uint64_t effort = default_count_effort,
+                   const hpc::Context& context = {}) const;
 
  private:
   Graph graph_;

@@ -8,7 +8,7 @@
 
 #include "graph/families.hpp"
 #include "graph/operations.hpp"
-#include "problem/counts.hpp"
+#include "problem/problem.hpp"
 #include "problem/search/bounds.hpp"
 #include "problem/search/dense_search.hpp"
 #include "problem/search/reduction.hpp"
@@ -50,6 +50,7 @@ std::pair<int, SetCounts> try_every_set(const Graph& graph) {
     for (const Vertex u : graph.neighbours(std::countr_zero(set))) covered[set] |= 1U << u;
     if ((covered[set] & set) != 0) continue;
     ++counts.independent;
+    counts.summed_sizes += std::popcount(set);
     counts.maximal += (covered[set] | set) + 1 == covered.size() ? 1 : 0;
     if (std::popcount(set) > largest) counts.maximum = 0;
     largest = std::max(largest, std::popcount(set));
@@ -79,6 +80,8 @@ TEST(Mis, SearchReductionsAndCountsAgreeWithBruteForce) {
     ASSERT_EQ(counts.maximum, expected.maximum);
     ASSERT_EQ(counts.maximal, expected.maximal);
     ASSERT_EQ(counts.independent, expected.independent);
+    ASSERT_EQ(counts.summed_sizes, expected.summed_sizes);
+    ASSERT_LE(count_sets(graph, i % 5).independent_at_least, expected.independent);
     ASSERT_EQ(count_dense(graph, largest, effort), expected.maximum);
   }
 }
@@ -124,7 +127,7 @@ TEST(Mis, MatchingSolvesBipartiteGraphs) {
 
 TEST(Mis, ProvesNothingWhenEffortRunsOut) {
   for (const graph::Recipe& recipe :
-       {Recipe{"gnm", 1000, 8}, {"gnm", 300, 30}, {"regular", 20'000, 3}}) {
+       {graph::Recipe{"gnm", 1000, 8}, {"gnm", 300, 30}, {"regular", 20'000, 3}}) {
     const Graph graph = graph::random_graph(recipe).graph;
     const MisSearch search = search_mis(graph, 1000);
     EXPECT_FALSE(search.proven);
@@ -151,6 +154,22 @@ TEST(Counts, AreExactUpToTheLastStorableNumber) {
   EXPECT_EQ(count_sets(lattice_for_search(8, 8)).independent, 660'647'962'955);
 }
 
+TEST(Counts, ReachDenseGraphsOfAnySize) {
+  // The independent sets of the complement of a chain are its vertices and its edges.
+  const SetCounts counts = count_sets(graph::complement(lattice_for_search(1, 1100)));
+  EXPECT_EQ(counts.independent, 1 + 1100 + 1099);
+  EXPECT_EQ(counts.summed_sizes, 1100 + 2 * 1099);
+  EXPECT_EQ(counts.maximal, 1099);
+  EXPECT_EQ(counts.maximum, 1099);
+}
+
+TEST(Counts, GiveALowerBoundWithoutEffort) {
+  const SetCounts counts = count_sets(lattice_for_search(1, 41), 0);
+  EXPECT_TRUE(std::isnan(counts.independent));
+  EXPECT_GE(counts.independent_at_least, 0x1p20);
+  EXPECT_LE(counts.independent_at_least, 433'494'437);
+}
+
 TEST(Counts, AreUnknownWhenEffortRunsOut) {
   const SetCounts counts = count_sets(sample_for_search(1, 500, 9), 1000);
   EXPECT_TRUE(std::isnan(counts.maximum) && std::isnan(counts.maximal) &&
@@ -159,7 +178,7 @@ TEST(Counts, AreUnknownWhenEffortRunsOut) {
 
 TEST(Counts, ListTheMaximumSetsWhereTheCensusFails) {
   const Graph graph = sample_for_search(1, 60, 12);
-  const SetCounts hurried = count_sets(graph, 2000);
+  const SetCounts hurried = Problem(graph).counts(2000);
   EXPECT_TRUE(std::isnan(hurried.independent));
   const SetCounts full = count_sets(graph);
   EXPECT_TRUE(std::isfinite(full.independent));

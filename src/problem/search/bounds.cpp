@@ -60,15 +60,18 @@ bool augment_matching(const Graph& graph, const std::vector<signed char>& side,
 
 }  // namespace
 
-int clique_cover_size(const Graph& graph) {
+std::vector<Vertex> by_increasing_degree(const Graph& graph) {
   std::vector<Vertex> order(graph.size());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](Vertex u, Vertex v) { return graph.degree(u) < graph.degree(v); });
+  std::ranges::stable_sort(order, {}, [&](Vertex v) { return graph.degree(v); });
+  return order;
+}
+
+int clique_cover_size(const Graph& graph) {
   std::vector<Vertex> clique_of(graph.size(), no_vertex);
   std::vector<Vertex> members;                 // By clique.
   std::vector<Vertex> adjacent(graph.size());  // By clique, its members next to this vertex.
-  for (const Vertex v : order) {
+  for (const Vertex v : by_increasing_degree(graph)) {
     Vertex best = no_vertex;
     for (const Vertex u : graph.neighbours(v)) {
       const Vertex clique = clique_of[u];

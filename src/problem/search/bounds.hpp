@@ -8,6 +8,8 @@
 
 namespace misca::problem {
 
+std::vector<Vertex> by_increasing_degree(const Graph& graph);
+
 /// The size of a greedy cover by cliques, which no independent set exceeds.
 int clique_cover_size(const Graph& graph);
 

@@ -16,38 +16,55 @@ namespace misca::problem {
 /// The independent sets of a graph, and the largest among them.
 struct Census {
   double all = 1;
-  double largest = 1;
-  int largest_size = 0;
+  double summed_sizes = 0;
+  double best = 1;
+  int best_size = 0;
+
+  /// The same sets, each with one more vertex.
+  Census with_vertex() const { return {all, summed_sizes + all, best, best_size + 1}; }
+
+  /// These sets or those.
+  Census operator+(const Census& other) const {
+    const int size = std::max(best_size, other.best_size);
+    return {all + other.all, summed_sizes + other.summed_sizes,
+            (best_size == size ? best : 0) + (other.best_size == size ? other.best : 0), size};
+  }
+
+  /// The unions of one of these and one of another component.
+  Census operator*(const Census& other) const {
+    return {all * other.all, summed_sizes * other.all + all * other.summed_sizes, best * other.best,
+            best_size + other.best_size};
+  }
 };
 
 /// Counts by deciding one vertex at a time, splitting what is left into components, and remembering
 /// each component's count. Vertices are decided in the reverse of a minimum-degree elimination
 /// order, so the work is exponential in the width of that order and not in the size of the graph.
-/// A result means nothing if the effort is exhausted.
+/// If the effort is exhausted, the results mean nothing but that Census::all is a lower bound.
 template <std::size_t words>
 class SetCounter {
  public:
-  explicit SetCounter(const Graph& graph) : rows_(graph.size()) {
+  /// No set holds a vertex below `first`, though a maximal one gives each of them a neighbour.
+  SetCounter(const Graph& graph, Vertex first) : rows_(graph.size()) {
     std::vector<Set> filled(graph.size());
     for (Vertex v = 0; v < graph.size(); ++v) {
-      everything_ = everything_ | Set::of(v);
-      for (const Vertex u : graph.neighbours(v)) filled[v] = filled[v] | Set::of(u);
+      for (const Vertex u : graph.neighbours(v)) filled[v].insert(u);
     }
     const std::vector<Vertex> place = reverse_elimination_places(std::move(filled));
     for (Vertex v = 0; v < graph.size(); ++v) {
-      for (const Vertex u : graph.neighbours(v))
-        rows_[place[v]] = rows_[place[v]] | Set::of(place[u]);
+      (v < first ? barred_ : allowed_).insert(place[v]);
+      for (const Vertex u : graph.neighbours(v)) rows_[place[v]].insert(place[u]);
     }
   }
 
   Census census(Effort& effort) const {
     Memory<Census> known;
-    return census(everything_, known, effort);
+    return census(allowed_, known, effort);
   }
 
   double maximal_sets(Effort& effort) const {
     Memory<double> known;
-    return maximal_sets(everything_, {}, known, effort);
+    return maximal_sets(allowed_, barred_, known, effort);
   }
 
  private:
@@ -112,15 +129,9 @@ class SetCounter {
         effort.spend(steps_to_remember);
         const Vertex v = part.first.first();
         const Census out = census(part.first - Set::of(v), known, effort);
-        const Census in = census(part.first - Set::of(v) - rows_[v], known, effort);
-        const int size = std::max(out.largest_size, in.largest_size + 1);
-        count = {out.all + in.all,
-                 (out.largest_size == size ? out.largest : 0) +
-                     (in.largest_size + 1 == size ? in.largest : 0),
-                 size};
+        count = out + census(part.first - Set::of(v) - rows_[v], known, effort).with_vertex();
       }
-      total = {total.all * count.all, total.largest * count.largest,
-               total.largest_size + count.largest_size};
+      total = total * count;
     }
     return total;
   }
@@ -160,7 +171,8 @@ class SetCounter {
   }
 
   std::vector<Set> rows_;
-  Set everything_;
+  Set allowed_;
+  Set barred_;
 };
 
 }  // namespace misca::problem

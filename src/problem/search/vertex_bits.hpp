@@ -15,9 +15,10 @@ struct VertexBits {
 
   static VertexBits of(Vertex v) {
     VertexBits set;
-    set.bits[v / 64] = std::uint64_t{1} << v % 64;
+    set.insert(v);
     return set;
   }
+  void insert(Vertex v) { bits[v / 64] |= std::uint64_t{1} << v % 64; }
   VertexBits operator|(VertexBits other) const {
     for (std::size_t w = 0; w < words; ++w) other.bits[w] |= bits[w];
     return other;

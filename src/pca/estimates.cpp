@@ -1,8 +1,9 @@
 #include "pca/estimates.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
+
+#include "hpc/sampling_error.hpp"
 
 namespace misca::pca {
 namespace {
@@ -12,10 +13,7 @@ Mean mean_from_sums(const Tally& tally, long double origin, long double sum, lon
   const long double runs = tally.absorbed();
   if (tally.censored > 0 || runs == 0) return {};
   Mean mean{.value = static_cast<double>(origin + sum / runs)};
-  if (runs > 1) {
-    const long double variance = std::max(0.0L, squares - sum * sum / runs) / (runs - 1);
-    mean.error = static_cast<double>(std::sqrt(variance / runs));
-  }
+  if (runs > 1) mean.error = hpc::standard_error(squares - sum * sum / runs, runs);
   return mean;
 }
 
@@ -26,7 +24,7 @@ Interval wilson_interval(std::uint64_t successes, std::uint64_t trials) {
   const auto k = static_cast<double>(successes);
   const auto n = static_cast<double>(trials);
   const double centre = (k + z * z / 2) / (n + z * z);
-  const double radius = z * std::sqrt(k * (n - k) / n + z * z / 4) / (n + z * z);
+  const double radius = hpc::wilson_radius(k * (n - k) / n, n, z);
   return {successes == 0 ? 0 : centre - radius, successes == trials ? 1 : centre + radius};
 }
 
@@ -50,13 +48,12 @@ double mean_steps_made(const Tally& tally, std::uint64_t max_steps) {
   return static_cast<double>(steps / (tally.absorbed() + tally.censored));
 }
 
-MisProbability mis_probability(const Tally& tally, Vertex mis_size) {
+MisProbability mis_probability(const Tally& tally, double mis_weight) {
   const std::uint64_t runs = tally.absorbed() + tally.censored;
-  const std::uint64_t hits = tally.sizes.count_of(mis_size);
+  const std::uint64_t hits = tally.runs_attaining(mis_weight);
   MisProbability probability{.interval = {wilson_interval(hits, runs).low,
                                           wilson_interval(hits + tally.censored, runs).high}};
-  if (tally.censored == 0)
-    probability.value = static_cast<double>(hits) / static_cast<double>(runs);
+  if (tally.censored == 0) probability.value = hpc::sampled_share(hits, runs).value;
   return probability;
 }
 

@@ -34,7 +34,7 @@ struct MisProbability {
   Interval interval;            ///< 95%, whatever the censored runs would have come to.
 };
 
-MisProbability mis_probability(const Tally& tally, Vertex mis_size);
+MisProbability mis_probability(const Tally& tally, double mis_weight);
 
 /// The expected site updates of the fewest independent runs that find a maximum set with
 /// probability 0.99. Infinite if p_mis is 0.

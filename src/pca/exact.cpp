@@ -1,11 +1,11 @@
 #include "pca/exact.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
 #include <limits>
-#include <optional>
+#include <map>
 
 #include "misca/errors.hpp"
 #include "pca/exact/absorption.hpp"
@@ -15,61 +15,70 @@ namespace {
 
 long double value_of(long double number) { return number; }
 long double value_of(const LeadingTerm& term) { return term.limit(); }
-Vertex size_of(VertexMask set) { return std::popcount(set); }
+
+double weight_of_mask(const problem::Problem& problem, VertexMask set) {
+  double weight = 0;
+  for (; set != 0; set &= set - 1) weight += problem.weight(std::countr_zero(set));
+  return weight;
+}
 
 template <class Number>
-ExactResult summarise(const Absorption<Number>& absorption, Vertex n) {
-  ExactResult result{.mean_steps = static_cast<double>(value_of(absorption.mean_steps))};
-  std::vector<long double> by_size(n + 1);
+ExactResult summarise(const problem::Problem& problem, const Absorption<Number>& absorption) {
+  problem::Optimum optimum;
   for (const auto& [set, probability] : absorption.maximal_sets) {
-    result.mis_size = std::max(result.mis_size, size_of(set));
-    by_size[size_of(set)] += value_of(probability);
-    std::string bits(n, '0');
-    for (Vertex v = 0; v < n; ++v) bits[v] = (set >> v & 1) != 0 ? '1' : '0';
-    result.maximal_sets.push_back({bits, static_cast<double>(value_of(probability))});
+    optimum.include(weight_of_mask(problem, set), std::popcount(set));
   }
-  std::ranges::sort(result.maximal_sets, {}, &MaximalSet::bits);
-
-  long double smaller = 0;
-  long double shortfall = 0;
-  for (Vertex size = 0; size < result.mis_size; ++size) {
-    smaller += by_size[size];
-    shortfall += by_size[size] * (result.mis_size - size);
+  ExactResult result{.mis_size = optimum.size,
+                     .mis_weight = optimum.weight,
+                     .mean_steps = static_cast<double>(value_of(absorption.mean_steps))};
+  std::map<std::string, double> by_bits;
+  long double best = 0;
+  long double others = 0;
+  long double size_shortfall = 0;
+  for (const auto& [set, number] : absorption.maximal_sets) {
+    const long double probability = value_of(number);
+    (optimum.attained_by(weight_of_mask(problem, set)) ? best : others) += probability;
+    size_shortfall += probability * (optimum.size - std::popcount(set));
+    const std::string reversed = fmt::format("{:0{}b}", set, problem.size());
+    by_bits[{reversed.rbegin(), reversed.rend()}] = static_cast<double>(probability);
+  }
+  for (const auto& [bits, probability] : by_bits) {
+    result.maximal_sets.push_back(bits);
+    result.probabilities.push_back(probability);
   }
   // Dividing by the total, which is 1 but for rounding, keeps a certainty at exactly 1.
-  const long double total = smaller + by_size[result.mis_size];
-  result.p_mis = static_cast<double>(by_size[result.mis_size] / total);
-  result.p_not_mis = static_cast<double>(smaller / total);
-  result.mean_size = static_cast<double>(result.mis_size - shortfall / total);
+  const long double total = best + others;
+  result.p_mis = static_cast<double>(best / total);
+  result.p_not_mis = static_cast<double>(others / total);
+  result.mean_size = static_cast<double>(optimum.size - size_shortfall / total);
   return result;
 }
 
-double conjecture_ratio(const Absorption<LeadingTerm>& limit, Vertex mis_size) {
-  std::optional<LeadingTerm> least_maximum;
-  std::optional<LeadingTerm> likeliest_other;
+double conjecture_ratio(const problem::Problem& problem, const Absorption<LeadingTerm>& limit,
+                        const problem::Optimum& optimum) {
+  std::vector<LeadingTerm> best;
+  std::vector<LeadingTerm> others;
   for (const auto& [set, probability] : limit.maximal_sets) {
-    if (size_of(set) == mis_size) {
-      least_maximum = std::min(least_maximum.value_or(probability), probability);
-    } else {
-      likeliest_other = std::max(likeliest_other.value_or(probability), probability);
-    }
+    (optimum.attained_by(weight_of_mask(problem, set)) ? best : others).push_back(probability);
   }
-  if (!least_maximum || !likeliest_other) return std::numeric_limits<double>::infinity();
-  return (*least_maximum / *likeliest_other).limit();
+  if (others.empty()) return std::numeric_limits<double>::infinity();
+  return (*std::min_element(best.begin(), best.end()) /
+          *std::max_element(others.begin(), others.end()))
+      .limit();
 }
 
 }  // namespace
 
-ExactResult solve_exactly(const Graph& graph, double p, const hpc::Context& context) {
+ExactResult solve_exactly(const problem::Problem& problem, double p, const hpc::Context& context) {
+  const Graph& graph = problem.graph();
   if (graph.size() > most_exact_vertices) {
-    throw TooLarge(fmt::format(
-        "the exact chain takes up to {} vertices, and this graph has {}. Try --method sample.",
-        most_exact_vertices, graph.size()));
+    throw TooLarge(fmt::format("the exact chain takes up to {} vertices, and this graph has {}.",
+                               most_exact_vertices, graph.size()));
   }
   const Absorption<LeadingTerm> limit = absorb_in_limit(graph, context);
   ExactResult result =
-      p == 1 ? summarise(limit, graph.size()) : summarise(absorb(graph, p, context), graph.size());
-  result.conjecture_ratio = conjecture_ratio(limit, result.mis_size);
+      p == 1 ? summarise(problem, limit) : summarise(problem, absorb(graph, p, context));
+  result.conjecture_ratio = conjecture_ratio(problem, limit, {result.mis_weight});
   constexpr double rounding = 1e-10;  // A tie must not pass as "likelier".
   result.conjecture_holds = result.conjecture_ratio > 1 + rounding;
   return result;

@@ -4,25 +4,22 @@
 #include <vector>
 
 #include "hpc/context.hpp"
-#include "misca/graph.hpp"
+#include "problem/problem.hpp"
 
 namespace misca::pca {
 
 /// The work grows by a factor of two to three with each vertex.
 inline constexpr Vertex most_exact_vertices = 24;
 
-struct MaximalSet {
-  std::string bits;  ///< Character i is vertex i.
-  double probability = 0;
-};
-
 struct ExactResult {
   Vertex mis_size = 0;
+  double mis_weight = 0;
   double p_mis = 0;
   double p_not_mis = 0;  ///< 1 − p_mis, accurate however small it is.
   double mean_size = 0;
-  double mean_steps = 0;                 ///< Infinite in the limit p → 1, if there is an edge.
-  std::vector<MaximalSet> maximal_sets;  ///< All of them, in the order of their bits.
+  double mean_steps = 0;                  ///< Infinite in the limit p → 1, if there is an edge.
+  std::vector<std::string> maximal_sets;  ///< All of them, in order. Character i is vertex i.
+  std::vector<double> probabilities;      ///< Of ending at each.
 
   /// As p → 1, whatever p was asked for: the probability of the least likely maximum set over that
   /// of the likeliest other maximal set. Infinite if there is no other.
@@ -34,6 +31,7 @@ struct ExactResult {
 
 /// Solves the automaton's Markov chain for 0 < p < 1, or takes the limit p → 1 for p = 1. Each
 /// number has a relative error near the machine's precision. Throws TooLarge.
-ExactResult solve_exactly(const Graph& graph, double p, const hpc::Context& context = {});
+ExactResult solve_exactly(const problem::Problem& problem, double p,
+                          const hpc::Context& context = {});
 
 }  // namespace misca::pca

@@ -7,7 +7,7 @@
 
 #include "hpc/ensemble.hpp"
 #include "hpc/random.hpp"
-#include "pca/watch.hpp"
+#include "pca/block_progress.hpp"
 
 namespace misca::pca {
 namespace {
@@ -67,7 +67,7 @@ Tally sample_rival(const Graph& graph, const Runs& runs, std::uint64_t min_steps
   const std::uint64_t block_runs = std::clamp<std::uint64_t>((1 << 16) / visits, 1, 256);
   const std::uint64_t blocks = (runs.count + block_runs - 1) / block_runs;
   const auto add_block = [&](std::uint64_t block, Tally& tally, int /*thread*/) {
-    Watch watch(context, static_cast<double>(block) / static_cast<double>(blocks));
+    BlockProgress progress{context, static_cast<double>(block) / static_cast<double>(blocks)};
     const std::uint64_t end = std::min(runs.count, (block + 1) * block_runs);
     for (std::uint64_t run = block * block_runs; run < end; ++run) {
       hpc::RandomStream random(runs.seed, run);
@@ -76,7 +76,7 @@ Tally sample_rival(const Graph& graph, const Runs& runs, std::uint64_t min_steps
       const auto ended = [&] { return set.is_maximal() && steps >= min_steps; };
       for (; !ended() && steps < runs.max_steps; ++steps) {
         step(set, random, steps);
-        watch.worked(visits, steps, end - run);
+        progress.advance(visits, steps, end - run);
       }
       if (!ended()) {
         ++tally.censored;
@@ -84,7 +84,7 @@ Tally sample_rival(const Graph& graph, const Runs& runs, std::uint64_t min_steps
       }
       tally.add_steps(steps);
       tally.sizes.add(set.size());
-      if (tally.improves(set.size(), block)) tally.set_best(set.vertices(), block);
+      tally.offer_best(set.size(), block, [&] { return set.vertices(); });
     }
   };
   return hpc::sum_ensemble(context, "runs", blocks, Tally(), add_block);
@@ -92,7 +92,9 @@ Tally sample_rival(const Graph& graph, const Runs& runs, std::uint64_t min_steps
 
 }  // namespace
 
-Tally sample_greedy(const Graph& graph, const Runs& runs, const hpc::Context& context) {
+Tally sample_greedy(const problem::Problem& problem, const Runs& runs,
+                    const hpc::Context& context) {
+  const Graph& graph = problem.graph();
   const auto step = [&](IndependentSet& set, hpc::RandomStream& random, std::uint64_t /*made*/) {
     std::vector<Vertex> order(graph.size());
     std::iota(order.begin(), order.end(), 0);
@@ -104,7 +106,8 @@ Tally sample_greedy(const Graph& graph, const Runs& runs, const hpc::Context& co
   return sample_rival(graph, runs, 0, context, step);
 }
 
-Tally sample_luby(const Graph& graph, const Runs& runs, const hpc::Context& context) {
+Tally sample_luby(const problem::Problem& problem, const Runs& runs, const hpc::Context& context) {
+  const Graph& graph = problem.graph();
   const auto step = [&](IndependentSet& set, hpc::RandomStream& random, std::uint64_t /*made*/) {
     constexpr std::uint64_t not_free = ~0ULL;
     std::vector<std::uint64_t> number(graph.size());
@@ -119,9 +122,10 @@ Tally sample_luby(const Graph& graph, const Runs& runs, const hpc::Context& cont
   return sample_rival(graph, runs, 0, context, step);
 }
 
-Tally sample_glauber(const Graph& graph, const Glauber& rule, const Runs& runs,
+Tally sample_glauber(const problem::Problem& problem, const Glauber& rule, const Runs& runs,
                      const hpc::Context& context) {
   const double vacancy = 1 / (1 + rule.fugacity);
+  const Graph& graph = problem.graph();
   const auto step = [&](IndependentSet& set, hpc::RandomStream& random, std::uint64_t made) {
     for (Vertex update = 0; update < graph.size(); ++update) {
       if (made >= rule.min_steps && set.is_maximal()) return;

@@ -10,11 +10,13 @@
 namespace misca::pca {
 
 /// Visits the vertices in a uniformly random order and activates each that is free: one step.
-Tally sample_greedy(const Graph& graph, const Runs& runs, const hpc::Context& context = {});
+Tally sample_greedy(const problem::Problem& problem, const Runs& runs,
+                    const hpc::Context& context = {});
 
 /// In each step every free vertex draws a new random number, and activates if no free neighbour's
 /// is smaller.
-Tally sample_luby(const Graph& graph, const Runs& runs, const hpc::Context& context = {});
+Tally sample_luby(const problem::Problem& problem, const Runs& runs,
+                  const hpc::Context& context = {});
 
 /// The heat bath of the hard-core gas, whose stationary weight of a set is fugacity^size.
 struct Glauber {
@@ -25,7 +27,7 @@ struct Glauber {
 /// An update picks a uniformly random vertex, and if that has no active neighbour, makes it active
 /// with probability fugacity/(1 + fugacity) and inactive otherwise. A step is N updates. The run
 /// ends at the first maximal set from `min_steps` on, and a step that was begun counts.
-Tally sample_glauber(const Graph& graph, const Glauber& rule, const Runs& runs,
+Tally sample_glauber(const problem::Problem& problem, const Glauber& rule, const Runs& runs,
                      const hpc::Context& context = {});
 
 }  // namespace misca::pca

@@ -18,7 +18,7 @@ Tally sample_in_blocks(const Graph& graph, std::span<const Schedule> schedules, 
   const std::uint64_t blocks = (runs.count + block_runs - 1) / block_runs;
   const int busy_threads = static_cast<int>(std::min<std::uint64_t>(context.threads, blocks));
   context.require_memory(sampler_bytes(graph.size(), graph.edge_count(), runs.count, busy_threads),
-                         "sampling", "Try fewer threads, or --runs 64.");
+                         "sampling", "Fewer threads or fewer runs need less.");
 
   const Layout layout(graph, words_for(runs.count));
   std::vector<std::vector<Coin>> coins;
@@ -35,24 +35,27 @@ Tally sample_in_blocks(const Graph& graph, std::span<const Schedule> schedules, 
         .max_steps = runs.max_steps,
         .coins = coins[turn],
         .rounds_per_coin = (schedules[turn].steps_each + round_steps - 1) / round_steps};
-    Watch watch(context, static_cast<double>(index) / static_cast<double>(blocks), advice);
-    run_block(block, lattice ? *lattice : lattice.emplace(layout), watch, tally);
+    BlockProgress progress{context, static_cast<double>(index) / static_cast<double>(blocks),
+                           advice};
+    run_block(block, lattice ? *lattice : lattice.emplace(layout), progress, tally);
   };
   return hpc::sum_ensemble(context, "runs", blocks, Tally(), add_block);
 }
 
 }  // namespace
 
-Tally sample(const Graph& graph, double p, const Runs& runs, const hpc::Context& context) {
+Tally sample(const problem::Problem& problem, double p, const Runs& runs,
+             const hpc::Context& context) {
   const Schedule constant{.p = {p}};
-  const std::string advice = fmt::format("runs are quick near p = {:.2g}", quick_p(graph));
-  return sample_in_blocks(graph, {&constant, 1}, runs, runs_per_block(graph.size()), advice,
-                          context);
+  const std::string advice =
+      fmt::format("runs are quick near p = {:.2g}", quick_p(problem.graph()));
+  return sample_in_blocks(problem.graph(), {&constant, 1}, runs, runs_per_block(problem.size()),
+                          advice, context);
 }
 
-Tally sample(const Graph& graph, std::span<const Schedule> schedules, const Runs& runs,
+Tally sample(const problem::Problem& problem, std::span<const Schedule> schedules, const Runs& runs,
              const hpc::Context& context) {
-  return sample_in_blocks(graph, schedules, runs, most_lanes, {}, context);
+  return sample_in_blocks(problem.graph(), schedules, runs, most_lanes, {}, context);
 }
 
 // Lanes that are refilled never idle, but then no site is ever frozen in all of them. The first

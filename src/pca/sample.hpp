@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "hpc/context.hpp"
-#include "misca/graph.hpp"
 #include "pca/tally.hpp"
+#include "problem/problem.hpp"
 
 namespace misca::pca {
 
@@ -25,10 +25,11 @@ struct Schedule {
 
 /// Runs the automaton from the empty set, with 0 ≤ p ≤ 1. The tally is the same for any ranks,
 /// threads, vector width and interruptions. Throws TooLarge.
-Tally sample(const Graph& graph, double p, const Runs& runs, const hpc::Context& context = {});
+Tally sample(const problem::Problem& problem, double p, const Runs& runs,
+             const hpc::Context& context = {});
 
 /// The same with a p that changes. Blocks of runs take the schedules in turn.
-Tally sample(const Graph& graph, std::span<const Schedule> schedules, const Runs& runs,
+Tally sample(const problem::Problem& problem, std::span<const Schedule> schedules, const Runs& runs,
              const hpc::Context& context = {});
 
 /// The runs that one thread makes at a time at a constant p.

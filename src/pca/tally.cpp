@@ -1,7 +1,8 @@
 #include "pca/tally.hpp"
 
 #include <numeric>
-#include <utility>
+
+#include "problem/optimum.hpp"
 
 namespace misca::pca {
 
@@ -23,18 +24,21 @@ void Histogram::merge(const Histogram& other) {
 
 std::uint64_t Histogram::total() const { return std::reduce(counts.begin(), counts.end()); }
 
-void Tally::set_best(std::vector<Vertex> set, std::uint64_t block) {
-  best_set = std::move(set);
-  best_block = block;
-}
-
 void Tally::merge(const Tally& other) {
   censored += other.censored;
   sizes.merge(other.sizes);
   step_bins.merge(other.step_bins);
   step_sum += other.step_sum;
   step_square_sum += other.step_square_sum;
-  if (improves(other.best_set.size(), other.best_block)) set_best(other.best_set, other.best_block);
+  offer_best(other.best_set.size(), other.best_block, [&] { return other.best_set; });
+}
+
+std::uint64_t Tally::runs_attaining(double weight) const {
+  std::uint64_t runs = 0;
+  sizes.for_each([&](std::uint64_t size, std::uint64_t count) {
+    if (problem::Optimum{weight}.attained_by(size)) runs += count;
+  });
+  return runs;
 }
 
 }  // namespace misca::pca

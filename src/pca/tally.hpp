@@ -58,15 +58,13 @@ constexpr std::uint64_t step_bin_start(std::uint64_t bin) {
 
 /// What a number of runs came to. All of it is integers, so the order of merging does not matter.
 struct Tally {
-  static constexpr std::uint64_t no_block = std::numeric_limits<std::uint64_t>::max();
-
   std::uint64_t censored = 0;  ///< Runs that were given up. The rest is about the absorbed ones.
   Histogram sizes;
   Histogram step_bins;
   __uint128_t step_sum = 0;
   __uint128_t step_square_sum = 0;
   std::vector<Vertex> best_set;  ///< Increasing. Of the largest sets, the earliest block's first.
-  std::uint64_t best_block = no_block;
+  std::uint64_t best_block = std::numeric_limits<std::uint64_t>::max();
 
   void add_steps(std::uint64_t steps) {
     step_bins.add(step_bin(steps));
@@ -74,14 +72,18 @@ struct Tally {
     step_square_sum += static_cast<__uint128_t>(steps) * steps;
   }
 
-  /// Whether a set of this size, found in this block, should replace the best.
-  bool improves(std::size_t size, std::uint64_t block) const {
-    return size > best_set.size() || (size == best_set.size() && block < best_block);
+  /// Keeps the set that `vertices()` gives, if its size and its block make it the best.
+  template <class Vertices>
+  void offer_best(std::size_t size, std::uint64_t block, const Vertices& vertices) {
+    if (size < best_set.size() || (size == best_set.size() && block >= best_block)) return;
+    best_set = vertices();
+    best_block = block;
   }
-  void set_best(std::vector<Vertex> set, std::uint64_t block);
 
   void merge(const Tally& other);
   std::uint64_t absorbed() const { return sizes.total(); }
+  /// The runs that tied with this weight or beat it.
+  std::uint64_t runs_attaining(double weight) const;
 
   auto fields() {
     return std::tie(censored, sizes, step_bins, step_sum, step_square_sum, best_set, best_block);

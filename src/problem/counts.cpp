@@ -23,18 +23,6 @@ void multiply_count(double& count, double factor) {
   count = huge ? std::numeric_limits<double>::infinity() : count * factor;
 }
 
-/// The size of a maximal set, taken greedily from the low degrees up.
-int greedy_size(const Graph& graph) {
-  std::vector<bool> blocked(graph.size());
-  int size = 0;
-  for (const Vertex v : by_increasing_degree(graph)) {
-    if (blocked[v]) continue;
-    ++size;
-    for (const Vertex u : graph.neighbours(v)) blocked[u] = true;
-  }
-  return size;
-}
-
 class CountByComponents {
  public:
   CountByComponents(std::uint64_t effort, const hpc::Context& context, bool lists_best_sets)
@@ -63,7 +51,7 @@ class CountByComponents {
   };
 
   void add(const Graph& component) {
-    const int greedy = greedy_size(component);
+    const int greedy = static_cast<int>(made_maximal(component, {}).size());
     const bool small = component.size() <= largest_counted_component;
     const bool tried = (small || greedy < 32) && nodes_left();
     auto [census, maximal] = tried ? count(component, 0) : Counted();

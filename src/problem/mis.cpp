@@ -88,19 +88,6 @@ MisSearch search_component(const Graph& graph, Effort& preparation, Effort& bran
   return {std::move(set), !branching.exhausted()};
 }
 
-/// The set with every vertex added that still fits, increasing.
-VertexSet made_maximal(const Graph& graph, const VertexSet& set) {
-  std::vector<bool> chosen(graph.size());
-  for (const Vertex v : set) chosen[v] = true;
-  VertexSet maximal;
-  for (Vertex v = 0; v < graph.size(); ++v) {
-    chosen[v] = std::none_of(graph.neighbours(v).begin(), graph.neighbours(v).end(),
-                             [&](Vertex u) { return chosen[u]; });
-    if (chosen[v]) maximal.push_back(v);
-  }
-  return maximal;
-}
-
 }  // namespace
 
 MisSearch search_mis(const Graph& graph, std::uint64_t effort, const hpc::Context& context) {

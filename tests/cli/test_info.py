@@ -2,6 +2,7 @@
 
 import csv
 import re
+import shutil
 import subprocess
 
 import networkx as nx
@@ -21,8 +22,8 @@ def cliquer_mis_size(graph, path):
     edges = list(nx.complement(graph).edges)
     path.write_text(f"p edge {len(graph)} {len(edges)}\n"
                     + "".join(f"e {u + 1} {v + 1}\n" for u, v in edges))
-    printed = subprocess.run(["cliquer", "-q", "-q", "-u", path], capture_output=True, text=True,
-                             check=True).stdout
+    printed = subprocess.run([shutil.which("cliquer") or "cl", "-q", "-q", "-u", path],
+                             capture_output=True, text=True, check=True).stdout
     return int(re.search(r"size=(\d+)", printed)[1])
 
 

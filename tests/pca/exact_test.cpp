@@ -65,9 +65,10 @@ TEST(Exact, AgreesWithTheLiteralChainUpTo16Vertices) {
     EXPECT_NEAR(exact.mean_steps / literal.mean_steps, 1, 1e-12);
     double total = 0;
     double p_mis = 0;
-    for (const auto& [bits, probability] : exact.maximal_sets) {
+    for (std::size_t i = 0; i < exact.maximal_sets.size(); ++i) {
+      const std::string& bits = exact.maximal_sets[i];
       const auto set = std::stoul(std::string(bits.rbegin(), bits.rend()), nullptr, 2);
-      EXPECT_NEAR(probability / literal.ends[set], 1, 1e-11) << bits;
+      EXPECT_NEAR(exact.probabilities[i] / literal.ends[set], 1, 1e-11) << bits;
       total += literal.ends[set];
       if (std::popcount(set) == static_cast<int>(exact.mis_size)) p_mis += literal.ends[set];
     }
@@ -100,9 +101,9 @@ TEST(Exact, TheLimitIsApproachedAndMultipliesOverComponents) {
   const Graph graph = random_graph("connected", 16, 3);
   const ExactResult limit = solve_exactly(graph, 1);
   const ExactResult near = solve_exactly(graph, 1 - 1e-9);
-  ASSERT_EQ(limit.maximal_sets.size(), near.maximal_sets.size());
+  ASSERT_EQ(limit.maximal_sets, near.maximal_sets);
   for (std::size_t i = 0; i < limit.maximal_sets.size(); ++i) {
-    EXPECT_NEAR(limit.maximal_sets[i].probability, near.maximal_sets[i].probability, 1e-7);
+    EXPECT_NEAR(limit.probabilities[i], near.probabilities[i], 1e-7);
   }
   EXPECT_TRUE(std::isinf(limit.mean_steps));
   EXPECT_NEAR(solve_exactly(copies(named("house"), 2), 1).p_mis, 4.0 / 9, 1e-14);

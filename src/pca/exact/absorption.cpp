@@ -46,20 +46,20 @@ class Neighbourhoods {
 template <class Number>
 class AbsorptionSolver {
  public:
-  /// weight(a, b) is p^a·(1 − p)^b.
-  template <class Weight>
-  AbsorptionSolver(const Graph& graph, const hpc::Context& context, const Weight& weight)
+  /// chance(a, b) is p^a·(1 − p)^b.
+  template <class Chance>
+  AbsorptionSolver(const Graph& graph, const hpc::Context& context, const Chance& chance)
       : context_(context), around_(graph), all_((1U << graph.size()) - 1) {
     require_memory_for(0);
     reached_.resize(all_ + 1);
     index_.resize(all_ + 1);
     for (Vertex free = 0; free <= graph.size(); ++free) {
-      std::vector<Number>& weights = weights_.emplace_back();
+      std::vector<Number>& chances = chances_.emplace_back();
       for (Vertex active = 0; active <= free; ++active) {
-        weights.push_back(weight(active, free - active));
+        chances.push_back(chance(active, free - active));
       }
     }
-    arrive(0, all_, weight(0, 0));
+    arrive(0, all_, chance(0, 0));
   }
 
   Absorption<Number> solve() {
@@ -95,11 +95,11 @@ class AbsorptionSolver {
   /// that a step can activate. `live` holds the vertices that are not frozen.
   template <class Visit>
   void for_each_step(VertexMask live, VertexMask free, const Visit& visit) {
-    const std::vector<Number>& weights = weights_[std::popcount(free)];
+    const std::vector<Number>& chances = chances_[std::popcount(free)];
     for (VertexMask active = free;; active = (active - 1) & free) {
       const VertexMask blocked = around_(active);
-      visit(active & ~blocked, live & ~(active | blocked), weights[std::popcount(active)]);
-      worked(1);
+      visit(active & ~blocked, live & ~(active | blocked), chances[std::popcount(active)]);
+      count_work(1);
       if (active == 0) return;
     }
   }
@@ -108,7 +108,7 @@ class AbsorptionSolver {
   /// small ones come last, to be eliminated first, since they have the fewest ways out.
   std::vector<VertexMask> free_sets(VertexMask live) {
     std::vector<VertexMask> sets;
-    for_each_step(live, live, [&](VertexMask more, VertexMask next, const Number& /*weight*/) {
+    for_each_step(live, live, [&](VertexMask more, VertexMask next, const Number& /*chance*/) {
       // An index left over from an earlier chain cannot point at its own set here.
       if (more != 0 || (index_[next] < sets.size() && sets[index_[next]] == next)) return;
       index_[next] = sets.size();
@@ -125,19 +125,19 @@ class AbsorptionSolver {
     require_memory_for(sets.size());
     TransientChain<Number> chain(sets.size());
     for (std::size_t i = 0; i < sets.size(); ++i) {
-      for_each_step(live, sets[i], [&](VertexMask more, VertexMask next, const Number& weight) {
-        (more != 0 ? chain.exit(i) : chain.move(i, index_[next])) += weight;
+      for_each_step(live, sets[i], [&](VertexMask more, VertexMask next, const Number& chance) {
+        (more != 0 ? chain.exit(i) : chain.move(i, index_[next])) += chance;
       });
     }
     std::vector<Number> entries(sets.size());
     for (std::size_t i = 0; i < sets.size(); ++i) entries[i] = take_arrival(sets[i]);
     const std::vector<Number> visits =
-        std::move(chain).visits(std::move(entries), [&](std::uint64_t work) { worked(work); });
+        std::move(chain).visits(std::move(entries), [&](std::uint64_t work) { count_work(work); });
 
     for (std::size_t i = 0; i < sets.size(); ++i) {
       result_.mean_steps += visits[i];
-      for_each_step(live, sets[i], [&](VertexMask more, VertexMask next, const Number& weight) {
-        if (more != 0) arrive(frozen_ | more, next, visits[i] * weight);
+      for_each_step(live, sets[i], [&](VertexMask more, VertexMask next, const Number& chance) {
+        if (more != 0) arrive(frozen_ | more, next, visits[i] * chance);
       });
     }
   }
@@ -148,12 +148,12 @@ class AbsorptionSolver {
     const double bytes = std::pow(states, 2) * sizeof(Number) + 4.2 * all_ +
                          2 * bytes_per_arrival * arrivals_.size();
     if (bytes <= checked_bytes_) return;
-    context_.require_memory(bytes, "the exact chain", "Try --method sample.");
+    context_.require_memory(bytes, "the exact chain", "Sampling needs far less.");
     checked_bytes_ = bytes;
   }
 
   /// Every rank counts the same work, so they all poll together.
-  void worked(std::uint64_t operations) {
+  void count_work(std::uint64_t operations) {
     work_ += operations;
     if (work_ < (1 << 20)) return;
     work_ = 0;
@@ -166,7 +166,7 @@ class AbsorptionSolver {
   const hpc::Context& context_;
   Neighbourhoods around_;
   VertexMask all_;
-  std::vector<std::vector<Number>> weights_;  ///< By the sizes of the free and the activated set.
+  std::vector<std::vector<Number>> chances_;  ///< By the sizes of the free and the activated set.
 
   /// The probability that a frozen active set first occurs with a given free set.
   std::unordered_map<std::uint64_t, Number> arrivals_;
@@ -182,15 +182,15 @@ class AbsorptionSolver {
 }  // namespace
 
 Absorption<long double> absorb(const Graph& graph, double p, const hpc::Context& context) {
-  const auto weight = [p = static_cast<long double>(p)](int active, int idle) {
+  const auto chance = [p = static_cast<long double>(p)](int active, int idle) {
     return std::pow(p, active) * std::pow(1 - p, idle);
   };
-  return AbsorptionSolver<long double>(graph, context, weight).solve();
+  return AbsorptionSolver<long double>(graph, context, chance).solve();
 }
 
 Absorption<LeadingTerm> absorb_in_limit(const Graph& graph, const hpc::Context& context) {
-  const auto weight = [](int /*active*/, int idle) { return LeadingTerm{1, idle}; };
-  return AbsorptionSolver<LeadingTerm>(graph, context, weight).solve();
+  const auto chance = [](int /*active*/, int idle) { return LeadingTerm{1, idle}; };
+  return AbsorptionSolver<LeadingTerm>(graph, context, chance).solve();
 }
 
 }  // namespace misca::pca

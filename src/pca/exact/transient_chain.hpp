@@ -20,14 +20,14 @@ class TransientChain {
   Number& exit(std::size_t from) { return exits_[from]; }
 
   /// The expected visits to each state, given the probability of entering at each. It uses up the
-  /// chain, and calls worked(operations) as it goes.
+  /// chain, and calls count_work(operations) as it goes.
   ///
   /// States are eliminated from the last to the first, by redirecting what flows into each to
   /// where it goes next. The chance of leaving a state is taken as the sum over its ways out, not
   /// as 1 − stay (Grassmann, Taksar and Heyman). With no subtraction anywhere, every result has a
   /// small relative error, however rare the exits are.
-  template <class Worked>
-  std::vector<Number> visits(std::vector<Number> entries, const Worked& worked) && {
+  template <class CountWork>
+  std::vector<Number> visits(std::vector<Number> entries, const CountWork& count_work) && {
     std::vector<Number> leaving(states_);
     for (std::size_t k = states_; k-- > 0;) {
       std::vector<std::size_t> targets;
@@ -43,7 +43,7 @@ class TransientChain {
         exits_[i] += share * exits_[k];
       }
       for (const std::size_t j : targets) entries[j] += entries[k] / leaving[k] * move(k, j);
-      worked(k * (1 + targets.size() / 8));
+      count_work(k * (1 + targets.size() / 8));
     }
     std::vector<Number> visits = std::move(entries);
     for (std::size_t k = 0; k < states_; ++k) {

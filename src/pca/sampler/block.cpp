@@ -18,7 +18,7 @@ class BlockRunner {
     start_runs();
   }
 
-  void run(Watch& watch) {
+  void run(BlockProgress& progress) {
     Tosses tosses({block_.seed, block_.index}, block_.coins[0]);
     for (std::uint64_t round = 0; running_count_ + waiting_ > 0; ++round) {
       if (block_.coins.size() > 1 && round % block_.rounds_per_coin == 0) {
@@ -30,15 +30,15 @@ class BlockRunner {
       if (time_ - earliest_start_ > block_.max_steps) censor_old_runs();
       waiting_ > 0 ? refill() : shrink();
       const Sweep& sweep = lattice_.sweep();
-      watch.worked(round_steps * (sweep.sites.size() + sweep.neighbours.size()),
-                   time_ - earliest_start_, running_count_ + waiting_);
+      progress.advance(round_steps * (sweep.sites.size() + sweep.neighbours.size()),
+                       time_ - earliest_start_, running_count_ + waiting_);
     }
     tally_sets();
   }
 
  private:
   void start_runs() {
-    all_.without(running_).for_each([&](std::size_t lane) {
+    (all_ - running_).for_each([&](std::size_t lane) {
       if (waiting_ == 0) return;
       --waiting_;
       ++running_count_;
@@ -54,7 +54,7 @@ class BlockRunner {
   }
 
   void end_settled_runs() {
-    running_.without(unsettled_.back()).for_each([&](std::size_t lane) {
+    (running_ - unsettled_.back()).for_each([&](std::size_t lane) {
       std::uint64_t steps = time_ - round_steps - start_[lane];
       for (const LaneSet& lanes : unsettled_) steps += lanes.contains(lane) ? 1 : 0;
       end_run(lane);
@@ -88,9 +88,8 @@ class BlockRunner {
       tally_.sizes.add(sizes[lane]);
       if (best == most_lanes || sizes[lane] > sizes[best]) best = lane;
     });
-    if (best != most_lanes && tally_.improves(sizes[best], block_.index)) {
-      tally_.set_best(lattice_.active_vertices(best), block_.index);
-    }
+    if (best == most_lanes) return;
+    tally_.offer_best(sizes[best], block_.index, [&] { return lattice_.active_vertices(best); });
     absorbed_ = {};
   }
 
@@ -101,7 +100,7 @@ class BlockRunner {
     if (idle_lane_rounds_ < cost_in_lane_rounds) return;
     idle_lane_rounds_ = 0;
     tally_sets();
-    lattice_.clear(all_.without(running_));
+    lattice_.clear({all_ - running_});
     start_runs();
   }
 
@@ -157,8 +156,8 @@ class BlockRunner {
 
 }  // namespace
 
-void run_block(const Block& block, Lattice& lattice, Watch& watch, Tally& tally) {
-  BlockRunner(block, lattice, tally).run(watch);
+void run_block(const Block& block, Lattice& lattice, BlockProgress& progress, Tally& tally) {
+  BlockRunner(block, lattice, tally).run(progress);
 }
 
 }  // namespace misca::pca

@@ -3,10 +3,10 @@
 #include <cstdint>
 #include <span>
 
+#include "pca/block_progress.hpp"
 #include "pca/sampler/coin.hpp"
 #include "pca/sampler/lattice.hpp"
 #include "pca/tally.hpp"
-#include "pca/watch.hpp"
 
 namespace misca::pca {
 
@@ -26,6 +26,6 @@ struct Block {
 /// Makes all of the block's runs, each to its maximal set or to `max_steps`, and adds them to the
 /// tally. A lane whose run has ended takes the next one. That favours no outcome: each run that
 /// starts is counted, and its tosses are fresh whenever it starts.
-void run_block(const Block& block, Lattice& lattice, Watch& watch, Tally& tally);
+void run_block(const Block& block, Lattice& lattice, BlockProgress& progress, Tally& tally);
 
 }  // namespace misca::pca

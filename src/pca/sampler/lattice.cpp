@@ -25,10 +25,11 @@ Lattice::Lattice(const Layout& layout)
     : layout_(layout),
       words_(sites() * layout.stride),
       memory_(allocate_words(2 * words_), &std::free),
-      configurations_{memory_.get(), memory_.get() + words_, layout.stride} {}
+      configurations_{memory_.get(), memory_.get() + words_} {}
 
 void Lattice::reset(std::size_t lanes) {
-  configurations_.width = words_for(lanes);
+  width_ = words_for(lanes);
+  kernels_ = kernels_for(width_);
   sweep_ = layout_.sweep;
   std::fill_n(configurations_.now, words_, 0);
 }
@@ -36,8 +37,8 @@ void Lattice::reset(std::size_t lanes) {
 void Lattice::clear(const LaneSet& lanes) {
   const std::size_t stride = layout_.stride;
   const std::size_t words = words_;
-  for (std::size_t w = 0; w < configurations_.width; ++w) {
-    const std::uint64_t kept = ~lanes.words[w];
+  for (std::size_t w = 0; w < width_; ++w) {
+    const std::uint64_t kept = ~lanes.bits[w];
     for (std::size_t i = w; i < words; i += stride) configurations_.now[i] &= kept;
   }
 }
@@ -57,16 +58,17 @@ void Lattice::narrow(std::span<const std::pair<std::size_t, std::size_t>> moves,
     }
   }
   std::copy_n(now, words, configurations_.before);
-  configurations_.width = words_for(lanes);
+  width_ = words_for(lanes);
+  kernels_ = kernels_for(width_);
 }
 
 void Lattice::measure(const LaneSet& lanes, std::span<Vertex, most_lanes> sizes) const {
   std::ranges::fill(sizes, 0);
   for (std::size_t site = 0; site < sites(); site += ActiveCounts::most_sites) {
     ActiveCounts counts;
-    count_active(configurations_.now + site * layout_.stride,
-                 std::min(ActiveCounts::most_sites, sites() - site), layout_.stride,
-                 configurations_.width, counts);
+    kernels_.count_active(configurations_.now + site * layout_.stride,
+                          std::min(ActiveCounts::most_sites, sites() - site), layout_.stride,
+                          counts);
     lanes.for_each([&](std::size_t lane) { sizes[lane] += counts[lane]; });
   }
 }

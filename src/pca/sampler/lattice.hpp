@@ -17,7 +17,7 @@ class Lattice {
   /// The layout must outlive it.
   explicit Lattice(const Layout& layout);
 
-  std::size_t lanes() const { return 64 * configurations_.width; }
+  std::size_t lanes() const { return 64 * width_; }
   std::size_t sites() const { return layout_.vertex_at.size(); }
 
   /// The sites that a step still updates.
@@ -30,11 +30,11 @@ class Lattice {
   void clear(const LaneSet& lanes);
 
   void advance(Tosses& tosses, Unsettled& unsettled) {
-    pca::advance(sweep_, configurations_, tosses, unsettled);
+    kernels_.advance(sweep_, configurations_, tosses, unsettled);
   }
 
   /// Stops updating the sites that are frozen in all of `lanes`. It must directly follow advance().
-  void drop_frozen(const LaneSet& lanes) { pca::drop_frozen(sweep_, configurations_, lanes); }
+  void drop_frozen(const LaneSet& lanes) { kernels_.drop_frozen(sweep_, configurations_, lanes); }
 
   /// Copies each first lane to the second, and keeps only the lowest `lanes` lanes.
   void narrow(std::span<const std::pair<std::size_t, std::size_t>> moves, std::size_t lanes);
@@ -51,6 +51,8 @@ class Lattice {
   std::unique_ptr<std::uint64_t, decltype(&std::free)> memory_;
   Configurations configurations_;
   Sweep sweep_;
+  std::size_t width_ = 0;  ///< The words of each site that are in use: 1, 2, 4 or 8.
+  Kernels kernels_{};
 };
 
 }  // namespace misca::pca

@@ -40,8 +40,8 @@ HWY_INLINE Cursor update_sites(Cursor start, const std::uint64_t* from, std::uin
   constexpr bool stream = home == Home::memory && (two ? 2 : 1) * hn::MaxLanes(tag) == most_words;
   Cursor at = start;
   for (std::size_t part = 0; part < width; part += hn::Lanes(tag) + second) {
-    auto settled0 = hn::Not(hn::Load(tag, &unsettled.words[part]));
-    auto settled1 = hn::Not(hn::Load(tag, &unsettled.words[part + second]));
+    auto settled0 = hn::Not(hn::Load(tag, &unsettled.bits[part]));
+    auto settled1 = hn::Not(hn::Load(tag, &unsettled.bits[part + second]));
     at = start;
     for (std::size_t i = part; i < tosses.size(); i += width, ++at.site) {
       if constexpr (prefetch) {
@@ -66,8 +66,8 @@ HWY_INLINE Cursor update_sites(Cursor start, const std::uint64_t* from, std::uin
       update(0, blocked0, settled0);
       if constexpr (two) update(second, blocked1, settled1);
     }
-    hn::Store(hn::Not(settled0), tag, &unsettled.words[part]);
-    if constexpr (two) hn::Store(hn::Not(settled1), tag, &unsettled.words[part + second]);
+    hn::Store(hn::Not(settled0), tag, &unsettled.bits[part]);
+    if constexpr (two) hn::Store(hn::Not(settled1), tag, &unsettled.bits[part + second]);
   }
   return at;
 }
@@ -115,7 +115,7 @@ HWY_INLINE bool is_frozen(Cursor at, const Configurations& configurations, const
     for (const std::uint32_t place : std::span(at.neighbour, at.site->degree)) {
       frozen = hn::OrAnd(frozen, hn::Load(tag, now + place), hn::Load(tag, before + place));
     }
-    const auto live = hn::AndNot(frozen, hn::Load(tag, &lanes.words[part]));
+    const auto live = hn::AndNot(frozen, hn::Load(tag, &lanes.bits[part]));
     if (!hn::AllTrue(tag, hn::Eq(live, hn::Zero(tag)))) return false;
   }
   return true;
@@ -159,23 +159,12 @@ void count_active_at(const std::uint64_t* first, std::size_t sites, std::size_t 
   }
 }
 
-void advance_any(const Sweep& sweep, const Configurations& configurations, Tosses& tosses,
-                 Unsettled& unsettled) {
-  static constexpr std::array by_width{advance_at<1>, advance_at<2>, advance_at<4>, advance_at<8>};
-  by_width[std::countr_zero(configurations.width)](sweep, configurations, tosses, unsettled);
-}
+template <std::size_t width>
+constexpr Kernels kernels_at{advance_at<width>, drop_frozen_at<width>, count_active_at<width>};
 
-void drop_frozen_any(Sweep& sweep, const Configurations& configurations, const LaneSet& lanes) {
-  static constexpr std::array by_width{drop_frozen_at<1>, drop_frozen_at<2>, drop_frozen_at<4>,
-                                       drop_frozen_at<8>};
-  by_width[std::countr_zero(configurations.width)](sweep, configurations, lanes);
-}
-
-void count_active_any(const std::uint64_t* first, std::size_t sites, std::size_t stride,
-                      std::size_t width, ActiveCounts& counts) {
-  static constexpr std::array by_width{count_active_at<1>, count_active_at<2>, count_active_at<4>,
-                                       count_active_at<8>};
-  by_width[std::countr_zero(width)](first, sites, stride, counts);
+Kernels kernels_of_target(std::size_t width) {
+  constexpr std::array by_width{kernels_at<1>, kernels_at<2>, kernels_at<4>, kernels_at<8>};
+  return by_width[std::countr_zero(width)];
 }
 
 }  // namespace misca::pca::HWY_NAMESPACE
@@ -184,23 +173,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace misca::pca {
 
-HWY_EXPORT(advance_any);
-HWY_EXPORT(drop_frozen_any);
-HWY_EXPORT(count_active_any);
+HWY_EXPORT(kernels_of_target);
 
-void advance(const Sweep& sweep, const Configurations& configurations, Tosses& tosses,
-             Unsettled& unsettled) {
-  HWY_DYNAMIC_DISPATCH(advance_any)(sweep, configurations, tosses, unsettled);
-}
-
-void drop_frozen(Sweep& sweep, const Configurations& configurations, const LaneSet& lanes) {
-  HWY_DYNAMIC_DISPATCH(drop_frozen_any)(sweep, configurations, lanes);
-}
-
-void count_active(const std::uint64_t* first, std::size_t sites, std::size_t stride,
-                  std::size_t width, ActiveCounts& counts) {
-  HWY_DYNAMIC_DISPATCH(count_active_any)(first, sites, stride, width, counts);
-}
+Kernels kernels_for(std::size_t width) { return HWY_DYNAMIC_DISPATCH(kernels_of_target)(width); }
 
 }  // namespace misca::pca
 #endif

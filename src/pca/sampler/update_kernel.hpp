@@ -15,7 +15,6 @@ namespace misca::pca {
 struct Configurations {
   std::uint64_t* now = nullptr;
   std::uint64_t* before = nullptr;
-  std::size_t width = 0;  ///< The words of each site that are in use: 1, 2, 4 or 8.
 };
 
 /// Steps between two looks at the lanes. Even, so that `now` and `before` end where they began.
@@ -23,13 +22,6 @@ inline constexpr std::size_t round_steps = 8;
 
 /// For each step of a round, the lanes that were not at a maximal set before it.
 using Unsettled = std::array<LaneSet, round_steps>;
-
-/// Makes a round of synchronous updates.
-void advance(const Sweep& sweep, const Configurations& configurations, Tosses& tosses,
-             Unsettled& unsettled);
-
-/// Takes out of the sweep each site that is frozen in all of `lanes`.
-void drop_frozen(Sweep& sweep, const Configurations& configurations, const LaneSet& lanes);
 
 /// The number of active sites in each lane, among few enough sites that it fits a byte.
 struct ActiveCounts {
@@ -43,8 +35,17 @@ struct ActiveCounts {
   }
 };
 
-/// Counts over the first `width` words of `sites` sites, which lie `stride` words apart.
-void count_active(const std::uint64_t* first, std::size_t sites, std::size_t stride,
-                  std::size_t width, ActiveCounts& counts);
+/// The vector code for one width of the configurations.
+struct Kernels {
+  /// Makes a round of synchronous updates.
+  void (*advance)(const Sweep&, const Configurations&, Tosses&, Unsettled&);
+  /// Takes out of the sweep each site that is frozen in all of these lanes.
+  void (*drop_frozen)(Sweep&, const Configurations&, const LaneSet&);
+  /// Counts over `sites` sites, which lie `stride` words apart.
+  void (*count_active)(const std::uint64_t* first, std::size_t sites, std::size_t stride,
+                       ActiveCounts&);
+};
+
+Kernels kernels_for(std::size_t width);
 
 }  // namespace misca::pca

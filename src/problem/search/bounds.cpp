@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 namespace misca::problem {
 namespace {
@@ -58,20 +57,39 @@ bool augment_matching(const Graph& graph, const std::vector<signed char>& side,
   return enlarged;
 }
 
-}  // namespace
-
-std::vector<Vertex> by_increasing_degree(const Graph& graph) {
-  std::vector<Vertex> order(graph.size());
-  std::iota(order.begin(), order.end(), 0);
+/// The vertices for which `wanted` holds.
+template <class Wanted>
+std::vector<Vertex> by_increasing_degree(const Graph& graph, const Wanted& wanted) {
+  std::vector<Vertex> order;
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    if (wanted(v)) order.push_back(v);
+  }
   std::ranges::stable_sort(order, {}, [&](Vertex v) { return graph.degree(v); });
   return order;
+}
+
+}  // namespace
+
+std::vector<Vertex> made_maximal(const Graph& graph, const std::vector<Vertex>& set) {
+  std::vector<bool> chosen(graph.size());
+  for (const Vertex v : set) chosen[v] = true;
+  const auto is_free = [&](Vertex v) {
+    return !chosen[v] &&
+           std::ranges::none_of(graph.neighbours(v), [&](Vertex u) { return chosen[u]; });
+  };
+  for (const Vertex v : by_increasing_degree(graph, is_free)) chosen[v] = is_free(v);
+  std::vector<Vertex> maximal;
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    if (chosen[v]) maximal.push_back(v);
+  }
+  return maximal;
 }
 
 int clique_cover_size(const Graph& graph) {
   std::vector<Vertex> clique_of(graph.size(), no_vertex);
   std::vector<Vertex> members;                 // By clique.
   std::vector<Vertex> adjacent(graph.size());  // By clique, its members next to this vertex.
-  for (const Vertex v : by_increasing_degree(graph)) {
+  for (const Vertex v : by_increasing_degree(graph, [](Vertex) { return true; })) {
     Vertex best = no_vertex;
     for (const Vertex u : graph.neighbours(v)) {
       const Vertex clique = clique_of[u];

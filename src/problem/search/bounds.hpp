@@ -8,7 +8,9 @@
 
 namespace misca::problem {
 
-std::vector<Vertex> by_increasing_degree(const Graph& graph);
+/// The independent set with every vertex added that still fits, from the low degrees up. The result
+/// is increasing.
+std::vector<Vertex> made_maximal(const Graph& graph, const std::vector<Vertex>& set);
 
 /// The size of a greedy cover by cliques, which no independent set exceeds.
 int clique_cover_size(const Graph& graph);

@@ -8,8 +8,8 @@
 
 #include "base/hash.hpp"
 #include "misca/graph.hpp"
+#include "problem/bit_set.hpp"
 #include "problem/search/effort.hpp"
-#include "problem/search/vertex_bits.hpp"
 
 namespace misca::problem {
 
@@ -68,7 +68,7 @@ class SetCounter {
   }
 
  private:
-  using Set = VertexBits<words>;
+  using Set = BitSet<words>;
   using Key = std::pair<Set, Set>;
   struct Hash {
     std::size_t operator()(const Key& key) const {
@@ -94,7 +94,7 @@ class SetCounter {
       const Vertex v = std::min_element(degrees.begin(), degrees.end()) - degrees.begin();
       place[v] = left;
       degrees[v] = filled.size();
-      filled[v].each([&](Vertex u) {
+      filled[v].for_each([&](Vertex u) {
         filled[u] = (filled[u] | filled[v]) - Set::of(u) - Set::of(v);
         degrees[u] = filled[u].size();
       });
@@ -108,9 +108,9 @@ class SetCounter {
     Set reached = Set::of(open.first());
     for (Set fresh = reached; !fresh.empty() && reached != all;) {
       Set next;
-      (fresh & waiting).each([&](Vertex v) { next = next | rows_[v]; });
+      (fresh & waiting).for_each([&](Vertex v) { next = next | rows_[v]; });
       next = next & open;
-      (fresh & open).each([&](Vertex v) { next = next | rows_[v]; });
+      (fresh & open).for_each([&](Vertex v) { next = next | rows_[v]; });
       fresh = (next & all) - reached;
       reached = reached | fresh;
     }
@@ -140,7 +140,7 @@ class SetCounter {
   /// neighbour.
   double maximal_sets(Set open, Set waiting, Memory<double>& known, Effort& effort) const {
     bool stranded = false;
-    waiting.each([&](Vertex v) { stranded = stranded || (rows_[v] & open).empty(); });
+    waiting.for_each([&](Vertex v) { stranded = stranded || (rows_[v] & open).empty(); });
     double total = stranded ? 0 : 1;
     while (total > 0 && !open.empty() && !effort.exhausted()) {
       const Key part = first_component(open, waiting, effort);
@@ -163,7 +163,7 @@ class SetCounter {
   /// The last hope of a waiting vertex, or else the first open one.
   Vertex most_urgent(const Key& part) const {
     Vertex urgent = part.first.first();
-    part.second.each([&](Vertex v) {
+    part.second.for_each([&](Vertex v) {
       const Set hopes = rows_[v] & part.first;
       if (hopes == Set::of(hopes.first())) urgent = hopes.first();
     });

@@ -8,29 +8,32 @@
 
 namespace misca::problem {
 
-/// A set of vertices below 64·words.
+/// A set of numbers below 64·words, such as vertices.
 template <std::size_t words>
-struct VertexBits {
+struct BitSet {
   std::array<std::uint64_t, words> bits{};
 
-  static VertexBits of(Vertex v) {
-    VertexBits set;
+  static BitSet of(Vertex v) {
+    BitSet set;
     set.insert(v);
     return set;
   }
   void insert(Vertex v) { bits[v / 64] |= std::uint64_t{1} << v % 64; }
-  VertexBits operator|(VertexBits other) const {
+  void erase(Vertex v) { bits[v / 64] &= ~(std::uint64_t{1} << v % 64); }
+  bool contains(Vertex v) const { return (bits[v / 64] >> v % 64 & 1) != 0; }
+
+  BitSet operator|(BitSet other) const {
     for (std::size_t w = 0; w < words; ++w) other.bits[w] |= bits[w];
     return other;
   }
-  VertexBits operator-(VertexBits other) const {
+  BitSet operator-(BitSet other) const {
     for (std::size_t w = 0; w < words; ++w) other.bits[w] = bits[w] & ~other.bits[w];
     return other;
   }
-  VertexBits operator&(const VertexBits& other) const { return *this - (*this - other); }
-  bool operator==(const VertexBits&) const = default;
+  BitSet operator&(const BitSet& other) const { return *this - (*this - other); }
+  bool operator==(const BitSet&) const = default;
 
-  bool empty() const { return *this == VertexBits(); }
+  bool empty() const { return *this == BitSet(); }
   Vertex size() const {
     Vertex count = 0;
     for (const std::uint64_t word : bits) count += std::popcount(word);
@@ -44,8 +47,9 @@ struct VertexBits {
     return 64 * w + std::countr_zero(bits[w]);
   }
 
+  /// In increasing order. `visit` may erase the member that it is given.
   template <class Visit>
-  void each(const Visit& visit) const {
+  void for_each(const Visit& visit) const {
     for (std::size_t w = 0; w < words; ++w) {
       for (auto rest = bits[w]; rest != 0; rest &= rest - 1) visit(64 * w + std::countr_zero(rest));
     }

@@ -37,7 +37,8 @@ set_target_properties(misca PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY
 file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
 add_library(misca_library SHARED ${library_sources})
 add_library(misca::misca ALIAS misca_library)
-target_link_libraries(misca_library PRIVATE misca_pca misca_qca)
+target_link_libraries(misca_library PRIVATE misca_commands)
+target_sources(misca_library PRIVATE $<TARGET_OBJECTS:misca_commands>)
 target_include_directories(misca_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(misca_library PUBLIC cxx_std_20)

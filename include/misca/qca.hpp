@@ -38,9 +38,9 @@ struct QcaResult {
   std::string note;
 };
 
-/// Runs the exact cycle in this process, on OpenMP's threads. Calls from several threads take
-/// turns. It starts MPI and PETSc unless they run, so a program that uses them itself must start
-/// them first. Throws InputError, TooLarge and Unconverged.
+/// Runs the exact cycle in this process, on OpenMP's threads. Several threads may call it. It
+/// may start MPI and PETSc unless they run, so a program that uses them itself must start them
+/// first. Throws InputError, TooLarge and Unconverged.
 QcaResult run_qca(const Graph& graph, const QcaOptions& options = {});
 
 }  // namespace misca

@@ -11,9 +11,9 @@
 #include "base/ini.hpp"
 #include "base/text.hpp"
 #include "base/text_file.hpp"
-#include "cli/values.hpp"
 #include "commands/registry.hpp"
 #include "sweep/console.hpp"
+#include "sweep/values.hpp"
 
 namespace misca::cli {
 namespace {
@@ -21,12 +21,6 @@ namespace {
 namespace po = boost::program_options;
 
 constexpr std::size_t max_config_bytes = 16 << 20;
-
-std::vector<std::string> option_names(const std::vector<sweep::Option>& options) {
-  std::vector<std::string> names(options.size());
-  for (std::size_t i = 0; i < options.size(); ++i) names[i] = options[i].name;
-  return names;
-}
 
 /// A file that a config names is looked for in the working folder, and then beside the config.
 std::string locate_input(const std::string& name, const std::filesystem::path& config) {
@@ -82,9 +76,9 @@ void Arguments::read_command_line(const std::vector<std::string>& words) {
     if (item.position_key >= 0) {
       operands_.push_back(value);
     } else if (item.unregistered) {
-      throw InputError(
-          fmt::format("unknown option {}{}. See misca {} --help", spelt,
-                      base::did_you_mean(item.string_key, option_names(options_), "--"), command_));
+      throw InputError(fmt::format(
+          "unknown option {}{}. See misca {} --help", spelt,
+          base::did_you_mean(item.string_key, store::names_of(options_), "--"), command_));
     } else if (value.starts_with("--") && item.original_tokens.size() > 1) {
       throw InputError(spelt + ": a value is missing");
     } else {
@@ -94,7 +88,7 @@ void Arguments::read_command_line(const std::vector<std::string>& words) {
 }
 
 void Arguments::read_config(const std::string& path) {
-  base::IniRules rules{option_names(options_), {}, sweep::warn};
+  base::IniRules rules{store::names_of(options_), {}, sweep::warn};
   std::replace(rules.keys.begin(), rules.keys.end(), std::string("config"), std::string("command"));
   for (const sweep::Command& other : commands::all()) {
     if (other.name != command_) rules.skipped_sections.push_back(other.name);
@@ -122,10 +116,7 @@ void Arguments::read_config(const std::string& path) {
 }
 
 const sweep::Option& Arguments::option(const std::string& name) const {
-  for (const sweep::Option& option : options_) {
-    if (option.name == name) return option;
-  }
-  throw std::logic_error("no option is named " + name);
+  return options_[store::position_of(name, options_)];
 }
 
 std::string Arguments::place(const std::string& name) const {
@@ -155,16 +146,19 @@ std::string Arguments::text(const std::string& name) const {
 }
 
 std::vector<store::Cell> Arguments::values(const std::string& name) const {
-  if (texts(name).empty()) return {};
   return parsed(name, [&](const std::string& typed) { return parse_values(option(name), typed); });
+}
+
+store::Cell Arguments::value(const std::string& name) const {
+  const std::vector<store::Cell> all = values(name);
+  if (all.size() > 1) throw InputError(place(name) + ": it takes one value");
+  return all.empty() ? store::Cell() : all.front();
 }
 
 bool Arguments::flag(const std::string& name) const { return count(name, 0) != 0; }
 
 std::int64_t Arguments::count(const std::string& name, std::int64_t otherwise) const {
-  const std::vector<store::Cell> all = values(name);
-  if (all.size() > 1) throw InputError(place(name) + ": it takes one value");
-  return all.empty() ? otherwise : std::get<std::int64_t>(all.front());
+  return texts(name).empty() ? otherwise : std::get<std::int64_t>(value(name));
 }
 
 }  // namespace misca::cli

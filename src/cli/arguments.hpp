@@ -2,6 +2,7 @@
 
 #include <map>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "misca/errors.hpp"
@@ -12,11 +13,6 @@ namespace misca::cli {
 /// What the user gave for each option, on the command line or else in the file that --config names.
 class Arguments {
  public:
-  struct Given {
-    std::string text;
-    std::string place;  ///< "--p", or "study.ini, line 3: p".
-  };
-
   /// `words` follow the command's name. Throws InputError for an unknown or repeated option.
   Arguments(const std::string& command, std::vector<sweep::Option> options,
             const std::vector<std::string>& words);
@@ -34,21 +30,28 @@ class Arguments {
 
   /// Empty if the option has no value.
   std::vector<store::Cell> values(const std::string& name) const;
+  /// Of an option that takes no list.
+  store::Cell value(const std::string& name) const;
   bool flag(const std::string& name) const;
-
-  /// Of an option that takes one whole number.
   std::int64_t count(const std::string& name, std::int64_t otherwise) const;
 
-  template <class Parse>
-  auto parsed(const std::string& name, const Parse& parse) const {
+  template <class Parse, class Value = std::invoke_result_t<Parse, std::string>>
+  Value parsed(const std::string& name, const Parse& parse,
+               std::type_identity_t<Value> otherwise = {}) const {
+    const std::string typed = text(name);
     try {
-      return parse(text(name));
+      return typed.empty() ? otherwise : parse(typed);
     } catch (const InputError& error) {
       throw InputError(place(name) + ": " + error.what());
     }
   }
 
  private:
+  struct Given {
+    std::string text;
+    std::string place;  ///< "--p", or "study.ini, line 3: p".
+  };
+
   const sweep::Option& option(const std::string& name) const;
   std::string place(const std::string& name) const;
   void read_command_line(const std::vector<std::string>& words);

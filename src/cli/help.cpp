@@ -1,9 +1,12 @@
 #include "cli/help.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
 
 #include "base/text.hpp"
-#include "cli/common_options.hpp"
+#include "commands/common_options.hpp"
 #include "commands/registry.hpp"
 
 namespace misca::cli {
@@ -13,7 +16,7 @@ constexpr std::size_t help_width = 100;
 constexpr std::size_t help_margin = 26;
 
 /// `text` in lines that start at column `margin`, with `term` in the margin of the first.
-std::string hanging(std::string_view term, std::string_view text,
+std::string wrapped(std::string_view term, std::string_view text,
                     std::size_t margin = help_margin) {
   std::string result;
   std::string line(term);
@@ -27,20 +30,9 @@ std::string hanging(std::string_view term, std::string_view text,
 }
 
 std::string_view placeholder(const sweep::Option& option) {
-  switch (option.type) {
-    case sweep::Type::real:
-      return " X";
-    case sweep::Type::count:
-      return " N";
-    case sweep::Type::choice:
-      return " WORD";
-    case sweep::Type::flag:
-      return "";
-    case sweep::Type::text:
-      return " TEXT";
-    default:
-      return " FILE";
-  }
+  // In the order of sweep::Type.
+  constexpr std::array placeholders{" X", " N", " WORD", "", " TEXT", " FILE", " FILE"};
+  return placeholders[static_cast<std::size_t>(option.type)];
 }
 
 std::string options_section(std::string_view title, const std::vector<sweep::Option>& options) {
@@ -54,7 +46,7 @@ std::string options_section(std::string_view title, const std::vector<sweep::Opt
                           fmt::join(option.words, ", "));
     }
     if (!option.fallback.empty()) text += fmt::format(" Default: {}.", option.fallback);
-    section += hanging(fmt::format("  --{}{}", option.name, placeholder(option)), text);
+    section += wrapped(fmt::format("  --{}{}", option.name, placeholder(option)), text);
   }
   return section;
 }
@@ -64,7 +56,7 @@ std::string results_section(std::string_view title, const std::vector<Declaratio
   if (list.empty()) return "";
   std::string section = fmt::format("\n{}:\n", title);
   for (const Declaration& item : list) {
-    section += hanging("  " + item.name,
+    section += wrapped("  " + item.name,
                        item.description + (item.unit.empty() ? "" : " In " + item.unit + '.'));
   }
   return section;
@@ -72,7 +64,7 @@ std::string results_section(std::string_view title, const std::vector<Declaratio
 
 std::string help_opening(const sweep::Command& command, std::string_view operands) {
   return fmt::format("Usage: misca {} {}\n\n{}\nExamples:\n  {}\n", command.name, operands,
-                     hanging("", command.description, 0), fmt::join(command.examples, "\n  ")) +
+                     wrapped("", command.description, 0), fmt::join(command.examples, "\n  ")) +
          options_section("Options", command.options);
 }
 
@@ -81,7 +73,7 @@ std::string help_opening(const sweep::Command& command, std::string_view operand
 std::string program_help() {
   std::string list;
   const auto add = [&](const sweep::Command& command) {
-    list += hanging("  " + command.name, command.summary, 13);
+    list += wrapped("  " + command.name, command.summary, 13);
   };
   for (const sweep::Command& command : commands::all()) add(command);
   for (const FileCommand& command : file_commands()) add(command.about);
@@ -109,12 +101,17 @@ Exit codes:
 }
 
 std::string command_help(const sweep::Command& command) {
-  return help_opening(command, "[options]") +
+  sweep::Command own = command;
+  std::erase_if(own.options, [](const sweep::Option& option) { return option.shared; });
+  std::vector<sweep::Option> of_graphs = commands::graph_options();
+  std::ranges::copy_if(command.options, std::back_inserter(of_graphs), &sweep::Option::shared);
+  return help_opening(own, "[options]") +
          "\nA number may be a list, 0.8,0.9, or an inclusive range, 0.5:0.95:0.05. Each graph gets "
          "a row for\n"
          "each combination of values.\n" +
-         options_section("Graphs", graph_options()) + options_section("Output", output_options()) +
-         options_section("Running", running_options()) +
+         options_section("Graphs", of_graphs) +
+         options_section("Output", commands::output_options()) +
+         options_section("Running", commands::running_options()) +
          results_section("Columns, besides graph, n, edges, mis_size, status and the options",
                          command.columns) +
          results_section("Series in the HDF5 file", command.series);

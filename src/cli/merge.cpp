@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
-#include "cli/common_options.hpp"
 #include "cli/file_commands.hpp"
+#include "commands/common_options.hpp"
 #include "store/result_file.hpp"
 #include "sweep/console.hpp"
 #include "sweep/provenance.hpp"
@@ -40,11 +40,9 @@ int run_merge(const Arguments& arguments, const std::string& command_line) {
                                        .overwrite = arguments.flag("overwrite"),
                                        .quiet = arguments.flag("quiet")};
   const std::vector<std::filesystem::path> parts = finished_parts(arguments);
-  if (!destination.csv.empty() && destination.csv != "-") {
-    if (destination.output == destination.csv)
-      throw InputError("--csv and --output name the same file");
-    sweep::require_writable(destination.csv, "--csv", destination.overwrite);
-  }
+  if (!destination.csv.empty() && destination.output == destination.csv)
+    throw InputError("--csv and --output name the same file");
+  sweep::require_writable_csv(destination.csv, destination.overwrite);
   const sweep::Workspace workspace(destination, "merge");
   store::merge_shards(parts, sweep::describe_launch(command_line, 1), workspace.folder().draft());
   workspace.publish_draft();
@@ -54,7 +52,7 @@ int run_merge(const Arguments& arguments, const std::string& command_line) {
 }  // namespace
 
 FileCommand merge_command() {
-  std::vector<sweep::Option> options = output_options();
+  std::vector<sweep::Option> options = commands::output_options();
   std::erase_if(options, [](const sweep::Option& option) { return option.name == "resume"; });
   return {{.name = "merge",
            .summary = "Join the shards of a sweep into one file",

@@ -1,6 +1,6 @@
 #include "cli/request.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -11,9 +11,9 @@
 #include "base/text.hpp"
 #include "base/text_file.hpp"
 #include "cli/arguments.hpp"
-#include "cli/common_options.hpp"
-#include "cli/values.hpp"
+#include "commands/common_options.hpp"
 #include "sweep/console.hpp"
+#include "sweep/values.hpp"
 
 namespace misca::cli {
 namespace {
@@ -29,21 +29,15 @@ std::vector<Number> numbers_of(const Arguments& arguments, const std::string& na
   return numbers;
 }
 
-std::string single_choice(const Arguments& arguments, const std::string& name) {
-  const std::vector<store::Cell> values = arguments.values(name);
-  if (values.size() > 1) throw InputError(fmt::format("--{} takes one value", name));
-  return values.empty() ? "" : store::to_text(values.front());
-}
-
 /// The graph options that mean nothing beside the others.
-std::set<std::string> idle_options(const Arguments& arguments) {
+std::set<std::string> unused_family_options(const Arguments& arguments) {
   if (!arguments.given("n")) return {"family", "k", "filling", "instances"};
-  return {single_choice(arguments, "family") == "kings" ? "k" : "filling"};
+  return {store::to_text(arguments.value("family")) == "kings" ? "k" : "filling"};
 }
 
 sweep::GraphRequest requested_graphs(const Arguments& arguments) {
-  const std::set<std::string> idle = idle_options(arguments);
-  for (const std::string& name : idle) {
+  const std::set<std::string> unused = unused_family_options(arguments);
+  for (const std::string& name : unused) {
     if (!arguments.given(name)) continue;
     throw InputError(
         arguments.given("n")
@@ -54,19 +48,19 @@ sweep::GraphRequest requested_graphs(const Arguments& arguments) {
       .seeds = numbers_of<std::uint64_t>(arguments, "seed"),
       .sources = arguments.texts("graph"),
       .radii = numbers_of<double>(arguments, "radius"),
-      .reading = {.format = single_choice(arguments, "format"),
+      .reading = {.format = store::to_text(arguments.value("format")),
                   .complement = arguments.flag("complement"),
                   .allow_truncated = arguments.flag("allow-truncated"),
                   .warn = sweep::warn},
-      .family = single_choice(arguments, "family"),
+      .family = store::to_text(arguments.value("family")),
       .sizes = numbers_of<std::uint64_t>(arguments, "n"),
       .degrees = numbers_of<double>(arguments, "k"),
       .instances = static_cast<std::uint64_t>(arguments.count("instances", 1))};
-  if (!idle.contains("filling")) graphs.fillings = numbers_of<double>(arguments, "filling");
+  if (!unused.contains("filling")) graphs.fillings = numbers_of<double>(arguments, "filling");
   if (graphs.sources.empty() && graphs.sizes.empty()) {
     throw InputError("no graph is given. Try --graph house, --graph FILE, or --n 20 --k 3");
   }
-  if (!idle.contains("k") && graphs.degrees.empty())
+  if (!unused.contains("k") && graphs.degrees.empty())
     throw InputError("--n needs --k, the mean degree");
   if (std::count(graphs.sources.begin(), graphs.sources.end(), "-") *
           std::max<std::size_t>(graphs.radii.size(), 1) >
@@ -76,18 +70,8 @@ sweep::GraphRequest requested_graphs(const Arguments& arguments) {
   return graphs;
 }
 
-sweep::Settings requested_settings(const Arguments& arguments, const hpc::Share& share) {
-  return {
-      .threads = static_cast<int>(arguments.count("threads", share.threads)),
-      .memory = arguments.given("memory") ? arguments.parsed("memory", parse_size) : share.memory,
-      .mis_size = arguments.count("mis-size", -1),
-      .mis_effort = static_cast<std::uint64_t>(arguments.count("mis-effort", 0)),
-      .time_limit =
-          arguments.given("time-limit") ? arguments.parsed("time-limit", parse_duration) : 0,
-      .petsc_options = arguments.text("petsc")};
-}
-
 std::vector<store::Cell> axis_of(const sweep::Option& option, const Arguments& arguments) {
+  if (option.shared) return {arguments.value(option.name)};
   std::vector<store::Cell> values = arguments.values(option.name);
   if (values.empty()) return {store::Cell()};
   if (option.type != sweep::Type::input_file) return values;
@@ -119,9 +103,9 @@ void record_option(const sweep::Option& option, const std::vector<store::Cell>& 
 void record_options(const sweep::Command& command, const Arguments& arguments,
                     sweep::Request& request) {
   request.config = fmt::format("command = {}\n", command.name);
-  const std::set<std::string> idle = idle_options(arguments);
-  for (const sweep::Option& option : graph_options()) {
-    if (idle.contains(option.name)) continue;
+  const std::set<std::string> unused = unused_family_options(arguments);
+  for (const sweep::Option& option : commands::graph_options()) {
+    if (unused.contains(option.name)) continue;
     const std::vector<std::string>& sources = request.graphs.sources;
     record_option(option,
                   option.name == "graph" ? std::vector<store::Cell>(sources.begin(), sources.end())
@@ -163,7 +147,8 @@ void require_distinct_files(const sweep::Request& request, const std::string& co
 sweep::Request parse_request(const sweep::Command& command, const std::vector<std::string>& words,
                              const hpc::Share& share) {
   std::vector<sweep::Option> options = command.options;
-  for (const auto& group : {graph_options(), output_options(), running_options()}) {
+  for (const auto& group :
+       {commands::graph_options(), commands::output_options(), commands::running_options()}) {
     options.insert(options.end(), group.begin(), group.end());
   }
   const Arguments arguments(command.name, options, words);
@@ -178,14 +163,17 @@ sweep::Request parse_request(const sweep::Command& command, const std::vector<st
 
   sweep::Request request{
       .graphs = requested_graphs(arguments),
-      .settings = requested_settings(arguments, share),
+      .settings = {.command = command.name,
+                   .threads = static_cast<int>(arguments.count("threads", share.threads)),
+                   .memory = arguments.parsed("memory", sweep::parse_size, share.memory),
+                   .time_limit = arguments.parsed("time-limit", sweep::parse_duration),
+                   .petsc_options = arguments.text("petsc")},
       .destination = {arguments.text("output"), arguments.text("csv"), arguments.flag("overwrite"),
                       arguments.flag("resume"), arguments.flag("quiet")},
-      .shard = arguments.given("shard") ? arguments.parsed("shard", parse_shard) : store::Shard(),
+      .shard = arguments.parsed("shard", sweep::parse_shard),
       .ranks_per_row = static_cast<int>(arguments.count("ranks-per-row", 0)),
       .dry_run = arguments.flag("dry-run"),
       .command_line = quote_command_line(command.name, words)};
-  request.settings.command = command.name;
   if (request.destination.resume && request.destination.output.empty()) {
     throw InputError("--resume needs --output, to know which run to go on with");
   }

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include <filesystem>
-#include <limits>
 
 #include "base/text.hpp"
 #include "cli/file_commands.hpp"
+#include "commands/common_options.hpp"
 #include "store/journal.hpp"
 #include "store/result_file.hpp"
 #include "sweep/console.hpp"
@@ -32,9 +32,8 @@ void print_about(const store::Header& header) {
 void show_result(const store::Header& header, const store::Rows& rows, const Arguments& arguments) {
   if (arguments.flag("about")) return print_about(header);
   const std::string csv = arguments.text("csv");
-  if (!csv.empty() && csv != "-")
-    sweep::require_writable(csv, "--csv", arguments.flag("overwrite"));
-  sweep::print_rows(header.schema, rows, csv, std::numeric_limits<std::uint64_t>::max());
+  sweep::require_writable_csv(csv, arguments.flag("overwrite"));
+  sweep::print_rows(header.schema, rows, csv, UINT64_MAX);
   sweep::warn_of_notes(rows);
 }
 
@@ -51,16 +50,14 @@ int run_show(const Arguments& arguments, const std::string& /*command_line*/) {
   if (unfinished && !fs::is_regular_file(path)) {
     const store::Journal journal(folder.journal(), base::File::Mode::read);
     const store::Header& header = journal.header();
-    show_result(
-        header, [&](const auto& visit) { journal.each_row(visit); }, arguments);
+    show_result(header, std::bind_front(&store::Journal::each_row, &journal), arguments);
     std::uint64_t rows = 0;
     for (std::uint64_t row = 0; row < header.plan_rows; ++row)
       rows += header.shard.holds(row) ? 1 : 0;
     sweep::warn(fmt::format("the run is unfinished: {} of {} rows", journal.row_count(), rows));
   } else {
     const store::ResultFile file(path);
-    show_result(
-        file.header(), [&](const auto& visit) { file.each_row(visit); }, arguments);
+    show_result(file.header(), file.cells(), arguments);
     if (unfinished)
       sweep::warn(fmt::format("a later, unfinished run is in {}", folder.path.string()));
   }
@@ -71,20 +68,19 @@ int run_show(const Arguments& arguments, const std::string& /*command_line*/) {
 
 FileCommand show_command() {
   using sweep::Type;
-  return {
-      {.name = "show",
-       .summary = "Print the rows of a finished or unfinished run",
-       .description =
-           "FILE is the --output of a run, which may have been stopped or may still be running.",
-       .examples = {"misca show sweep.h5", "misca show sweep.h5 --csv sweep.csv",
-                    "misca show sweep.h5 --about > again.ini"},
-       .options = {{"csv", Type::output_file,
-                    "Also write the rows as CSV; - prints them in place of the table."},
-                   {"overwrite", Type::flag, "Replace an existing CSV file."},
-                   {"about", Type::flag,
-                    "Print how the run was made, in place of its rows, as a file for --config."}}},
-      "FILE",
-      run_show};
+  const std::vector<sweep::Option> output = commands::output_options();
+  const sweep::Command about{
+      .name = "show",
+      .summary = "Print the rows of a finished or unfinished run",
+      .description =
+          "FILE is the --output of a run, which may have been stopped or may still be running.",
+      .examples = {"misca show sweep.h5", "misca show sweep.h5 --csv sweep.csv",
+                   "misca show sweep.h5 --about > again.ini"},
+      .options = {output[store::position_of("csv", output)],
+                  {"overwrite", Type::flag, "Replace an existing CSV file."},
+                  {"about", Type::flag,
+                   "Print how the run was made, in place of its rows, as a file for --config."}}};
+  return {about, "FILE", run_show};
 }
 
 }  // namespace misca::cli

@@ -1,13 +1,11 @@
 #pragma once
 
-#include <fmt/core.h>
-
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "sweep/command.hpp"
+#include "commands/optimum.hpp"
 
 // What the commands that search for large sets have in common.
 namespace misca::commands {
@@ -26,17 +24,22 @@ inline void store_best_set(std::span<const Vertex> set, store::Row& row) {
   row.set_series("best_set", std::vector<std::int64_t>(set.begin(), set.end()));
 }
 
-/// The size of a maximum set, unless it is unproven, or a set of size `found` refutes what the
-/// user gave. Then the row is flagged.
-inline std::optional<Vertex> credible_mis_size(const sweep::Job& job, std::size_t found,
+inline void store_best_set(const problem::Problem& /*problem*/, std::span<const Vertex> set,
+                           store::Row& row) {
+  store_best_set(set, row);
+}
+
+inline std::optional<problem::Optimum> credible_optimum(const sweep::Job& job,
+                                                        std::span<const Vertex> found,
+                                                        store::Row& row) {
+  return credible_optimum(
+      job, problem::Optimum{job.problem.weight_of(found), static_cast<Vertex>(found.size())}, row);
+}
+
+inline std::optional<Vertex> credible_mis_size(const sweep::Job& job, Vertex found,
                                                store::Row& row) {
-  const std::optional<Vertex> mis_size = job.mis_size();
-  if (!mis_size || found <= *mis_size) return mis_size;
-  row.flag(store::Status::unproven,
-           fmt::format("--mis-size {} IS WRONG: a run found an independent set of {} vertices. "
-                       "Nothing that depends on the optimum is reported",
-                       *mis_size, found));
-  return {};
+  return credible_optimum(job, problem::Optimum{1.0 * found, found}, row) ? job.mis_size()
+                                                                          : std::nullopt;
 }
 
 }  // namespace misca::commands

@@ -52,12 +52,10 @@ void run_generate(const sweep::Job& job, store::Row& row) {
 }
 
 void write_generated(const sweep::Parameters& parameters, const sweep::Results& results) {
-  if (!parameters.has("write")) return;
-  graph::write_graphs(
-      parameters.text("write"), generated_format(parameters), [&](const auto& write) {
-        results(
-            [&](const store::Row& /*row*/, const graph::Instance& instance) { write(instance); });
-      });
+  const auto each_graph = [&](const auto& write) {
+    results([&](const store::Row& /*row*/, const graph::Instance& instance) { write(instance); });
+  };
+  graph::write_graphs(parameters.text("write"), generated_format(parameters), each_graph);
 }
 
 sweep::Command generate_command() {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "commands/optimum.hpp"
+
 namespace misca::commands {
 namespace {
 
@@ -16,8 +18,8 @@ Registration::Registration(sweep::Command (*describe)()) { registered().push_bac
 
 std::vector<sweep::Command> all() {
   std::vector<sweep::Command> list;
-  for (const auto describe : registered()) list.push_back(describe());
-  std::sort(list.begin(), list.end(), [](const auto& a, const auto& b) { return a.name < b.name; });
+  for (const auto describe : registered()) add_optimum(list.emplace_back(describe()));
+  std::ranges::sort(list, {}, &sweep::Command::name);
   return list;
 }
 

@@ -1,23 +1,33 @@
 #pragma once
 
-#include <omp.h>
+#include <fmt/format.h>
 
+#include <map>
+#include <optional>
 #include <string>
 
-#include "hpc/context.hpp"
-#include "hpc/memory.hpp"
-#include "misca/errors.hpp"
+#include "sweep/command.hpp"
 
-// What the public functions have in common.
+// The public functions run the commands, and so have their checks, defaults, seeds and numbers.
 namespace misca::library {
 
-/// This process alone, with all its threads and memory.
-inline hpc::Context whole_process() {
-  return {.threads = omp_get_max_threads(), .memory = static_cast<double>(hpc::usable_memory())};
+/// The values of options by name, as a user would type them. An empty one is not given.
+using Given = std::map<std::string, std::string>;
+
+template <class Value>
+std::string typed(const Value& value) {
+  return fmt::to_string(value);
+}
+template <class Value>
+std::string typed(const std::optional<Value>& value) {
+  return value ? typed(*value) : "";
 }
 
-inline void require(bool condition, const std::string& message) {
-  if (!condition) throw InputError(message);
-}
+/// The value of each of the options. Throws InputError for a bad one.
+std::vector<store::Cell> checked_values(const std::vector<sweep::Option>& options, Given given);
+
+/// The row of a command, computed by this process with all its threads and memory.
+store::Row run_command(const std::string& name, const Graph& graph, const Given& given,
+                       std::uint64_t seed = 1);
 
 }  // namespace misca::library

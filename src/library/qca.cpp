@@ -1,39 +1,35 @@
 #include "misca/qca.hpp"
 
-#include <cmath>
-#include <mutex>
-
-#include "hpc/petsc.hpp"
 #include "library/call.hpp"
-#include "qca/methods/exact/exact.hpp"
 
 namespace misca {
 
 QcaResult run_qca(const Graph& graph, const QcaOptions& options) {
-  library::require(graph.size() > 0, "the graph has no vertices");
-  library::require(options.theta >= 0 && std::isfinite(options.theta),
-                   "theta must be finite and not negative");
-  library::require(options.target > 0 && options.target < 1, "target must be above 0 and below 1");
-
-  static std::mutex petsc_is_not_thread_safe;
-  const std::scoped_lock turn(petsc_is_not_thread_safe);
-  hpc::start_petsc_as_guest();
-  const qca::Outcome outcome =
-      qca::run_exact(graph, {.theta = options.theta, .measure = options.measure},
-                     {options.cycles, options.target}, library::whole_process());
-
-  QcaResult result{.mis_size = outcome.mis_size,
-                   .cycles = outcome.cycles,
-                   .p_mis = outcome.p_mis,
-                   .p_mis_err = outcome.p_mis_err,
-                   .cycles_to_target = outcome.cycles_to_target,
-                   .never_reaches_target = outcome.never_reaches_target,
-                   .p_mis_peak = outcome.p_mis_peak,
-                   .p_mis_limit = outcome.p_mis_limit,
-                   .note = outcome.note};
-  for (std::size_t i = 0; i < outcome.curve.cycles.size(); ++i) {
+  using library::typed;
+  const store::Row row = library::run_command("qca", graph,
+                                              {{"method", "exact"},
+                                               {"theta", typed(options.theta)},
+                                               {"target", typed(options.target)},
+                                               {"cycles", typed(options.cycles)},
+                                               {"measure", typed(options.measure)}});
+  QcaResult result{.mis_size = static_cast<Vertex>(row.index("mis_size")),
+                   .cycles = row.number("cycles"),
+                   .p_mis = row.number("p_mis"),
+                   .p_mis_err = row.number("p_mis_err"),
+                   .cycles_to_target = row.number("cycles_to_target"),
+                   .p_mis_peak = row.number("p_mis_peak"),
+                   .p_mis_limit = row.number("p_mis_limit"),
+                   .note = row.text("note")};
+  // Unless it was asked for one cycle, a row that leaves the question open is not ok.
+  const bool decided =
+      options.cycles
+          ? result.p_mis_peak && *result.p_mis_peak + result.p_mis_err.value_or(0) < options.target
+          : row.status() == store::Status::ok;
+  result.never_reaches_target = decided && !result.cycles_to_target;
+  const auto& cycles = row.series<std::int64_t>("curve/cycle");
+  for (std::size_t i = 0; i < cycles.size(); ++i) {
     result.curve.push_back(
-        {static_cast<std::uint64_t>(outcome.curve.cycles[i]), outcome.curve.p_mis[i]});
+        {static_cast<std::uint64_t>(cycles[i]), row.series<double>("curve/p_mis")[i]});
   }
   return result;
 }

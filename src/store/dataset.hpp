@@ -66,7 +66,6 @@ class DatasetReader {
  public:
   DatasetReader(hid_t group, const std::string& name);
 
-  hid_t id() const { return dataset_; }
   Element element() const { return element_; }
   std::uint32_t width() const { return width_; }
   std::uint64_t lines() const { return lines_; }

@@ -9,19 +9,7 @@ namespace misca::store {
 namespace {
 
 constexpr std::array<std::string_view, 4> kind_names{"real", "count", "index", "text"};
-
-Element element_for(Kind kind) {
-  return kind == Kind::text    ? Element::text
-         : kind == Kind::index ? Element::integer
-                               : Element::real;
-}
-
-template <class Declaration>
-std::vector<std::string> names_in(const std::vector<Declaration>& list) {
-  std::vector<std::string> names(list.size());
-  for (std::size_t i = 0; i < list.size(); ++i) names[i] = list[i].name;
-  return names;
-}
+constexpr std::array kind_elements{Element::real, Element::real, Element::integer, Element::text};
 
 Column read_column(hid_t group, const std::string& name) {
   const hpc::Hdf5Id dataset = open_object(group, name);
@@ -43,7 +31,7 @@ TableWriter::TableWriter(const Schema& schema, hpc::Hdf5Id column_group, hpc::Hd
       column_group_(std::move(column_group)),
       series_group_(std::move(series_group)) {
   for (const Column& column : schema.columns) {
-    columns_.emplace_back(column_group_, column.name, element_for(column.kind));
+    columns_.emplace_back(column_group_, column.name, kind_elements[static_cast<int>(column.kind)]);
   }
   for (const Series& series : schema.series) {
     hpc::Hdf5Id group = create_group(series_group_, series.name);
@@ -57,16 +45,10 @@ TableWriter::TableWriter(const Schema& schema, hpc::Hdf5Id column_group, hpc::Hd
 void TableWriter::add(const Row& row) {
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const Cell& cell = row.cells[i];
-    switch (schema_.columns[i].kind) {
-      case Kind::text:
-        columns_[i].add(to_text(cell));
-        break;
-      case Kind::index:
-        columns_[i].add(std::get<std::int64_t>(cell));
-        break;
-      default:
-        columns_[i].add(number_in(cell).value_or(NAN));
-    }
+    const Kind kind = schema_.columns[i].kind;
+    if (kind == Kind::text) columns_[i].add(to_text(cell));
+    if (kind == Kind::index) columns_[i].add(std::get<std::int64_t>(cell));
+    if (kind == Kind::real || kind == Kind::count) columns_[i].add(number_in(cell).value_or(NAN));
   }
   for (std::size_t i = 0; i < series_.size(); ++i) {
     series_[i].values.add_all(row.arrays[i]);
@@ -75,7 +57,7 @@ void TableWriter::add(const Row& row) {
 }
 
 void TableWriter::finish() {
-  write_attribute(column_group_, "columns", names_in(schema_.columns));
+  write_attribute(column_group_, "columns", names_of(schema_.columns));
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const Column& column = schema_.columns[i];
     hpc::Hdf5Id dataset = columns_[i].finish();
@@ -87,7 +69,7 @@ void TableWriter::finish() {
     write_attribute(dataset, "parameter", column.parameter ? 1 : 0);
     dataset.close();
   }
-  write_attribute(series_group_, "series", names_in(schema_.series));
+  write_attribute(series_group_, "series", names_of(schema_.series));
   for (std::size_t i = 0; i < series_.size(); ++i) {
     write_attribute(series_[i].group, "description", schema_.series[i].description);
     write_attribute(series_[i].group, "unit", schema_.series[i].unit);
@@ -131,16 +113,10 @@ std::optional<Row> TableReader::next() {
   --left_;
   Row row(*schema_);
   for (std::size_t i = 0; i < columns_.size(); ++i) {
-    switch (schema_->columns[i].kind) {
-      case Kind::text:
-        row.set_cell(i, columns_[i].next<std::string>());
-        break;
-      case Kind::index:
-        row.set_cell(i, columns_[i].next<std::int64_t>());
-        break;
-      default:
-        row.set_cell(i, columns_[i].next<double>());
-    }
+    const Kind kind = schema_->columns[i].kind;
+    if (kind == Kind::text) row.set_cell(i, columns_[i].next<std::string>());
+    if (kind == Kind::index) row.set_cell(i, columns_[i].next<std::int64_t>());
+    if (kind == Kind::real || kind == Kind::count) row.set_cell(i, columns_[i].next<double>());
   }
   for (std::size_t i = 0; i < series_.size(); ++i) {
     Ragged& series = series_[i];

@@ -111,14 +111,6 @@ void Journal::add_launch(const Launch& launch) {
   append(Content::launch, 0, base::pack(launch));
 }
 
-void Journal::add_row(std::uint64_t row, std::string_view packed_row) {
-  append(Content::row, row, packed_row);
-}
-
-void Journal::add_graph(std::uint64_t graph, std::string_view packed_row) {
-  append(Content::graph, graph, packed_row);
-}
-
 Row Journal::read_row(std::uint64_t offset, const Schema& schema) const {
   base::Bytes payload;
   if (!read_record(offset, payload)) {
@@ -126,8 +118,6 @@ Row Journal::read_row(std::uint64_t offset, const Schema& schema) const {
   }
   return unpack_row(payload, schema);
 }
-
-Row Journal::row(std::uint64_t row) const { return read_row(rows_.at(row), header_.schema); }
 
 Row Journal::graph(std::uint64_t graph) const {
   return read_row(graphs_.at(graph), graph_schema());

@@ -33,15 +33,14 @@ class Journal {
     return graph < graphs_.size() && graphs_[graph] != 0;
   }
 
-  Row row(std::uint64_t row) const;
   Row graph(std::uint64_t graph) const;
 
   /// In plan order.
   void each_row(const RowVisitor& visit) const;
 
   void add_launch(const Launch& launch);
-  void add_row(std::uint64_t row, std::string_view packed_row);
-  void add_graph(std::uint64_t graph, std::string_view packed_row);
+  void add_row(std::uint64_t row, std::string_view packed) { append(Content::row, row, packed); }
+  void add_graph(std::uint64_t at, std::string_view packed) { append(Content::graph, at, packed); }
 
   /// Makes what was added durable. The one call that may overlap with others.
   void sync() const { file_.sync(); }

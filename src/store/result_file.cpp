@@ -145,9 +145,11 @@ TableReader ResultFile::graphs() const {
   return {graph_schema(), group, group};
 }
 
-void ResultFile::each_row(const RowVisitor& visit) const {
-  TableReader table(header_.schema, open_object(file_, "results"), {});
-  while (const std::optional<Row> row = table.next()) visit(*row);
+Rows ResultFile::cells() const {
+  return [this](const RowVisitor& visit) {
+    TableReader table(header_.schema, open_object(file_, "results"), {});
+    while (const std::optional<Row> row = table.next()) visit(*row);
+  };
 }
 
 bool ResultFile::has_state(std::uint64_t row) const {

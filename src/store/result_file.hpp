@@ -45,7 +45,7 @@ class ResultFile {
   TableReader graphs() const;
 
   /// The rows without their series.
-  void each_row(const RowVisitor& visit) const;
+  Rows cells() const;
 
   bool has_state(std::uint64_t row) const;
 

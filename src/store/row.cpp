@@ -44,7 +44,7 @@ void Row::set(std::string_view column, double value) { set_cell(column, value); 
 void Row::set(std::string_view column, std::string value) { set_cell(column, std::move(value)); }
 
 void Row::set_cell(std::string_view column, Cell cell) {
-  set_cell(schema_->column_index(column), std::move(cell));
+  set_cell(position_of(column, schema_->columns), std::move(cell));
 }
 
 void Row::set_cell(std::size_t column, Cell cell) {
@@ -52,7 +52,7 @@ void Row::set_cell(std::size_t column, Cell cell) {
 }
 
 void Row::set_series(std::string_view name, Array values) {
-  Array& array = arrays[schema_->series_index(name)];
+  Array& array = arrays[position_of(name, schema_->series)];
   if (array.index() != values.index()) {
     throw std::logic_error("values of the wrong type for the series " + std::string(name));
   }
@@ -65,14 +65,14 @@ void Row::flag(Status status, std::string_view why) {
 }
 
 void Row::note(std::string_view remark) {
+  if (notes(remark)) return;
   std::string all = text("note");
-  if (all.find(remark) != std::string::npos) return;
   if (!all.empty()) all += all.ends_with('.') ? " " : "; ";
   set("note", all.append(remark));
 }
 
 const Cell& Row::cell(std::string_view column) const {
-  return cells[schema_->column_index(column)];
+  return cells[position_of(column, schema_->columns)];
 }
 
 std::optional<double> Row::number(std::string_view column) const { return number_in(cell(column)); }

@@ -45,6 +45,7 @@ class Row {
 
   /// A warning that leaves the status as it is.
   void note(std::string_view remark);
+  bool notes(std::string_view words) const { return text("note").find(words) != std::string::npos; }
 
   const Cell& cell(std::string_view column) const;
   std::optional<double> number(std::string_view column) const;
@@ -54,7 +55,7 @@ class Row {
 
   template <class T>
   const std::vector<T>& series(std::string_view name) const {
-    return std::get<std::vector<T>>(arrays[schema_->series_index(name)]);
+    return std::get<std::vector<T>>(arrays[position_of(name, schema_->series)]);
   }
 
   std::vector<Cell> cells;    ///< By column.

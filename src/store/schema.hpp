@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <tuple>
@@ -61,13 +62,25 @@ struct Series {
   bool operator==(const Series&) const = default;
 };
 
+/// Of columns, series or options. Throws std::logic_error for a name that was not declared.
+template <class Declaration>
+std::size_t position_of(std::string_view name, const std::vector<Declaration>& list) {
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    if (list[i].name == name) return i;
+  }
+  throw std::logic_error("nothing is declared as " + std::string(name));
+}
+
+template <class Declaration>
+std::vector<std::string> names_of(const std::vector<Declaration>& list) {
+  std::vector<std::string> names(list.size());
+  for (std::size_t i = 0; i < list.size(); ++i) names[i] = list[i].name;
+  return names;
+}
+
 struct Schema {
   std::vector<Column> columns;
   std::vector<Series> series;
-
-  /// Positions by name. They throw std::logic_error for a name that was not declared.
-  std::size_t column_index(std::string_view name) const;
-  std::size_t series_index(std::string_view name) const;
 
   auto fields() { return std::tie(columns, series); }
   bool operator==(const Schema&) const = default;

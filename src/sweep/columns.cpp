@@ -9,7 +9,8 @@ using store::Column;
 using store::Kind;
 
 std::string column_of(const Option& option) {
-  if (option.type == Type::input_file || option.type == Type::output_file) return "";
+  if (option.shared || option.type == Type::input_file || option.type == Type::output_file)
+    return "";
   std::string name = option.name;
   std::replace(name.begin(), name.end(), '-', '_');
   return name;
@@ -20,10 +21,6 @@ store::Schema schema_of(const Command& command, const Request& request) {
     return Column{name, kind, description, "", false};
   };
   std::vector<Column> columns{
-      {"graph", Kind::text, "The graph's name or file."},
-      {"n", Kind::index, "Vertices."},
-      {"edges", Kind::count, "Edges."},
-      {"mis_size", Kind::count, "The size of a maximum independent set."},
       detail("family", Kind::text, "The family of a random graph."),
       detail("k", Kind::real, "The mean degree asked of a random graph."),
       detail("filling", Kind::real, "The occupied share of a random King's graph's lattice."),
@@ -32,13 +29,18 @@ store::Schema schema_of(const Command& command, const Request& request) {
       {"complement", Kind::index, "1 if the graph is the complement of its source.", "",
        request.graphs.reading.complement, true},
       {"seed", Kind::index, "The seed of random graphs and samples.", "", false, true}};
+  columns.insert(columns.begin(), command.graph_columns.begin(), command.graph_columns.end());
+  columns.insert(columns.begin(), {{"graph", Kind::text, "The graph's name or file."},
+                                   {"n", Kind::index, "Vertices."},
+                                   {"edges", Kind::count, "Edges."}});
 
   for (std::size_t i = 0; i < command.options.size(); ++i) {
     const Option& option = command.options[i];
     if (column_of(option).empty()) continue;
     const bool whole = option.type == Type::count || option.type == Type::flag;
     const Kind kind = whole ? Kind::count : option.type == Type::real ? Kind::real : Kind::text;
-    const bool unset_flag = option.type == Type::flag && store::number_in(request.axes[i][0]) == 0;
+    const bool unset_flag = option.type == Type::flag && i < request.axes.size() &&
+                            store::number_in(request.axes[i][0]) == 0;
     columns.push_back(
         {column_of(option), kind, option.help, option.unit, option.in_table && !unset_flag, true});
   }
@@ -53,13 +55,11 @@ store::Schema schema_of(const Command& command, const Request& request) {
                   detail("ranks", Kind::index, "The ranks that computed the row."),
                   detail("threads", Kind::index, "The threads on each of them.")});
 
-  store::Schema schema{columns, command.series};
   for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (schema.column_index(columns[i].name) != i) {
-      throw std::logic_error("two columns are named " + columns[i].name);
-    }
+    const std::string& name = columns[i].name;
+    if (store::position_of(name, columns) != i) throw std::logic_error("two columns are " + name);
   }
-  return schema;
+  return {columns, command.series};
 }
 
 }  // namespace misca::sweep

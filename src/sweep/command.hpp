@@ -7,7 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "base/hash.hpp"
 #include "graph/instance.hpp"
+#include "graph/operations.hpp"
 #include "hpc/context.hpp"
 #include "hpc/cost.hpp"
 #include "problem/problem.hpp"
@@ -22,6 +24,7 @@ struct Preview {
   double edges = 0;                                  ///< The mean, where the number is random.
   std::function<const problem::Problem&()> problem;  ///< Builds it, once for all its rows.
   std::function<bool()> has_positions;               ///< Builds it too.
+  std::string name;
 
   const Graph& graph() const { return problem().graph(); }
 };
@@ -36,23 +39,25 @@ struct Job {
   /// A hash of --seed and the graph. Mix in the parameters that samples depend on.
   std::uint64_t seed;
 
-  /// The size of a maximum independent set, from --mis-size or the exact search; nothing if the
-  /// search ran out of effort. Not collective. It fills the `mis_size` column, and marks the row
-  /// `unproven` if need be, unless the command sets that column itself.
-  std::function<std::optional<Vertex>()> mis_size;
-
   /// Where the team may create an HDF5 file, which ends up as /states/ROW in the output.
   std::filesystem::path state_file;
 
+  std::function<std::optional<Vertex>()> mis_size;  ///< Gives way to commands::find_optimum.
+
   const Graph& graph() const { return instance.graph; }
 };
+
+/// The `seed` of a job.
+inline std::uint64_t job_seed(std::uint64_t seed, const problem::Problem& problem) {
+  return base::hash_of(seed, graph::fingerprint(problem.graph()));
+}
 
 /// The finished rows: calls its argument for each in plan order, with its graph. Rows that are
 /// `impossible` have no graph and are left out. It may be called again.
 using Results =
     std::function<void(const std::function<void(const store::Row&, const graph::Instance&)>&)>;
 
-/// All that the sweep needs to know of a command. Only `run` is required of the functions.
+/// All that the sweep needs to know of a command. It needs `plan` and `run` at least.
 struct Command {
   std::string name;
   std::string summary;                ///< One line.
@@ -77,8 +82,13 @@ struct Command {
   /// plan. Throws InputError if `write` could not do what they ask.
   std::function<void(const Parameters&, std::uint64_t graphs, std::uint64_t rows)> check_write;
 
-  /// Called on one rank once the output is saved, to write the command's own files.
+  /// Called on one rank once the output is saved, if an option names a file to write.
   std::function<void(const Parameters&, const Results&)> write;
+
+  // What all commands share, which the registry adds: the columns that follow `edges`, and what the
+  // leader does to a row after `run`, even if that threw TooLarge or Unconverged.
+  std::vector<store::Column> graph_columns;
+  std::function<void(const Job&, store::Row&)> complete;
 };
 
 }  // namespace misca::sweep

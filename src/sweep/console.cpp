@@ -1,7 +1,6 @@
 #include "sweep/console.hpp"
 
 #include <cstdio>
-#include <string>
 
 #include "base/text.hpp"
 
@@ -18,5 +17,9 @@ void print_message(std::string_view kind, std::string_view message) {
 void say(std::string_view message) { print_message("", message); }
 void warn(std::string_view message) { print_message("warning: ", message); }
 void complain(std::string_view message) { print_message("error: ", message); }
+
+void warn_unwritten(const std::string& path, const std::string& reason) {
+  warn("nothing was written to " + path + ", as " + reason);
+}
 
 }  // namespace misca::sweep

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 // Standard error. Whatever users' text a message holds, it prints as plain text.
@@ -16,5 +17,6 @@ enum ExitCode : int {
 void say(std::string_view message);
 void warn(std::string_view message);
 void complain(std::string_view message);
+void warn_unwritten(const std::string& path, const std::string& reason);
 
 }  // namespace misca::sweep

@@ -29,27 +29,28 @@ Dispatcher::Dispatcher(const Plan& plan, Queues queues, store::Journal& journal,
 base::Bytes Dispatcher::handle(const Message& message) {
   const std::lock_guard lock(mutex_);
   try {
-    if (const auto* ask = std::get_if<Ask>(&message)) return hand_out(*ask);
-    if (const auto* finish = std::get_if<Finish>(&message)) take(*finish);
+    if (const auto* request = std::get_if<RowRequest>(&message)) return hand_out(*request);
+    if (const auto* finished = std::get_if<FinishedRow>(&message)) take(*finished);
   } catch (const std::exception& error) {
     fail(error.what());
     return base::pack(std::vector<Task>());
   }
-  if (const auto* advance = std::get_if<Advance>(&message)) {
-    if (std::isfinite(advance->fraction)) running_[advance->row].fraction = advance->fraction;
-    if (!advance->note.empty()) latest_ = *advance;
+  if (const auto* progress = std::get_if<RowProgress>(&message)) {
+    if (std::isfinite(progress->fraction)) running_[progress->row].fraction = progress->fraction;
+    if (!progress->note.empty()) latest_ = *progress;
   }
-  if (const auto* failure = std::get_if<Fail>(&message)) fail(failure->reason);
-  if (const auto* leave = std::get_if<Leave>(&message); leave != nullptr && leave->stopped) {
+  if (const auto* failure = std::get_if<Failure>(&message)) fail(failure->reason);
+  if (const auto* done = std::get_if<RankDone>(&message); done != nullptr && done->stopped) {
     stop_flag() = true;
   }
   return {};
 }
 
-base::Bytes Dispatcher::hand_out(const Ask& ask) {
-  std::vector<PlannedRow>& queue = queues_[ask.tier];
+base::Bytes Dispatcher::hand_out(const RowRequest& request) {
+  std::vector<PlannedRow>& queue = queues_[request.tier];
   // Batches shrink toward the end, so that all workers finish together.
-  const std::uint64_t count = std::min<std::uint64_t>(ask.rows, 1 + queue.size() / (4 * cores_));
+  const std::uint64_t count =
+      std::min<std::uint64_t>(request.rows, 1 + queue.size() / (4 * cores_));
   std::vector<Task> tasks;
   double seconds = 0;
   std::size_t bytes = 0;
@@ -71,15 +72,15 @@ base::Bytes Dispatcher::hand_out(const Ask& ask) {
   return base::pack(tasks);
 }
 
-void Dispatcher::take(const Finish& finish) {
-  if (!finish.packed_graph.empty())
-    journal_.add_graph(plan_.graph_of(finish.row), finish.packed_graph);
-  journal_.add_row(finish.row, finish.packed_row);
+void Dispatcher::take(const FinishedRow& finished) {
+  if (!finished.packed_graph.empty())
+    journal_.add_graph(plan_.graph_of(finished.row), finished.packed_graph);
+  journal_.add_row(finished.row, finished.packed_row);
   unsaved_ = true;
-  if (finish.may_have_checkpoints) checkpointed_.push_back(finish.row);
-  seconds_done_ += running_[finish.row].seconds;
-  running_.erase(finish.row);
-  if (latest_ && latest_->row == finish.row) latest_.reset();
+  if (finished.may_have_checkpoints) checkpointed_.push_back(finished.row);
+  seconds_done_ += running_[finished.row].seconds;
+  running_.erase(finished.row);
+  if (latest_ && latest_->row == finished.row) latest_.reset();
 }
 
 void Dispatcher::fail(const std::string& reason) {
@@ -95,7 +96,7 @@ std::vector<std::uint64_t> Dispatcher::save() {
   try {
     journal_.sync();
   } catch (const std::exception& error) {
-    handle(Fail{error.what()});
+    handle(Failure{error.what()});
     rows.clear();
   }
   return rows;

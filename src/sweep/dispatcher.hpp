@@ -35,8 +35,8 @@ class Dispatcher {
     double fraction = 0;
   };
 
-  base::Bytes hand_out(const Ask& ask);
-  void take(const Finish& finish);
+  base::Bytes hand_out(const RowRequest& request);
+  void take(const FinishedRow& finished);
   void fail(const std::string& reason);
 
   const Plan& plan_;
@@ -47,7 +47,7 @@ class Dispatcher {
   mutable std::mutex mutex_;
   std::vector<bool> graph_asked_for_;
   std::map<std::uint64_t, Running> running_;
-  std::optional<Advance> latest_;
+  std::optional<RowProgress> latest_;
   std::vector<std::uint64_t> checkpointed_;
   bool unsaved_ = false;
   std::uint64_t rows_;

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <filesystem>
 
 #include "graph/limits.hpp"
@@ -21,16 +20,30 @@ std::uint64_t values_or_one(const std::vector<double>& values) {
   return std::max<std::uint64_t>(values.size(), 1);
 }
 
-void read_stored_graphs(const std::string& path,
-                        const std::function<void(graph::Instance)>& accept) {
-  const store::ResultFile file(path);
-  store::TableReader graphs = file.graphs();
-  while (const std::optional<store::Row> row = graphs.next()) {
-    if (row->index("n") > 0) accept(store::to_instance(*row));
-  }
+void warn_unused_radius(const std::string& source, const graph::ReadOptions& options) {
+  options.warn(source + " has its own edges, so --radius was not used");
 }
 
 }  // namespace
+
+void read_source(const std::string& source, const graph::ReadOptions& options,
+                 const std::function<void(graph::Instance)>& accept) {
+  const std::string hint = source == "-" ? "" : graph::graph_name_hint(source);
+  if (std::optional<graph::Instance> named = graph::named_graph(source)) {
+    accept(std::move(*named));
+  } else if (std::error_code absent; !hint.empty() && !std::filesystem::exists(source, absent)) {
+    throw InputError(fmt::format("{} is neither a file nor a named graph{}", source, hint));
+  } else if (store::is_hdf5(source)) {
+    const store::ResultFile file(source);
+    store::TableReader graphs = file.graphs();
+    while (const std::optional<store::Row> row = graphs.next()) {
+      if (row->index("n") > 0) accept(store::to_instance(*row));
+    }
+  } else {
+    return graph::read_graphs(source, options, accept);
+  }
+  if (options.radius) warn_unused_radius(source, options);
+}
 
 GraphList::GraphList(GraphRequest request, double max_graphs)
     : request_(std::move(request)), max_graphs_(max_graphs) {
@@ -39,13 +52,9 @@ GraphList::GraphList(GraphRequest request, double max_graphs)
                         request_.instances;
   require_room(random);
   random_count_ = static_cast<std::uint64_t>(random);
-  for (const std::string& source : request_.sources) read_source(source);
-  if (random_count_ > 0) warn_of_idle_radius("the family " + request_.family);
-}
-
-void GraphList::warn_of_idle_radius(const std::string& source) const {
-  if (request_.radii.empty()) return;
-  request_.reading.warn(source + " has its own edges, so --radius was not used");
+  for (const std::string& source : request_.sources) add_source(source);
+  if (random_count_ > 0 && !request_.radii.empty())
+    warn_unused_radius("the family " + request_.family, request_.reading);
 }
 
 void GraphList::require_room(double graphs_per_seed) const {
@@ -55,7 +64,7 @@ void GraphList::require_room(double graphs_per_seed) const {
       max_plan_rows));
 }
 
-void GraphList::read_source(const std::string& source) {
+void GraphList::add_source(const std::string& source) {
   const std::size_t first = spooled_.size();
   std::uint64_t digest = 0;
   bool joined = false;
@@ -68,25 +77,12 @@ void GraphList::read_source(const std::string& source) {
     require_room(per_seed());
   };
 
-  const std::string hint = source == "-" ? "" : graph::graph_name_hint(source);
-  if (std::optional<graph::Instance> named = graph::named_graph(source)) {
-    accept(std::move(*named));
-    warn_of_idle_radius(source);
-  } else if (std::error_code absent; !hint.empty() && !std::filesystem::exists(source, absent)) {
-    throw InputError(fmt::format("{} is neither a file nor a named graph{}", source, hint));
-  } else if (store::is_hdf5(source)) {
-    read_stored_graphs(source, accept);
-    warn_of_idle_radius(source);
-  } else if (request_.radii.empty()) {
-    graph::read_graphs(source, request_.reading, accept);
-  } else {
-    graph::ReadOptions options = request_.reading;
-    for (const double next : request_.radii) {
-      options.radius = next;
-      graph::read_graphs(source, options, accept);
-      if (!joined) break;
-      first_pass = false;
-    }
+  graph::ReadOptions options = request_.reading;
+  // Once for each radius, but only once if no radius is given or none is used.
+  for (std::size_t i = 0; i == 0 || (joined && i < request_.radii.size()); ++i) {
+    if (i < request_.radii.size()) options.radius = request_.radii[i];
+    read_source(source, options, accept);
+    first_pass = false;
   }
   const std::size_t count = spooled_.size() - first;
   if (count == 0) throw InputError(source + " holds no graph");
@@ -105,7 +101,7 @@ std::uint64_t GraphList::spool(graph::Instance instance) {
   if (!spool_) spool_ = base::File::scratch();
   spool_->write(spool_bytes_, bytes);
   spooled_.push_back({spool_bytes_, bytes.size() - instance.name.size(),
-                      instance.graph.edge_count(), instance.radius.value_or(NAN),
+                      instance.graph.edge_count(), instance.radius,
                       static_cast<std::uint32_t>(instance.name.size()), instance.graph.size()});
   spool_bytes_ += bytes.size();
   return base::checksum(bytes);
@@ -136,7 +132,7 @@ GraphList::Entry GraphList::entry(std::uint64_t index) const {
   if (index % per_seed() < spooled_.size()) {
     const Spooled& graph = spooled_[index % per_seed()];
     return {unspool(graph.offset, graph.name_bytes), graph.n, static_cast<double>(graph.edges),
-            seed, std::isnan(graph.radius) ? std::nullopt : std::optional(graph.radius)};
+            seed, graph.radius};
   }
   const graph::Recipe random = recipe(index);
   double edges = graph::why_impossible(random) ? 0 : graph::expected_edges(random);

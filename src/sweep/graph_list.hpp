@@ -11,6 +11,10 @@
 
 namespace misca::sweep {
 
+/// Hands `accept` the graphs of a name, a result file or anything that graph::read_graphs takes.
+void read_source(const std::string& source, const graph::ReadOptions& options,
+                 const std::function<void(graph::Instance)>& accept);
+
 /// The graphs of a plan, without holding them: files are read once into a scratch file, and random
 /// graphs are only recipes.
 class GraphList {
@@ -40,14 +44,13 @@ class GraphList {
     std::uint64_t offset;  ///< Of the name, which the packed graph follows.
     std::uint64_t packed_bytes;
     std::uint64_t edges;
-    double radius;  ///< NaN if none was used.
+    std::optional<double> radius;
     std::uint32_t name_bytes;
     Vertex n;
   };
 
   std::uint64_t per_seed() const { return spooled_.size() + random_count_; }
-  void read_source(const std::string& source);
-  void warn_of_idle_radius(const std::string& source) const;
+  void add_source(const std::string& source);
   std::uint64_t spool(graph::Instance instance);
   base::Bytes unspool(std::uint64_t offset, std::uint64_t length) const;
   graph::Recipe recipe(std::uint64_t index) const;

@@ -59,8 +59,9 @@ base::Bytes Link::send(const Message& message) {
     const std::lock_guard lock(sending_);
     send_bytes(base::pack(message), 0, to_dispatcher, comm_);
   }
-  const auto* ask = std::get_if<Ask>(&message);
-  return ask != nullptr ? receive_bytes(0, to_thread_zero + ask->thread, comm_) : base::Bytes();
+  const auto* request = std::get_if<RowRequest>(&message);
+  return request != nullptr ? receive_bytes(0, to_thread_zero + request->thread, comm_)
+                            : base::Bytes();
 }
 
 void Link::serve() {
@@ -68,10 +69,10 @@ void Link::serve() {
     const int rank = await_message(MPI_ANY_SOURCE, to_dispatcher, comm_);
     const auto message = base::unpack<Message>(receive_bytes(rank, to_dispatcher, comm_));
     const base::Bytes answer = handler_(message);
-    if (const auto* ask = std::get_if<Ask>(&message)) {
-      send_bytes(answer, rank, to_thread_zero + ask->thread, comm_);
+    if (const auto* request = std::get_if<RowRequest>(&message)) {
+      send_bytes(answer, rank, to_thread_zero + request->thread, comm_);
     }
-    if (std::holds_alternative<Leave>(message)) --present;
+    if (std::holds_alternative<RankDone>(message)) --present;
   }
 }
 

@@ -20,7 +20,7 @@ class Link {
   Link(const Link&) = delete;
   Link& operator=(const Link&) = delete;
 
-  /// Returns the answer to an Ask, and otherwise nothing.
+  /// Returns the answer to a RowRequest, and otherwise nothing.
   base::Bytes send(const Message& message);
 
   /// On the first rank, in a thread that sleeps while the rank computes: hands the other ranks'

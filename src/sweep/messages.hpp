@@ -11,13 +11,13 @@
 namespace misca::sweep {
 
 /// The only message with an answer: a packed vector of tasks, empty when the tier has no more.
-struct Ask {
+struct RowRequest {
   int tier;
   int thread;
   std::uint64_t rows;
 };
 
-struct Advance {
+struct RowProgress {
   std::uint64_t row = 0;
   double fraction = 0;
   std::string note;
@@ -25,7 +25,7 @@ struct Advance {
   auto fields() { return std::tie(row, fraction, note); }
 };
 
-struct Finish {
+struct FinishedRow {
   std::uint64_t row = 0;
   bool may_have_checkpoints = false;
   base::Bytes packed_row;
@@ -34,17 +34,17 @@ struct Finish {
   auto fields() { return std::tie(row, may_have_checkpoints, packed_row, packed_graph); }
 };
 
-struct Fail {
+struct Failure {
   std::string reason;
 
   auto fields() { return std::tie(reason); }
 };
 
 /// A rank's last message.
-struct Leave {
+struct RankDone {
   bool stopped;
 };
 
-using Message = std::variant<Ask, Advance, Finish, Fail, Leave>;
+using Message = std::variant<RowRequest, RowProgress, FinishedRow, Failure, RankDone>;
 
 }  // namespace misca::sweep

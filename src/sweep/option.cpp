@@ -1,19 +1,12 @@
 #include "sweep/option.hpp"
 
-#include <stdexcept>
-
 namespace misca::sweep {
 
 const store::Cell& Parameters::value(std::string_view name) const {
-  for (std::size_t i = 0; i < values_.size(); ++i) {
-    if ((*options_)[i].name == name) return values_[i];
-  }
-  throw std::logic_error("no option is named " + std::string(name));
+  return values_[store::position_of(name, *options_)];
 }
 
-bool Parameters::has(std::string_view name) const {
-  return !std::holds_alternative<std::monostate>(value(name));
-}
+bool Parameters::has(std::string_view name) const { return value(name) != store::Cell(); }
 
 bool Parameters::is(std::string_view name, std::string_view word) const {
   return store::to_text(value(name)) == word;

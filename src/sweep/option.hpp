@@ -40,6 +40,7 @@ struct Option {
   std::vector<std::string> words;
   std::string unit;
   bool in_table = true;  ///< If false, the table shows it only when it varies.
+  bool shared = false;   ///< Every command has it. It takes one value, and is no column.
 };
 
 /// The value of each of a command's options at one point of the sweep.

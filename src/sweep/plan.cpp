@@ -1,8 +1,5 @@
 #include "sweep/plan.hpp"
 
-#include <fmt/core.h>
-
-#include "misca/errors.hpp"
 #include "sweep/columns.hpp"
 #include "sweep/stop.hpp"
 
@@ -64,35 +61,26 @@ store::Row Plan::blank_row(std::uint64_t row) const {
   return blank;
 }
 
-hpc::Cost Plan::estimate(const GraphList::Entry& entry, const Preview& preview,
-                         std::uint64_t row) const {
-  if (entry.recipe && graph::why_impossible(*entry.recipe)) return {};
-  if (request_.settings.mis_size > entry.n) {
-    throw InputError(fmt::format("--mis-size is {}, but {} has only {} vertices",
-                                 request_.settings.mis_size, entry.name, entry.n));
-  }
-  hpc::Cost estimate = command_.plan ? command_.plan(preview, parameters(row)) : hpc::Cost();
-  estimate.seconds += 3e-5 + 2e-7 * (entry.n + entry.edges);  // To build and store the graph.
-  estimate.bytes = std::max(estimate.bytes, 8 * (entry.n + entry.edges));
-  return estimate;
-}
-
 void Plan::estimate_rows(const std::function<void(std::uint64_t, const hpc::Cost&)>& visit) const {
   for (std::uint64_t index = 0; index < graphs_.size(); ++index) {
     const GraphList::Entry entry = graphs_.entry(index);
+    const bool possible = !entry.recipe || !graph::why_impossible(*entry.recipe);
+    const double size = possible ? entry.n + entry.edges : 0;
     std::optional<problem::Problem> built;
-    const Preview preview{entry.n, entry.edges,
-                          [&]() -> const problem::Problem& {
-                            if (!built) {
-                              graph::Instance instance = graphs_.parcel(index).open();
-                              built.emplace(std::move(instance.graph), std::move(instance.weights));
-                            }
-                            return *built;
-                          },
-                          [&] { return !graphs_.parcel(index).open().positions.empty(); }};
+    const auto build = [&]() -> const problem::Problem& {
+      if (built) return *built;
+      graph::Instance instance = graphs_.parcel(index).open();
+      return built.emplace(std::move(instance.graph), std::move(instance.weights));
+    };
+    const auto has_positions = [&] { return !graphs_.parcel(index).open().positions.empty(); };
+    const Preview preview{entry.n, entry.edges, build, has_positions, entry.name};
     for (std::uint64_t row = index * points_; row < (index + 1) * points_; ++row) {
       if (stop_flag()) throw hpc::Interrupted();
-      if (request_.shard.holds(row)) visit(row, estimate(entry, preview, row));
+      if (!request_.shard.holds(row)) continue;
+      hpc::Cost cost = possible ? command_.plan(preview, parameters(row)) : hpc::Cost();
+      cost.seconds += 3e-5 + 2e-7 * size;  // To build and store the graph.
+      cost.bytes = std::max(cost.bytes, 8 * size);
+      visit(row, cost);
     }
   }
 }

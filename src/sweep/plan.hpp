@@ -36,9 +36,6 @@ class Plan {
   store::Header header() const;
 
  private:
-  hpc::Cost estimate(const GraphList::Entry& entry, const Preview& preview,
-                     std::uint64_t row) const;
-
   const Command& command_;
   const Request& request_;
   store::Schema schema_;

@@ -10,8 +10,13 @@
 #include "store/csv.hpp"
 #include "store/text_table.hpp"
 #include "sweep/console.hpp"
+#include "sweep/workspace.hpp"
 
 namespace misca::sweep {
+
+void require_writable_csv(const std::string& csv, bool may_replace) {
+  if (!csv.empty() && csv != "-") require_writable(csv, "--csv", may_replace);
+}
 
 void print_rows(const store::Schema& schema, const store::Rows& rows, const std::string& csv,
                 std::uint64_t max_table_rows) {
@@ -43,7 +48,7 @@ int warn_of_notes(const store::Rows& rows) {
 }
 
 int report(const store::ResultFile& file, const Destination& destination, bool with_table) {
-  const store::Rows rows = [&](const store::RowVisitor& visit) { file.each_row(visit); };
+  const store::Rows rows = file.cells();
   print_rows(file.header().schema, rows, destination.csv, with_table ? rows_on_screen : 0);
   const int code = warn_of_notes(rows);
   if (!destination.quiet) say(fmt::format("results are in {}", file.path().string()));

@@ -29,9 +29,7 @@ struct GraphRequest {
 struct Settings {
   std::string command;
   int threads = 1;
-  double memory = 0;           ///< Bytes for each rank.
-  std::int64_t mis_size = -1;  ///< −1 if it is to be searched for.
-  std::uint64_t mis_effort = 0;
+  double memory = 0;      ///< Bytes for each rank.
   double time_limit = 0;  ///< Seconds; 0 for none.
   bool uses_petsc = false;
   std::string petsc_options;
@@ -39,8 +37,8 @@ struct Settings {
   store::Schema schema;
 
   auto fields() {
-    return std::tie(command, threads, memory, mis_size, mis_effort, time_limit, uses_petsc,
-                    petsc_options, work_folder, schema);
+    return std::tie(command, threads, memory, time_limit, uses_petsc, petsc_options, work_folder,
+                    schema);
   }
 };
 

@@ -22,8 +22,8 @@ int tier_for(const PlannedRow& row, double cores, bool few_rows, const Machine& 
       std::min<double>(std::floor(row.ranks), std::max(cores / machine.threads, for_memory));
   const bool wants_threads =
       few_rows || (cores > 1 && row.ranks >= 2) || for_memory * machine.threads > 1;
-  return wants_threads || row.uses_petsc || !machine.rows_on_threads ? tiers.fitting(ranks)
-                                                                     : tiers.single_thread();
+  return wants_threads || row.uses_petsc || machine.threads == 1 ? tiers.fitting(ranks)
+                                                                 : tiers.single_thread();
 }
 
 }  // namespace

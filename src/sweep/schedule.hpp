@@ -22,9 +22,8 @@ struct PlannedRow {
 struct Machine {
   int ranks = 1;
   int threads = 1;
-  double memory = 0;             ///< Bytes for each rank.
-  bool rows_on_threads = false;  ///< Whether a rank's threads may each run a row.
-  int ranks_per_row = 0;         ///< 0 to go by the estimates.
+  double memory = 0;      ///< Bytes for each rank.
+  int ranks_per_row = 0;  ///< 0 to go by the estimates.
 };
 
 /// Such a row will be refused at once, however long it would take.

@@ -12,7 +12,6 @@
 #include "sweep/dry_run.hpp"
 #include "sweep/provenance.hpp"
 #include "sweep/report.hpp"
-#include "sweep/stop.hpp"
 #include "sweep/supervisor.hpp"
 #include "sweep/worker.hpp"
 
@@ -33,7 +32,7 @@ Sweep::Sweep(const Command& command, const Request& request)
     : plan_(command, request),
       request_(request),
       machine_{hpc::Team::world().size(), request.settings.threads, request.settings.memory,
-               request.settings.threads > 1, request.ranks_per_row} {
+               request.ranks_per_row} {
   plan_.estimate_rows(
       [&](std::uint64_t row, const hpc::Cost& estimate) { rows_.emplace_back(row, estimate); });
   if (command.check_write)
@@ -51,9 +50,7 @@ void Sweep::check_files() const {
       std::filesystem::exists(destination.output, absent) ||
       std::filesystem::exists(WorkFolder::beside(destination.output).journal(), absent);
   const bool may_replace = destination.overwrite || (destination.resume && has_begun);
-  if (!destination.csv.empty() && destination.csv != "-") {
-    require_writable(destination.csv, "--csv", may_replace);
-  }
+  require_writable_csv(destination.csv, may_replace);
   for (const std::string& path : request_.files_to_write) {
     if (path != "-") require_writable(path, "--write", may_replace);
   }
@@ -120,7 +117,6 @@ std::optional<Settings> Sweep::settings() const {
 std::optional<int> Sweep::compute() {
   const std::optional<Settings> shared = settings();
   if (!shared) return {};
-  if (shared->time_limit > 0) stop_after(shared->time_limit);
   Dispatcher dispatcher(plan_, schedule(std::exchange(rows_, {}), machine_), *journal_,
                         machine_.ranks * machine_.threads);
   {
@@ -138,12 +134,11 @@ std::optional<int> Sweep::compute() {
 
 void Sweep::write_files(const store::ResultFile& file) const {
   bool has_graph = false;
-  file.each_row([&](const store::Row& row) {
+  file.cells()([&](const store::Row& row) {
     has_graph = has_graph || row.status() != store::Status::impossible;
   });
   if (has_graph) return plan_.command().write(plan_.parameters(0), results_in(file));
-  warn(fmt::format("nothing was written to {}, as every row is impossible",
-                   request_.files_to_write[0]));
+  warn_unwritten(request_.files_to_write[0], "every row is impossible");
 }
 
 int Sweep::lead() {
@@ -162,7 +157,6 @@ int Sweep::lead() {
 }
 
 void follow(const Command& command, const Settings& settings) {
-  if (settings.time_limit > 0) stop_after(settings.time_limit);
   Link link({});
   work(command, settings, link);
 }

@@ -56,6 +56,8 @@ TEST(Library, RunsTheExactCycle) {
   EXPECT_EQ(chain.cycles_to_target, 327);
   EXPECT_NEAR(chain.p_mis_limit.value_or(NAN), 0.97094, 1e-5);
   EXPECT_TRUE(run_qca(named("diamond")).never_reaches_target);
+  EXPECT_TRUE(run_qca(named("diamond"), {.cycles = 5}).never_reaches_target);
+  EXPECT_FALSE(run_qca(named("chain:7"), {.cycles = 5}).never_reaches_target);
   EXPECT_TRUE(run_qca(named("diamond"), {.measure = true}).cycles_to_target);
 }
 
@@ -68,6 +70,20 @@ TEST(Library, RefusesBadInput) {
   EXPECT_THROW(exact_pca(Graph(), 0.5), InputError);
   EXPECT_THROW(run_qca(paw, {.theta = NAN}), InputError);
   EXPECT_THROW(run_qca(named("chain:200")), TooLarge);
+}
+
+TEST(Library, ChecksAsTheCommandsDo) {
+  const auto refusal = [](const char* words) {
+    return testing::ThrowsMessage<InputError>(testing::HasSubstr(words));
+  };
+  const Graph paw = named("paw");
+  EXPECT_THAT([&] { sample_pca(paw, {.p = 1}); }, refusal("no run can end"));
+  EXPECT_THAT([&] { sample_pca(paw, {.mis_size = 5}); }, refusal("only 4 vertices"));
+  EXPECT_THAT([&] { run_qca(paw, {.theta = 101}); }, refusal("theta: 101 is out of range"));
+  EXPECT_THAT([] { load_graph("paw", {.radius = -1}); }, refusal("radius: -1 is out of range"));
+  EXPECT_THAT([] { load_graph("peterson"); }, refusal("petersen"));
+  EXPECT_EQ(sample_pca(paw, {.mis_size = 3}).mis_size, 2);
+  EXPECT_EQ(sample_pca(Graph(3, {}), {.p = 1}).p_mis, 1);
 }
 
 }  // namespace

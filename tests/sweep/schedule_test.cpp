@@ -29,7 +29,7 @@ TEST(Schedule, HandsOutCostlyRowsFirst) {
 }
 
 TEST(Schedule, GivesEachRowTheSmallestTeamThatServes) {
-  const Machine machine{.ranks = 8, .threads = 4, .memory = 1e9, .rows_on_threads = true};
+  const Machine machine{.ranks = 8, .threads = 4, .memory = 1e9};
   std::vector<PlannedRow> rows{
       {0, {.seconds = 1e4, .ranks = 1e6}},                  // most of the work
       {1, {.seconds = 1, .bytes = 3e9, .ranks = 64}},       // four ranks' memory

@@ -8,12 +8,10 @@
 
 // Option values from text. Each function throws InputError with what is wrong; the caller adds
 // where.
-namespace misca::cli {
-
-inline constexpr double max_values_per_option = 1e6;
+namespace misca::sweep {
 
 /// One value, or all those of a list of values and inclusive ranges: `0.1,0.5:0.9:0.1`.
-std::vector<store::Cell> parse_values(const sweep::Option& option, std::string_view text);
+std::vector<store::Cell> parse_values(const Option& option, std::string_view text);
 
 /// Bytes, from `512M`, `2G` or `1.5GiB`. The units are powers of 1024, as in Slurm.
 double parse_size(std::string_view text);
@@ -23,4 +21,4 @@ double parse_duration(std::string_view text);
 
 store::Shard parse_shard(std::string_view text);
 
-}  // namespace misca::cli
+}  // namespace misca::sweep

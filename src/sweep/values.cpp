@@ -1,6 +1,6 @@
-#include "cli/values.hpp"
+#include "sweep/values.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
@@ -10,25 +10,25 @@
 #include "base/text.hpp"
 #include "misca/errors.hpp"
 
-namespace misca::cli {
+namespace misca::sweep {
 namespace {
 
 using store::Cell;
-using sweep::Option;
-using sweep::Type;
+
+constexpr double max_values_per_option = 1e6;
 
 [[noreturn]] void refuse_value(std::string_view text, std::string_view expected) {
   throw InputError(fmt::format("'{}' is not {}", text.substr(0, 60), expected));
 }
 
-std::string describe_bounds(const sweep::Bounds& bounds) {
+std::string describe_bounds(const Bounds& bounds) {
   std::string low = fmt::format("{} {}", bounds.excludes_low ? "above" : "at least", bounds.low);
   if (std::isinf(bounds.high)) return low;
   return fmt::format("{} and {} {}", low, bounds.excludes_high ? "below" : "at most", bounds.high);
 }
 
 Cell checked_number(const Option& option, double value) {
-  const sweep::Bounds& bounds = option.bounds;
+  const Bounds& bounds = option.bounds;
   if ((bounds.excludes_low ? value <= bounds.low : value < bounds.low) ||
       (bounds.excludes_high ? value >= bounds.high : value > bounds.high)) {
     throw InputError(
@@ -97,12 +97,8 @@ void append_range(const Option& option, std::string_view text, std::vector<Cell>
 
 std::int64_t flag_value(std::string_view text) {
   const std::string word = base::lower(text);
-  for (const char* yes : {"", "true", "yes", "on", "1"}) {
-    if (word == yes) return 1;
-  }
-  for (const char* no : {"false", "no", "off", "0"}) {
-    if (word == no) return 0;
-  }
+  if (word == "true" || word == "yes" || word == "on" || word == "1") return 1;
+  if (word == "false" || word == "no" || word == "off" || word == "0") return 0;
   refuse_value(text, "true or false");
 }
 
@@ -208,4 +204,4 @@ store::Shard parse_shard(std::string_view text) {
           static_cast<std::uint64_t>(count)};
 }
 
-}  // namespace misca::cli
+}  // namespace misca::sweep

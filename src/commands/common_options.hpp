@@ -5,7 +5,7 @@
 #include "sweep/option.hpp"
 
 // The options that every sweep has.
-namespace misca::cli {
+namespace misca::commands {
 
 /// Those on which results depend, and which the output records.
 std::vector<sweep::Option> graph_options();
@@ -13,4 +13,4 @@ std::vector<sweep::Option> graph_options();
 std::vector<sweep::Option> output_options();
 std::vector<sweep::Option> running_options();
 
-}  // namespace misca::cli
+}  // namespace misca::commands

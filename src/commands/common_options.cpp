@@ -1,56 +1,40 @@
-#include "cli/common_options.hpp"
+#include "commands/common_options.hpp"
 
 #include "graph/families.hpp"
 #include "graph/formats/read.hpp"
 #include "graph/limits.hpp"
-#include "problem/mis.hpp"
 
-namespace misca::cli {
+namespace misca::commands {
 
 using sweep::Type;
 
 std::vector<sweep::Option> graph_options() {
-  const sweep::Bounds vertices{.low = 1, .high = graph::max_vertices};
   return {
       {"graph", Type::text,
        "A file, a folder, - for standard input, or a name: chain:N ring:N star:N complete:N "
        "grid:AxB kings:AxB petersen paw diamond house g6:TEXT. May be repeated."},
-      {"format",
-       Type::choice,
-       "The files' format, if it is not to be told from their content.",
-       "",
-       {},
-       graph::format_names()},
-      {"radius",
-       Type::real,
-       "Join atoms that are no farther apart, in µm where the format fixes a unit.",
-       "",
-       {.excludes_low = true}},
+      {.name = "format",
+       .type = Type::choice,
+       .help = "The files' format, if it is not to be told from their content.",
+       .words = graph::format_names()},
+      {.name = "radius",
+       .help = "Join atoms that are no farther apart, in µm where the format fixes a unit.",
+       .bounds = {.excludes_low = true}},
       {"complement", Type::flag, "Take the complement of each graph."},
       {"allow-truncated", Type::flag, "Accept a file with fewer edges than its header promises."},
-      {"family",
-       Type::choice,
-       "The family of random graphs.",
-       "connected",
-       {},
+      {"family", Type::choice, "The family of random graphs.", "connected", sweep::Bounds(),
        graph::family_names()},
-      {"n", Type::count, "Vertices of the random graphs.", "", vertices},
+      {"n", Type::count, "Vertices of the random graphs.", "", {1, graph::max_vertices}},
       {"k", Type::real, "Their mean degree."},
-      {"filling",
-       Type::real,
-       "For the family kings, in place of --k: the occupied share of the lattice.",
-       "0.8",
-       {.high = 1, .excludes_low = true}},
+      {.name = "filling",
+       .help = "For the family kings, in place of --k: the occupied share of the lattice.",
+       .fallback = "0.8",
+       .bounds = {.high = 1, .excludes_low = true}},
       {"instances", Type::count, "Random graphs of each size and degree.", "1", {.low = 1}},
       {"seed", Type::count,
        "Random graphs and samples depend on the seed, the graph and the row's parameters, and on "
        "nothing else.",
        "1"},
-      {"mis-size", Type::count,
-       "The size of a maximum independent set, if you know it. A short search checks it."},
-      {"mis-effort", Type::count,
-       "Nodes that the exact search for that size may visit; 0 skips it.",
-       std::to_string(problem::default_mis_effort)},
   };
 }
 
@@ -74,16 +58,11 @@ std::vector<sweep::Option> running_options() {
        "Read options from lines of key = value. The command line wins."},
       {"dry-run", Type::flag, "Print the plan with its memory, and stop."},
       {"memory", Type::text, "What a rank may use, such as 2G. By default its share of the node."},
-      {"threads",
-       Type::count,
-       "Threads on each rank. By default OMP_NUM_THREADS, or its share of the cores.",
-       "",
-       {.low = 1, .high = 4096}},
-      {"ranks-per-row",
-       Type::count,
-       "Give every row at least so many ranks, whatever its estimate.",
-       "",
-       {.low = 1, .high = 1e9}},
+      {"threads", Type::count,
+       "Threads on each rank. By default OMP_NUM_THREADS, or its share of the cores.", "",
+       sweep::Bounds{1, 4096}},
+      {"ranks-per-row", Type::count,
+       "Give every row at least so many ranks, whatever its estimate.", "", sweep::Bounds{1, 1e9}},
       {"time-limit", Type::text,
        "Stop with exit code 75 after this long: 90s, 15m, 2h or 1:30:00."},
       {"shard", Type::text, "I/K runs the I-th of K parts of the plan. misca merge joins them."},
@@ -92,4 +71,4 @@ std::vector<sweep::Option> running_options() {
   };
 }
 
-}  // namespace misca::cli
+}  // namespace misca::commands

@@ -1,0 +1,63 @@
+#include "library/call.hpp"
+
+#include <omp.h>
+
+#include <mutex>
+
+#include "commands/registry.hpp"
+#include "hpc/memory.hpp"
+#include "hpc/petsc.hpp"
+#include "misca/errors.hpp"
+#include "sweep/columns.hpp"
+#include "sweep/values.hpp"
+
+namespace misca::library {
+
+std::vector<store::Cell> checked_values(const std::vector<sweep::Option>& options, Given given) {
+  std::vector<store::Cell> values;
+  for (const sweep::Option& option : options) {
+    const std::string& text = given[option.name].empty() ? option.fallback : given[option.name];
+    try {
+      values.push_back(text.empty() ? store::Cell() : sweep::parse_values(option, text).front());
+    } catch (const InputError& error) {
+      throw InputError(option.name + ": " + error.what());
+    }
+  }
+  return values;
+}
+
+store::Row run_command(const std::string& name, const Graph& graph, const Given& given,
+                       std::uint64_t seed) {
+  static const std::vector<sweep::Command> all = commands::all();
+  static const std::vector<store::Schema> schemas = [] {  // Rows point at them.
+    std::vector<store::Schema> list(all.size());
+    for (std::size_t i = 0; i < all.size(); ++i) list[i] = sweep::schema_of(all[i]);
+    return list;
+  }();
+  if (graph.size() == 0) throw InputError("the graph has no vertices");
+  const sweep::Command& command = all[store::position_of(name, all)];
+  const sweep::Parameters parameters(command.options, checked_values(command.options, given));
+  const graph::Instance instance{graph, "the graph"};
+  const problem::Problem problem(graph);
+  const hpc::Cost cost = command.plan({graph.size(), static_cast<double>(graph.edge_count()), [&]() -> auto& { return problem;
+}
+, [] { return false; }, instance.name
+}  // namespace misca::library
+, parameters);
+
+static std::mutex petsc_is_not_thread_safe;
+std::unique_lock turn(petsc_is_not_thread_safe, std::defer_lock);
+if (cost.uses_petsc) {
+  turn.lock();
+  hpc::start_petsc_as_guest();
+}
+store::Row row(schemas[store::position_of(name, all)]);
+const hpc::Context context{.threads = omp_get_max_threads(),
+                           .memory = static_cast<double>(hpc::usable_memory())};
+const sweep::Job job{instance, problem, parameters, context, sweep::job_seed(seed, problem)};
+command.run(job, row);
+command.complete(job, row);
+return row;
+}
+
+}  // namespace misca::library

@@ -1,12 +1,12 @@
 #include "hpc/checkpoint.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
+#include <optional>
+#include <stdexcept>
 
-#include "base/file.hpp"
-#include "base/hash.hpp"
+#include "hpc/checkpoint_files.hpp"
 
 namespace misca::hpc {
 namespace {
@@ -14,26 +14,25 @@ namespace {
 constexpr double shortest_checkpoint_interval = 3;  // seconds
 constexpr double work_per_save = 30;                // so saving costs at most 1/30 of the time
 
-/// The file holds this, the state and the array.
-struct CheckpointHeader {
-  std::uint64_t state_bytes = 0;
-  std::uint64_t array_length = 0;
-  std::uint64_t digest = 0;
+void discard_checkpoint(const Context& context, const std::filesystem::path& path,
+                        std::string_view reason) {
+  context.warn(fmt::format("the checkpoint {} is damaged ({}), so its work is done again",
+                           path.string(), reason));
+  std::error_code ignored;
+  if (context.team.leads()) std::filesystem::remove(path, ignored);
+}
 
-  std::uint64_t position(std::uint64_t index) const {
-    return sizeof(CheckpointHeader) + state_bytes + index * sizeof(double);
+std::optional<StoredCheckpoint> find_checkpoint(const Context& context,
+                                                const std::filesystem::path& path) {
+  const Team& team = context.team;
+  std::error_code absent;
+  if (path.empty() || !team.any(team.leads() && std::filesystem::exists(path, absent))) return {};
+  try {
+    return StoredCheckpoint(team, path);
+  } catch (const std::runtime_error& damage) {
+    discard_checkpoint(context, path, damage.what());
+    return {};
   }
-  bool operator==(const CheckpointHeader&) const = default;
-};
-
-/// The digest is a sum over elements, so that it does not depend on how the array is divided.
-CheckpointHeader describe(const Team& team, const base::Bytes& state, Slice<const double> array) {
-  std::array<std::uint64_t, 2> sums{array.values.size(), 0};
-  for (std::size_t i = 0; i < array.values.size(); ++i) {
-    sums[1] += base::hash_of(array.offset + i, array.values[i]);
-  }
-  team.sum(sums);
-  return {state.size(), sums[0], sums[1] + base::checksum(state)};
 }
 
 }  // namespace
@@ -46,59 +45,48 @@ Checkpoint::Checkpoint(const Context& context, std::string_view name)
 bool Checkpoint::due() const { return context_.team.any(since_save_.seconds() > interval_); }
 
 std::uint64_t Checkpoint::saved_length() const {
-  CheckpointHeader header;
-  context_.team.together([&] {
-    if (!context_.team.leads() || path_.empty() || !std::filesystem::exists(path_)) return;
-    const base::File file(path_, base::File::Mode::read);
-    file.read(0, {reinterpret_cast<char*>(&header), sizeof header});
-    if (header.array_length > file.size() / sizeof(double)) header = {};  // restore() will say so.
-  });
-  return static_cast<std::uint64_t>(context_.team.max(static_cast<double>(header.array_length)));
+  const std::optional<StoredCheckpoint> stored = find_checkpoint(context_, path_);
+  return stored ? stored->header().array_length : 0;
 }
 
-std::optional<base::Bytes> Checkpoint::read(Slice<double> array) const {
+bool Checkpoint::read(Slice<double> array,
+                      const std::function<bool(std::string_view)>& take_state) {
   const Team& team = context_.team;
-  if (path_.empty() || !team.any(team.leads() && std::filesystem::exists(path_))) return {};
-  CheckpointHeader header;
-  base::Bytes state;
-  bool whole = false;
-  team.together([&] {
-    const base::File file(path_, base::File::Mode::read);
-    whole = file.read(0, {reinterpret_cast<char*>(&header), sizeof header}) &&
-            header.state_bytes <= file.size();
-    if (!whole) return;
-    state.resize(header.state_bytes);
-    whole = file.read(sizeof header, state) &&
-            file.read(header.position(array.offset),
-                      {reinterpret_cast<char*>(array.values.data()), array.values.size_bytes()});
-  });
-  if (team.any(!whole) || team.any(header != describe(team, state, {array.values, array.offset}))) {
-    throw std::runtime_error(
-        fmt::format("the checkpoint {} is damaged. Delete it, and --resume starts that row again",
-                    path_.string()));
+  const std::optional<StoredCheckpoint> found = find_checkpoint(context_, path_);
+  if (!found) return false;
+  const StoredCheckpoint& stored = *found;
+  try {
+    if (team.sum(array.values.size()) != stored.header().array_length ||
+        !take_state(stored.state())) {
+      throw std::runtime_error("it has the wrong size");
+    }
+  } catch (const std::runtime_error& misfit) {
+    discard_checkpoint(context_, path_, misfit.what());
+    return false;
   }
-  return state;
+  team.together([&] { stored.read(array); });
+  digest_on_disk_ = describe_checkpoint(team, stored.state(), {array.values, array.offset}).digest;
+  if (digest_on_disk_ != stored.header().digest) {
+    throw std::runtime_error(path_.string() + " changed while it was read. Resume again");
+  }
+  return true;
 }
 
 void Checkpoint::write(const base::Bytes& state, Slice<const double> array) {
   const base::Stopwatch saving;
-  const Team& team = context_.team;
-  const CheckpointHeader header = describe(team, state, array);
-  const std::filesystem::path draft = path_.string() + ".draft";
-  team.together([&] {
-    if (team.leads())
-      base::File(draft, base::File::Mode::write).write(0, base::pack(header) + state);
-  });
-  team.together([&] {
-    if (array.values.empty()) return;
-    const base::File file(draft, base::File::Mode::write);
-    file.write(header.position(array.offset),
-               {reinterpret_cast<const char*>(array.values.data()), array.values.size_bytes()});
-    file.sync();
-  });
-  team.together([&] {
-    if (team.leads()) base::publish(draft, path_);
-  });
+  const CheckpointHeader header = describe_checkpoint(context_.team, state, array);
+  try {
+    // Slices are named by the digest, so saving the same again would write over the only copy.
+    if (header.digest != digest_on_disk_) {
+      write_checkpoint(context_.team, path_, header, state, array);
+    }
+    digest_on_disk_ = header.digest;
+  } catch (const std::runtime_error& error) {
+    if (!std::exchange(failed_before_, true)) {
+      context_.warn(
+          fmt::format("{}. A stop loses this row's work since its last checkpoint", error.what()));
+    }
+  }
   interval_ = std::max(shortest_checkpoint_interval, work_per_save * saving.seconds());
   since_save_.restart();
 }

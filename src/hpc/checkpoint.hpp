@@ -2,9 +2,10 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <optional>
+#include <functional>
 #include <span>
 #include <string_view>
+#include <utility>
 
 #include "base/bytes.hpp"
 #include "base/stopwatch.hpp"
@@ -12,7 +13,7 @@
 
 namespace misca::hpc {
 
-/// This rank's contiguous part of an array that is spread over the team.
+/// This rank's contiguous part of an array that is spread over the team in the order of ranks.
 template <class Number>
 struct Slice {
   std::span<Number> values;
@@ -21,6 +22,7 @@ struct Slice {
 
 /// The saved progress of one long loop: a small state that all ranks hold (see base/bytes.hpp) and,
 /// if there is one, a large distributed array. Any number of ranks can restore it. Collective.
+/// A checkpoint that cannot be written or read costs only time, and gives a warning.
 ///
 ///     Checkpoint checkpoint(context, "cycles");
 ///     checkpoint.restore(cycle, {rho, offset});
@@ -30,15 +32,18 @@ class Checkpoint {
   /// `name` tells apart the loops of one row.
   Checkpoint(const Context& context, std::string_view name);
 
-  /// The length of the whole saved array, for one that grows; 0 if nothing was saved.
+  /// The length of the whole saved array, for one that grows; 0 if nothing whole was saved.
   std::uint64_t saved_length() const;
 
-  /// Whether there was something to restore. Throws std::runtime_error if it is damaged.
+  /// Whether there was something to restore. If not, `state` and `array` are as they were.
   template <class State>
   bool restore(State& state, Slice<double> array = {}) {
-    const std::optional<base::Bytes> bytes = read(array);
-    if (bytes) state = base::unpack<State>(*bytes);
-    return bytes.has_value();
+    return read(array, [&](std::string_view bytes) {
+      State saved{};
+      base::unpack_from(bytes, saved);
+      if (bytes.empty()) state = std::move(saved);
+      return bytes.empty();
+    });
   }
 
   /// Saves if the last save was long enough ago. If asked to stop, saves and throws Interrupted.
@@ -51,13 +56,15 @@ class Checkpoint {
 
  private:
   bool due() const;
-  std::optional<base::Bytes> read(Slice<double> array) const;
+  bool read(Slice<double> array, const std::function<bool(std::string_view)>& take_state);
   void write(const base::Bytes& state, Slice<const double> array);
 
   const Context& context_;
   std::filesystem::path path_;
   base::Stopwatch since_save_;
   double interval_;  ///< Seconds.
+  std::uint64_t digest_on_disk_ = 0;
+  bool failed_before_ = false;
 };
 
 }  // namespace misca::hpc

@@ -27,6 +27,7 @@ struct Context {
   const std::atomic<bool>* stop_flag = nullptr;
   std::function<void(double, std::string_view)> on_progress;
   std::filesystem::path checkpoint_prefix;  ///< Empty if nothing is to be saved.
+  std::function<void(std::string_view)> on_warning;
 
   /// Throws TooLarge, as "WHAT needs 3 GiB … ADVICE", if a rank may not take `bytes`.
   void require_memory(double bytes, std::string_view what, std::string_view advice) const;
@@ -35,6 +36,11 @@ struct Context {
   /// Not collective. Any thread may call it, up to some thousand times a second.
   void progress(double fraction, std::string_view note = {}) const {
     if (on_progress) on_progress(fraction, note);
+  }
+
+  /// Tells the user of trouble that changes no result. Only the team's leader is heard.
+  void warn(std::string_view message) const {
+    if (on_warning && team.leads()) on_warning(message);
   }
 
   /// Not collective, and cheap on any thread. Ranks may disagree.
@@ -46,7 +52,9 @@ struct Context {
   }
 
   /// The same context for work that this rank does on its own, without checkpoints.
-  Context alone() const { return {Team(), threads, memory, stop_flag, on_progress, {}}; }
+  Context alone() const {
+    return {Team(), threads, memory, stop_flag, on_progress, {}, on_warning};
+  }
 };
 
 }  // namespace misca::hpc

@@ -19,7 +19,8 @@ namespace misca::hpc {
 /// context.threads and may index scratch space. A long block throws Interrupted once
 /// context.stop_requested(). A Tally can be packed (base/bytes.hpp) and has `merge(other)`. If that
 /// is exactly associative and commutative (integers, ExactSum, a maximum with a tie-break), the
-/// result is the same for any ranks, threads and interruptions.
+/// result is the same for any ranks, threads and interruptions. A TooLarge that one block throws
+/// is thrown on all ranks.
 template <class Tally, class Sample>
 Tally sum_ensemble(const Context& context, std::string_view name, std::uint64_t blocks,
                    const Tally& empty, const Sample& sample) {
@@ -38,7 +39,7 @@ Tally sum_ensemble(const Context& context, std::string_view name, std::uint64_t 
     std::atomic<std::uint64_t> next = mine.begin;
     std::atomic<bool> cut_short = false;
     std::vector<Tally> tallies(context.threads);
-    on_threads(context.threads, [&](int thread) {
+    const auto sample_on_thread = [&](int thread) {
       Tally tally = empty;
       try {
         for (std::uint64_t i = next++; i < mine.end; i = next++) {
@@ -49,7 +50,8 @@ Tally sum_ensemble(const Context& context, std::string_view name, std::uint64_t 
         cut_short = true;
       }
       tallies[thread] = std::move(tally);
-    });
+    };
+    team.together([&] { on_threads(context.threads, sample_on_thread); });
 
     if (!team.any(cut_short)) {
       for (int thread = 1; thread < context.threads; ++thread) tallies[0].merge(tallies[thread]);

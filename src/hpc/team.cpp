@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "hpc/threads.hpp"
+#include "misca/errors.hpp"
 
 namespace misca::hpc {
 namespace {
@@ -98,15 +99,23 @@ std::vector<base::Bytes> Team::gather(const base::Bytes& bytes) const {
 
 void Team::together(const std::function<void()>& work) const {
   if (size_ == 1) return work();
+  base::Bytes refusal;
   base::Bytes failure;
   try {
     work();
+  } catch (const TooLarge& error) {
+    refusal = error.what();
+  } catch (const std::bad_alloc&) {
+    failure = "out of memory";
   } catch (const std::exception& error) {
     failure = error.what();
   }
-  if (!any(!failure.empty())) return;
+  if (!any(!failure.empty() || !refusal.empty())) return;
   for (const base::Bytes& message : gather(failure)) {
     if (!message.empty()) throw std::runtime_error(message);
+  }
+  for (const base::Bytes& message : gather(refusal)) {
+    if (!message.empty()) throw TooLarge(message);
   }
 }
 

@@ -54,7 +54,8 @@ class Team {
   /// Every rank's bytes, by rank.
   std::vector<base::Bytes> gather(const base::Bytes& bytes) const;
 
-  /// Runs `work`, which must not communicate. If it throws on any rank, this throws on all.
+  /// Runs `work`, which must not communicate. If it throws on any rank, this throws on all:
+  /// TooLarge as such, and anything else as std::runtime_error.
   void together(const std::function<void()>& work) const;
 
  private:

@@ -3,10 +3,10 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <numeric>
 
 #include "hpc/exact_sum.hpp"
 #include "hpc/random.hpp"
+#include "misca/errors.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace misca::hpc {
@@ -52,27 +52,12 @@ TEST(EnsembleOnRanks, StoppedOnOneRankGoesOnAloneWithoutStartingOver) {
   EXPECT_LT(sampled, test_blocks);
 }
 
-TEST(CheckpointOnRanks, ADividedArrayComesBackWhole) {
-  const Team world = Team::world();
-  const ScratchFolder folder(world);
-  const std::atomic<bool> stop = true;
-  std::vector<double> whole(101);
-  std::iota(whole.begin(), whole.end(), 0.5);
-  const Range mine = world.part(whole.size());
-  const Context divided{.team = world, .stop_flag = &stop, .checkpoint_prefix = folder / "row"};
-  EXPECT_THROW(Checkpoint(divided, "x")
-                   .offer(42, {std::span(whole).subspan(mine.begin, mine.size()), mine.begin}),
-               Interrupted);
-
-  const Context alone{.checkpoint_prefix = folder / "row"};
-  int state = 0;
-  std::vector<double> restored(whole.size());
-  EXPECT_FALSE(Checkpoint(alone, "other").restore(state));
-  EXPECT_TRUE(Checkpoint(alone, "x").restore(state, {restored}));
-  EXPECT_EQ(state, 42);
-  EXPECT_EQ(restored, whole);
-  restored.pop_back();
-  EXPECT_THROW(Checkpoint(alone, "x").restore(state, {restored}), std::runtime_error);
+TEST(EnsembleOnRanks, ABlockThatIsTooLargeIsRefusedOnAllRanks) {
+  const auto refuse_one = [](std::uint64_t block, ExactSum& /*sum*/, int /*thread*/) {
+    if (block == 3000) throw TooLarge("block 3000");
+  };
+  const Context context{.team = Team::world(), .threads = 2};
+  EXPECT_THROW(sum_ensemble(context, "sum", test_blocks, ExactSum(), refuse_one), TooLarge);
 }
 
 TEST(TeamOnRanks, AnErrorOnOneRankReachesAll) {

@@ -94,8 +94,18 @@ void File::truncate(std::uint64_t size) const {
 
 void File::sync() const { check(::fsync(descriptor_) == 0 || errno == EINVAL, "write"); }
 
-bool File::try_lock() const {
-  return ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+// Only fcntl's lock spans nodes everywhere, but misca 0.1.0 knows only flock's, so both are taken.
+// NFS makes one of the other: there flock must let go first, and its second call may fail.
+File::Lock File::try_lock() const {
+  if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    return Lock::held_by_another;
+  }
+  ::flock(descriptor_, LOCK_UN);
+  struct flock whole_file = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+  const bool taken = ::fcntl(descriptor_, F_SETLK, &whole_file) == 0;
+  if (!taken && (errno == EAGAIN || errno == EACCES)) return Lock::held_by_another;
+  ::flock(descriptor_, LOCK_EX | LOCK_NB);
+  return taken ? Lock::taken : Lock::unsupported;
 }
 
 void publish(const fs::path& draft, const fs::path& path) {

@@ -14,6 +14,7 @@ namespace misca::base {
 class File {
  public:
   enum class Mode { read, write };  ///< `write` also reads, and creates a file that is missing.
+  enum class Lock { taken, held_by_another, unsupported };
 
   File(const std::filesystem::path& path, Mode mode);
   File(File&& other) noexcept;
@@ -31,9 +32,8 @@ class File {
   void truncate(std::uint64_t size) const;
   void sync() const;
 
-  /// Takes a lock that ends with the process. False if another process has it; true on a file
-  /// system that has no locks.
-  bool try_lock() const;
+  /// Tries for a lock that all nodes see, and that ends when the file is closed.
+  Lock try_lock() const;
 
  private:
   File(int descriptor, std::string name);

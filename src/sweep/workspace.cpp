@@ -10,6 +10,7 @@
 #include <set>
 
 #include "misca/errors.hpp"
+#include "sweep/console.hpp"
 
 namespace misca::sweep {
 namespace {
@@ -79,9 +80,12 @@ Workspace::Workspace(const Destination& destination, std::string_view command)
     throw InputError(fmt::format("--output {}: it is no ordinary file", output_.string()));
   }
   fs::create_directory(folder_.path);
-  lock_.emplace(folder_.path / lock_name, base::File::Mode::write);
-  if (!lock_->try_lock()) {
+  const auto lock = lock_.emplace(folder_.path / lock_name, base::File::Mode::write).try_lock();
+  if (lock == base::File::Lock::held_by_another) {
     throw InputError(fmt::format("another job is writing {}", output_.string()));
+  }
+  if (lock == base::File::Lock::unsupported) {
+    warn("this file system has no locks. See to it that no other job writes " + output_.string());
   }
   if (!may_exist && fs::exists(folder_.journal())) {
     throw InputError(fmt::format(

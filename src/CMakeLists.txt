@@ -1,11 +1,10 @@
 # The layers from the bottom up. Each uses only the ones that it names.
 misca_layer(base fmt::fmt ZLIB::ZLIB)
 misca_layer(hpc misca_base MPI::MPI_CXX OpenMP::OpenMP_CXX HDF5::HDF5
-  PkgConfig::OPENBLAS PkgConfig::SLEPC PkgConfig::PETSC)
-target_include_directories(misca_hpc SYSTEM PUBLIC ${RANDOM123_INCLUDE_DIR})
+  misca::blas PkgConfig::SLEPC PkgConfig::PETSC)
 misca_layer(linalg misca_hpc Eigen3::Eigen)
 misca_layer(graph misca_hpc nlohmann_json::nlohmann_json pugixml::pugixml EXPAT::EXPAT
-  PkgConfig::NAUTY)
+  misca::nauty)
 misca_layer(problem misca_graph)
 misca_layer(pca misca_problem PkgConfig::HIGHWAY)
 misca_layer(qca misca_problem misca_linalg PkgConfig::HIGHWAY)

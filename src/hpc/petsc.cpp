@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <slepcsys.h>
 
+#include <array>
 #include <stdexcept>
 #include <string_view>
 
@@ -14,11 +15,26 @@ namespace {
 
 void start_petsc(const std::string& options) {
   // Signals stay ours, and no .petscrc changes results behind the stored configuration's back.
-  MISCA_PETSC(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
-  MISCA_PETSC(PetscOptionsSetValue(nullptr, "-skip_petscrc", nullptr));
+  // PETSc heeds the latter only on a command line, to which it keeps a pointer.
+  static std::array<const char*, 4> words{"misca", "-no_signal_handler", "-skip_petscrc", nullptr};
+  int count = words.size() - 1;
+  auto** arguments = const_cast<char**>(words.data());
+  // Later versions would list unused options on standard output, among the results.
+  MISCA_PETSC(PetscOptionsSetValue(nullptr, "-options_left", "no"));
   MISCA_PETSC(PetscOptionsInsertString(nullptr, options.c_str()));
-  MISCA_PETSC(SlepcInitializeNoArguments());
+  MISCA_PETSC(SlepcInitialize(&count, &arguments, nullptr, nullptr));
   MISCA_PETSC(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+}
+
+/// `Code` and `Text` differ between PETSc's versions.
+template <class Code, class Text>
+std::string petsc_reason(PetscErrorCode (*look_up)(Code, const char**, Text*),
+                         PetscErrorCode code) {
+  const char* kind = nullptr;
+  Text detail = nullptr;
+  look_up(code, &kind, &detail);
+  return fmt::format("{}. {}", kind != nullptr ? kind : "unknown error",
+                     base::trim(detail != nullptr ? detail : ""));
 }
 
 }  // namespace
@@ -42,13 +58,9 @@ void start_petsc_as_guest() {
 
 void check_petsc(PetscErrorCode code, const char* call) {
   if (code == 0) return;
-  const char* kind = nullptr;
-  char* detail = nullptr;
-  PetscErrorMessage(code, &kind, &detail);
   const std::string_view text = call;
-  throw std::runtime_error(fmt::format("{} failed: {}. {}", text.substr(0, text.find('(')),
-                                       kind != nullptr ? kind : "unknown error",
-                                       base::trim(detail != nullptr ? detail : "")));
+  throw std::runtime_error(fmt::format("{} failed: {}", text.substr(0, text.find('(')),
+                                       petsc_reason(PetscErrorMessage, code)));
 }
 
 }  // namespace misca::hpc

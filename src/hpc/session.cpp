@@ -1,6 +1,5 @@
 #include "hpc/session.hpp"
 
-#include <cblas.h>
 #include <mpi.h>
 #include <omp.h>
 #include <sched.h>
@@ -11,6 +10,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
+#include "hpc/blas.hpp"
 #include "hpc/memory.hpp"
 #include "hpc/team.hpp"
 
@@ -64,7 +64,7 @@ Share share_of_node() {
 }
 
 void use_threads(int threads) {
-  openblas_set_num_threads(threads);
+  set_blas_threads(threads);
   omp_set_num_threads(threads);
 }
 

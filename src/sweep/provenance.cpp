@@ -1,6 +1,5 @@
 #include "sweep/provenance.hpp"
 
-#include <cblas.h>
 #include <fmt/core.h>
 #include <hdf5.h>
 #include <petscversion.h>
@@ -10,6 +9,7 @@
 #include <ctime>
 
 #include "base/text.hpp"
+#include "hpc/blas.hpp"
 #include "hpc/team.hpp"
 #include "misca_version.hpp"
 
@@ -29,7 +29,7 @@ std::string library_versions() {
                      mpi_text.substr(0, mpi_text.find_first_of(",\n")), PETSC_VERSION_MAJOR,
                      PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR, SLEPC_VERSION_MAJOR,
                      SLEPC_VERSION_MINOR, SLEPC_VERSION_SUBMINOR, major, minor, patch,
-                     openblas_get_config(), build::compiled_with);
+                     hpc::blas_name(), build::compiled_with);
 }
 
 }  // namespace

@@ -20,7 +20,7 @@ install(FILES completion.bash RENAME misca
 
 # misca-plot runs under MISCA_PYTHON, and looks for its package in this folder of the prefix.
 file(READ ${root}/tools/plot script)
-string(REPLACE "#!/usr/bin/python3" "#!${MISCA_PYTHON}" script "${script}")
+string(REGEX REPLACE "^#![^\n]*" "#!${MISCA_PYTHON}" script "${script}")
 file(GENERATE OUTPUT misca-plot CONTENT "${script}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${root}/tools/plot)
 install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/misca-plot TYPE BIN)
@@ -32,6 +32,9 @@ add_custom_command(OUTPUT ${man_page} DEPENDS misca ${root}/tools/reference
   COMMAND ${MISCA_PYTHON} ${root}/tools/reference $<TARGET_FILE:misca> ${man_page} VERBATIM)
 add_custom_target(man_page ALL DEPENDS ${man_page})
 install(FILES ${man_page} misca-plot.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+# All that is installed, without the tests.
+add_custom_target(product DEPENDS misca misca_library man_page)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The misca developers")

@@ -7,6 +7,7 @@
 #include "base/stopwatch.hpp"
 #include "misca/errors.hpp"
 #include "store/graph_row.hpp"
+#include "sweep/console.hpp"
 #include "sweep/stop.hpp"
 #include "sweep/workspace.hpp"
 
@@ -49,7 +50,8 @@ void RowRunner::run(Task task, const hpc::Team& team, int threads) const {
   };
   const WorkFolder folder{settings.work_folder};
   const hpc::Context context{team,         threads, settings.memory,
-                             &stop_flag(), report,  folder.checkpoint_prefix(finished.row)};
+                             &stop_flag(), report,  folder.checkpoint_prefix(finished.row),
+                             warn};
   try {
     const graph::Instance instance = std::exchange(task.parcel, {}).open();
     const problem::Problem problem(instance.graph, instance.weights);

@@ -1,6 +1,6 @@
 #include "pca/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <filesystem>
@@ -35,19 +35,18 @@ void run_solve(const sweep::Job& job, store::Row& row) {
   if (!job.context.team.leads()) return;
 
   const std::size_t size = tally.best_set.size();
-  store_best_set(tally.best_set, row);
+  store_best_set(job.problem, tally.best_set, row);
   row.set("energy", -static_cast<std::int64_t>(size));
   row.set("best_runs", tally.sizes.count_of(size));
   row.set("mean_size", pca::mean_size(tally).value);
   row.set("mean_steps", pca::mean_steps(tally).value);
-  const std::optional<Vertex> mis_size = credible_mis_size(job, size, row);
-  row.set("proven_optimal", mis_size == size ? 1 : 0);
-  if (mis_size > size) {
-    row.note(
-        fmt::format("The set has {} vertices and a maximum one has {}. More --runs or "
-                    "--stage-steps may find a larger one",
-                    size, *mis_size));
-  }
+  const auto optimum = credible_optimum(job, tally.best_set, row);
+  row.set("proven_optimal", optimum && optimum->attained_by(size));
+  if (!optimum || optimum->attained_by(size)) return;
+  row.note(
+      fmt::format("The set has {} vertices and a maximum one has {}. More --runs or "
+                  "--stage-steps may find a larger one",
+                  size, optimum->size));
 }
 
 hpc::Cost plan_solve(const sweep::Preview& graph, const sweep::Parameters& parameters) {

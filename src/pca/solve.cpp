@@ -4,7 +4,6 @@
 #include <cmath>
 #include <limits>
 #include <stdexcept>
-#include <vector>
 
 namespace misca::pca {
 namespace {
@@ -12,7 +11,7 @@ namespace {
 constexpr double stage_degree_ratio = 1.1;
 
 /// Whatever is left of the graph has a vertex of no higher degree.
-Vertex most_least_degree(const Graph& graph) {
+Vertex least_degree_bound(const Graph& graph) {
   Vertex most = 1;
   for (Vertex v = 0; v < graph.size(); ++v) {
     for (const Vertex u : graph.neighbours(v)) {
@@ -22,20 +21,26 @@ Vertex most_least_degree(const Graph& graph) {
   return most;
 }
 
-}  // namespace
-
+/// Lowers p in stages of `stage_steps`, until even the densest part of the graph settles.
+///
+/// A free vertex with d free neighbours freezes when it alone activates, with probability
+/// p·(1 − p)^d. The stages have (1 − p)^d = 4/stage_steps for rising d, so that vertices of low
+/// degree go first and shut out few others; the longer the stages, the more strictly. In each pass
+/// the free vertex of least degree meets a stage that suits it, so runs end on any graph.
 Schedule cooling_schedule(const Graph& graph, std::uint64_t stage_steps) {
   Schedule schedule{.steps_each = stage_steps};
-  const double solitude = 4 / std::max(8.0, static_cast<double>(stage_steps));  // (1 − p)^d
-  const double last_degree = 2.0 * most_least_degree(graph);
+  const double all_stay_inactive =
+      4 / std::max(8.0, static_cast<double>(stage_steps));  // (1 − p)^d
+  const double last_degree = 2.0 * least_degree_bound(graph);
   for (double degree = 1; degree <= last_degree;) {
     // Rounded, so that the last bit of a mathematical library cannot change the runs.
-    const double p = -std::expm1(std::log(solitude) / degree);
-    schedule.p.push_back(static_cast<float>(p));
+    schedule.p.push_back(static_cast<float>(-std::expm1(std::log(all_stay_inactive) / degree)));
     degree *= stage_degree_ratio;
   }
   return schedule;
 }
+
+}  // namespace
 
 Effort default_effort(Vertex n, double edges) {
   // On a large graph all runs end at nearly the same size, and only slower cooling raises it.
@@ -64,10 +69,9 @@ bool is_maximal_independent(const Graph& graph, std::span<const Vertex> set) {
     if (v >= graph.size() || member[v]) return false;
     member[v] = true;
   }
+  const auto is_member = [&](Vertex v) { return member[v]; };
   for (Vertex v = 0; v < graph.size(); ++v) {
-    const bool blocked =
-        std::ranges::any_of(graph.neighbours(v), [&](Vertex u) { return member[u]; });
-    if (member[v] == blocked) return false;
+    if (member[v] == std::ranges::any_of(graph.neighbours(v), is_member)) return false;
   }
   return true;
 }

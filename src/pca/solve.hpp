@@ -9,14 +9,6 @@
 
 namespace misca::pca {
 
-/// Lowers p in stages of `stage_steps`, until even the densest part of the graph settles.
-///
-/// A free vertex with d free neighbours freezes when it alone activates, with probability
-/// p·(1 − p)^d. The stages have (1 − p)^d = 4/stage_steps for rising d, so that vertices of low
-/// degree go first and shut out few others; the longer the stages, the more strictly. In each pass
-/// the free vertex of least degree meets a stage that suits it, so runs end on any graph.
-Schedule cooling_schedule(const Graph& graph, std::uint64_t stage_steps);
-
 /// How hard to try.
 struct Effort {
   std::uint64_t runs = 0;

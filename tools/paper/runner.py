@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import signal
 import subprocess
 import sys
@@ -16,12 +15,15 @@ STOPPING_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM, signal.SIGUSR1
 
 
 def mpirun(ranks: int) -> list[str]:
-    """Each rank gets one thread, because a rank runs one quantum row at a time."""
+    """Each rank gets one thread, because a rank runs one row that uses PETSc at a time."""
     if ranks == 1:
         return []
-    as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    # Open MPI counts cores where the system counts hardware threads.
-    return ["mpirun", *as_root, "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
+    # Open MPI refuses root, and counts cores where the system counts hardware threads. It is told
+    # through the environment, since MPICH's mpirun would refuse its options.
+    return ["env", "OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
+            "OMPI_MCA_rmaps_base_oversubscribe=1",
+            "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe",
+            "mpirun", "--bind-to", "none", "-n", str(ranks)]
 
 
 class Runner:

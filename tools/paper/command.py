@@ -16,7 +16,7 @@ from misca import style
 
 from . import comparison, figures_pca, figures_qca
 from .findings import Findings
-from .runner import Runner, mpirun
+from .runner import MPIRUN_SETTINGS, Runner, mpirun
 
 BUILT = Path(__file__).resolve().parents[2] / "build" / "misca"
 
@@ -43,6 +43,7 @@ def _options() -> argparse.Namespace:
         parser.error(f"there is no program {options.misca}. tools/quickstart builds it")
     if options.launcher is None:
         options.launcher = mpirun(options.ranks)
+        os.environ.update(MPIRUN_SETTINGS)
     if options.launcher and not shutil.which(options.launcher[0]):
         parser.error(f"there is no program {options.launcher[0]}. Try --launcher, or --ranks 1")
     options.output = options.output or Path("paper-quick" if options.quick else "paper")

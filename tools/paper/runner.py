@@ -13,17 +13,16 @@ from .studies import STUDIES, Study
 STOPPED = 75  # misca's exit code when work is left
 STOPPING_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM, signal.SIGUSR1)
 
+# Open MPI refuses root, and counts cores where the system counts hardware threads. It is told
+# through the environment, since MPICH's mpirun would refuse its options.
+MPIRUN_SETTINGS = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+                   "OMPI_MCA_rmaps_base_oversubscribe": "1",
+                   "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"}
+
 
 def mpirun(ranks: int) -> list[str]:
     """Each rank gets one thread, because a rank runs one row that uses PETSc at a time."""
-    if ranks == 1:
-        return []
-    # Open MPI refuses root, and counts cores where the system counts hardware threads. It is told
-    # through the environment, since MPICH's mpirun would refuse its options.
-    return ["env", "OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
-            "OMPI_MCA_rmaps_base_oversubscribe=1",
-            "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe",
-            "mpirun", "--bind-to", "none", "-n", str(ranks)]
+    return [] if ranks == 1 else ["mpirun", "--bind-to", "none", "-n", str(ranks)]
 
 
 class Runner:

@@ -8,6 +8,7 @@ from harness import Line, fastest, misca, on_two_cores, program
 
 # The costliest rows take a million times as long as the cheapest.
 UNEVEN = "pca --n 6,26 --k 3 --instances 6 --p 0.5,0.9 --runs 10,1e4,1e7"
+SMALL_QCA = "qca --n 12 --k 3 --instances 250 --theta 0.1:0.4:0.1"
 TINY_ROWS = "info --n 6 --k 2 --count-effort 0 --instances"
 
 
@@ -18,6 +19,7 @@ def measure() -> Iterator[Line]:
                bare / ours, at_least=1)
 
     yield from on_two_cores(UNEVEN, "an uneven sweep", at_least=90)
+    yield from on_two_cores(SMALL_QCA, "1,000 small `qca` rows", at_least=90)
 
     small = misca(f"{TINY_ROWS} 1e5", ranks=2)
     large = misca(f"{TINY_ROWS} 1e6", ranks=2)

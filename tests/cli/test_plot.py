@@ -7,6 +7,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
+from matplotlib.patches import Rectangle
 
 TOOLS = Path(__file__).resolve().parents[2] / "tools"
 sys.path.insert(0, str(TOOLS))
@@ -80,24 +81,98 @@ def test_a_heatmap_shows_means_and_leaves_unknown_cells_empty(misca):
     assert cells[1, 4] == results["mis_size"][(results["n"] == 10) & (results["k"] == 3)].mean()
 
 
-@pytest.mark.parametrize("arguments, x_labels", [
-    ("pca --graph house", ["", "size of the final set", "steps to a maximal set"]),
-    ("pca --graph paw --method exact", ["probability"]),
-    ("pca --graph complete:30 --graph complete:40 --max-steps 10", ["lower bound"]),
-    ("pca --graph paw --rule greedy,luby", ["MIS", "mean steps"]),
-    ("pca --n 12 --k 3 --instances 30", ["MIS", "mean steps"]),
-    ("solve --graph kings:4x4 --graph complete:1", ["", ""]),
-    ("generate --n 2000 --k 3", ["degree"]),
-    ("relax --graph chain:5", ["time", "time", "probability"]),
-    ("qca --graph chain:3 --graph chain:5 --graph chain:7", ["cycles", "vertices", "vertices"]),
-    ("qca --graph diamond --method trajectories --cycles 5", ["cycles"]),
-    ("spectrum --graph chain:4", ["Re", "probability"]),
-    ("rydberg --graph chain:3 --cycles 5", ["x", "time (µs)", "cycles", "lost"])])
-def test_every_command_has_its_picture(misca, arguments, x_labels):
-    picture = draw(results_of(misca, arguments))
-    assert len(picture.axes) >= len(x_labels)
-    for axes, expected in zip(picture.axes, x_labels):
-        assert axes.has_data() and expected in axes.get_xlabel()
+def drawn_numbers(axes):
+    """Each list of numbers that a panel shows: coordinates of points, and lengths of bars."""
+    lists = [values for line in axes.lines for values in line.get_xydata().T]
+    lists += [values for dots in axes.collections for values in np.asarray(dots.get_offsets()).T]
+    bars = [bar for bar in axes.patches if isinstance(bar, Rectangle)]
+    return [*lists, [bar.get_height() for bar in bars], [bar.get_width() for bar in bars]]
+
+
+def shows(axes, values):
+    return any(len(drawn) == len(values) > 0 and np.allclose(np.sort(drawn), np.sort(values))
+               for drawn in drawn_numbers(axes))
+
+
+def filled(axes):
+    """The vertices that a picture of a graph marks."""
+    return np.flatnonzero(axes.collections[1].get_facecolors()[:, 2] < 1)
+
+
+def column(name):
+    return lambda results, axes: shows(axes, results[name])
+
+
+def series(name, row=0):
+    return lambda results, axes: shows(axes, results.series(name, row))
+
+
+def best_set(row):
+    return lambda results, axes: list(filled(axes)) == list(results.series("best_set", row))
+
+
+def histogram(name):
+    def counts(results, axes):
+        edges = [bar.get_x() for bar in axes.patches[1:]]
+        return shows(axes, np.bincount(np.searchsorted(edges, results[name], side="right")))
+    return counts
+
+
+def steps(results, axes):
+    return axes.patches[0].get_data().values.sum() == pytest.approx(results["absorbed"][0])
+
+
+def degrees(results, axes):
+    degree, vertices = axes.lines[0].get_xydata().T
+    return (vertices.sum(), degree @ vertices) == (results["n"][0], 2 * results["edges"][0])
+
+
+def positions(results, axes):
+    return shows(axes, results.series("atoms/position_um", 0)[:, 0])
+
+
+def pulses(results, axes):
+    starts = [box.vertices[0, 0] for kind in axes.collections for box in kind.get_paths()]
+    return len(set(starts)) > 3 and set(starts) <= set(results.series("sequence/start_us", 0))
+
+
+def budget(results, axes):
+    terms = ("tails", "pumping", "intermediate", "leakage", "lifetime")
+    return shows(axes, [results[f"error_{term}"][0] for term in terms])
+
+
+@pytest.mark.parametrize("arguments, panels", [
+    ("pca --graph house", [("", best_set(0)), ("size of", series("size_histogram/runs")),
+                           ("steps to a maximal set", steps)]),
+    ("pca --graph paw --method exact", [("probability", series("maximal_sets/probability"))]),
+    ("pca --graph complete:30 --graph complete:40 --max-steps 10",
+     [("lower bound", column("mean_steps_low"))]),
+    ("pca --graph paw --rule greedy,luby",
+     [("MIS", column("p_mis")), ("mean steps", column("mean_steps"))]),
+    ("pca --n 12 --k 3 --instances 30",
+     [("MIS", histogram("p_mis")), ("mean steps", histogram("mean_steps"))]),
+    ("solve --graph kings:4x4 --graph complete:1", [("", best_set(0)), ("", best_set(1))]),
+    ("generate --n 2000 --k 3", [("degree", degrees)]),
+    ("info --graph house --graph petersen",
+     [("size of an MIS", column("mis_size")), ("maximum", column("mis_count")),
+      ("maximal", column("maximal_count"))]),
+    ("relax --graph chain:5", [("time", series("curve/p_mis")), ("time", series("curve/unsettled")),
+                               ("probability", series("steady/probability"))]),
+    ("qca --graph chain:3 --graph chain:5 --graph chain:7",
+     [("cycles", series("curve/p_mis", 2)), ("vertices", column("cycles_to_target")),
+      ("vertices", column("p_mis_limit"))]),
+    ("qca --graph chain:5 --method trajectories --cycles 5", [("cycles", series("curve/p_mis"))]),
+    ("spectrum --graph chain:4",
+     [("Re", series("eigenvalues/real")), ("probability", series("steady/probability"))]),
+    ("rydberg --graph chain:3 --cycles 5",
+     [("x", positions), ("time (µs)", pulses), ("cycles", series("forecast/p_mis")),
+      ("lost", budget)])])
+def test_every_command_has_its_picture(misca, arguments, panels):
+    results = results_of(misca, arguments)
+    picture = draw(results)
+    assert len(picture.axes) == len(panels)
+    for axes, (x_label, is_drawn) in zip(picture.axes, panels):
+        assert x_label in axes.get_xlabel() and is_drawn(results, axes), x_label
     picture.savefig(misca.folder / "a.png", dpi=30)
 
 

@@ -20,6 +20,10 @@ std::uint64_t values_or_one(const std::vector<double>& values) {
   return std::max<std::uint64_t>(values.size(), 1);
 }
 
+void warn_unused_radius(const std::string& source, const graph::ReadOptions& options) {
+  options.warn(source + " has its own edges, so --radius was not used");
+}
+
 }  // namespace
 
 void read_source(const std::string& source, const graph::ReadOptions& options,
@@ -38,7 +42,7 @@ void read_source(const std::string& source, const graph::ReadOptions& options,
   } else {
     return graph::read_graphs(source, options, accept);
   }
-  if (options.radius) graph::warn_of_unused_radius(source, options);
+  if (options.radius) warn_unused_radius(source, options);
 }
 
 GraphList::GraphList(GraphRequest request, double max_graphs)
@@ -50,7 +54,7 @@ GraphList::GraphList(GraphRequest request, double max_graphs)
   random_count_ = static_cast<std::uint64_t>(random);
   for (const std::string& source : request_.sources) add_source(source);
   if (random_count_ > 0 && !request_.radii.empty())
-    graph::warn_of_unused_radius("the family " + request_.family, request_.reading);
+    warn_unused_radius("the family " + request_.family, request_.reading);
 }
 
 void GraphList::require_room(double graphs_per_seed) const {

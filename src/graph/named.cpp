@@ -1,12 +1,13 @@
 #include "graph/named.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <numbers>
 
 #include "base/text.hpp"
-#include "graph/formats/graph6_code.hpp"
+#include "graph/formats/readers.hpp"
 #include "graph/limits.hpp"
 #include "misca/errors.hpp"
 
@@ -137,9 +138,9 @@ std::optional<Instance> graph_with_argument(std::string_view kind, std::string_v
   if (kind == "complete") return named_complete(named_size(argument));
   if (kind == "grid" || kind == "kings") return named_rectangle(argument, kind == "kings");
   if (kind == "g6") {
-    const auto decoded = formats::decode_graph6(argument, max_vertices, max_edges);
-    if (decoded.size == 0) throw InputError("the graph has no vertices");
-    return Instance{.graph = Graph(decoded.size, decoded.edges)};
+    const ReadOptions options;
+    const formats::Source source{base::TextInput(base::ByteInput("the code", "")), options};
+    return finish(formats::decode_graph6(argument, source), source).instance;
   }
   if (graph_without_argument(kind)) throw InputError("this graph takes no size");
   return std::nullopt;

@@ -4,6 +4,7 @@ import csv
 import gzip
 import os
 import re
+import shutil
 import subprocess
 
 import h5py
@@ -14,6 +15,11 @@ QUICK = ["--mis-effort", "0", "--count-effort", "0"]
 
 def sizes(rows):
     return [(int(row["n"]), int(row["edges"])) for row in rows]
+
+
+def nauty(program):
+    """Debian gives nauty's programs a prefix, and conda-forge does not."""
+    return shutil.which(f"nauty-{program}") or program
 
 
 def test_public_files_give_their_known_graphs(misca, shared):
@@ -29,9 +35,9 @@ def test_public_files_give_their_known_graphs(misca, shared):
 
 @pytest.mark.parametrize("code", ["-g", "-s"])
 def test_nautys_graphs_come_through_a_pipe(misca, code):
-    codes = subprocess.run(["nauty-geng", "-cq", code, "6"], capture_output=True, text=True,
+    codes = subprocess.run([nauty("geng"), "-cq", code, "6"], capture_output=True, text=True,
                            check=True).stdout
-    edges = subprocess.run(["nauty-listg", "-eq", "-l0"], input=codes, capture_output=True,
+    edges = subprocess.run([nauty("listg"), "-eq", "-l0"], input=codes, capture_output=True,
                            text=True, check=True).stdout.splitlines()[::2]
     rows = misca.rows(["info", "--graph", "-", *QUICK], stdin=codes)
     assert len(rows) == 112 and [f"{n} {m}" for n, m in sizes(rows)] == edges

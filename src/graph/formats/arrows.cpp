@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <array>
 
-#include "base/text.hpp"
 #include "graph/formats/labels.hpp"
 #include "graph/formats/readers.hpp"
 #include "graph/formats/words.hpp"
@@ -76,14 +75,7 @@ class ArrowScanner {
   }
 
  private:
-  void skip_filler() {
-    while (true) {
-      while (!rest_.empty() && is_blank(rest_[0])) rest_.remove_prefix(1);
-      const std::size_t comment = comment_length(rest_);
-      if (comment == 0) return;
-      rest_.remove_prefix(comment);
-    }
-  }
+  void skip_filler() { rest_ = past_comments(rest_); }
 
   bool take(std::string_view sign) {
     skip_filler();
@@ -93,8 +85,8 @@ class ArrowScanner {
   }
 
   const Arrow* arrow_ahead() const {
-    const auto found = std::find_if(arrows.begin(), arrows.end(),
-                                    [&](const Arrow& a) { return rest_.starts_with(a.sign); });
+    const auto found =
+        std::ranges::find_if(arrows, [&](const Arrow& a) { return rest_.starts_with(a.sign); });
     return found == arrows.end() ? nullptr : &*found;
   }
 
@@ -147,8 +139,7 @@ bool has_two_pairs_a_line(std::string_view head) {
   while (!head.empty()) {
     const std::string_view line = take_line(head);
     if (comment_length(line) == line.size()) continue;
-    if (std::count(line.begin(), line.end(), '-') != 2 || line.find("--") < line.size() ||
-        line.find('>') < line.size())
+    if (std::ranges::count(line, '-') != 2 || contains(line, "--") || contains(line, ">"))
       return false;
   }
   return true;
@@ -180,12 +171,12 @@ void read_arrows(Source& source, const Emit& emit) {
   }
   if (std::string_view rest = scanner.rest(); !rest.empty() || scanner.is_cut()) {
     const std::uint64_t line = 1 + std::count(text.begin(), text.end() - rest.size(), '\n');
-    throw InputError(source.message(
-        line, rest.empty() ? "a bracket is never closed; the file may be truncated"
-                           : excerpt(take_line(rest)) + " is no edge such as 1 <-> 2"));
+    source.fail_at(line, "{}",
+                   rest.empty() ? "a bracket is never closed; the file may be truncated"
+                                : excerpt(take_line(rest)) + " is no edge such as 1 <-> 2");
   }
   assign_vertices(draft, labels);
-  if (scanner.vertices().empty()) warn_of_unused_numbers(draft, source);
+  if (scanner.vertices().empty()) warn_of_unused_numbers(draft);
   emit(std::move(draft));
 }
 

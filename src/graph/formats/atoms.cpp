@@ -1,7 +1,5 @@
 #include "graph/formats/atoms.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstring>
@@ -26,12 +24,12 @@ std::vector<CelledAtom> sort_into_cells(const std::vector<Position>& positions, 
     for (std::size_t axis = 0; axis < 3; ++axis) {
       const double cell = std::floor(positions[v][axis] / side);
       if (!(std::abs(cell) < 1e12)) {
-        throw InputError(source.message(0, "an atom lies more than 1e12 radii from the origin"));
+        source.fail_at(0, "an atom lies more than 1e12 radii from the origin");
       }
       atoms[v].first[axis] = static_cast<std::int64_t>(cell);
     }
   }
-  std::sort(atoms.begin(), atoms.end());
+  std::ranges::sort(atoms);
   return atoms;
 }
 
@@ -43,8 +41,7 @@ void join_near_atoms(Draft& draft, double reach, const Source& source) {
     const Position& a = positions[u];
     const Position& b = positions[v];
     if (a == b) {
-      throw InputError(
-          source.message(0, fmt::format("two atoms lie at ({}, {}, {})", a[0], a[1], a[2])));
+      source.fail_at(0, "two atoms lie at ({}, {}, {})", a[0], a[1], a[2]);
     }
     if (std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) <= reach) draft.add_edge(source, u, v);
   };
@@ -66,8 +63,7 @@ void join_near_atoms(Draft& draft, double reach, const Source& source) {
 std::optional<double> micrometres_in(std::string_view unit) {
   std::string name = base::lower(unit);
   for (const auto& [sign, plain] : {std::pair("µ", "u"), {"μ", "u"}, {"meter", "metre"}}) {
-    if (name.find(sign) != std::string::npos)
-      name.replace(name.find(sign), std::strlen(sign), plain);
+    if (contains(name, sign)) name.replace(name.find(sign), std::strlen(sign), plain);
   }
   if (name.size() > 2 && name.ends_with('s')) name.pop_back();
   if (is_one_of(name, {"\u00c5", "\u00e5", "\u212b", "angstrom"})) return 1e-4;
@@ -81,33 +77,28 @@ std::optional<double> micrometres_in(std::string_view unit) {
 
 void require_radius(const Source& source) {
   if (source.options.radius > 0) return;
-  throw InputError(source.message(
-      0, "it holds positions: give --radius R to join atoms no farther apart than R"));
+  source.fail_at(0, "it holds positions: give --radius R to join atoms no farther apart than R");
 }
 
-Draft join_atoms(Atoms atoms, const Source& source) {
+Draft join_atoms(Draft draft, const Source& source) {
   require_radius(source);
   const double radius = source.options.radius.value_or(0);
-  Draft draft{.size = source.checked_vertices(atoms.positions.size()),
-              .positions = std::move(atoms.positions),
-              .micrometres = true,
-              .radius = radius,
-              .skipped = std::move(atoms.skipped)};
+  draft.size = source.checked_vertices(draft.positions.size());
+  draft.micrometres = true;
+  draft.radius = radius;
   join_near_atoms(draft, radius * (1 + 1e-9), source);
   const std::uint64_t pairs = std::uint64_t{draft.size} * (draft.size - 1) / 2;
   const auto is_at_origin = [&](const Position& p) {
     return std::hypot(p[0], p[1], p[2]) < 1e-3 * radius;
   };
-  const bool is_tiny =
-      pairs > 0 && std::all_of(draft.positions.begin(), draft.positions.end(), is_at_origin);
+  const bool is_tiny = pairs > 0 && std::ranges::all_of(draft.positions, is_at_origin);
   if ((draft.edges.empty() && draft.size > 1) ||
       (draft.edges.size() == pairs && (draft.size > 4 || is_tiny))) {
-    draft.warnings.push_back(source.message(
-        0, fmt::format("--radius {} joins {} atoms; is it in the unit of the positions?", radius,
-                       draft.edges.empty() ? "no" : "all")));
+    draft.warn(0, "--radius {} joins {} atoms; is it in the unit of the positions?", radius,
+               draft.edges.empty() ? "no" : "all");
   }
   LabelTable labels(source);
-  for (const std::string& label : atoms.labels) labels.add(label);
+  for (const std::string& label : std::exchange(draft.labels, {})) labels.add(label);
   if (labels.size() == draft.size && !labels.find("")) assign_vertices(draft, labels);
   return draft;
 }

@@ -1,6 +1,6 @@
 #include "graph/formats/catalogue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <filesystem>
@@ -15,14 +15,14 @@ namespace formats {
 
 std::span<const Format> all_formats() {
   static constexpr auto formats = std::to_array<Format>({
-      {"graph6", "g6 graph6 d6", looks_like_graph6, read_graph6},
+      {"graph6", "g6 graph6 d6", looks_like_graph6, read_graph6, true},
       {"sparse6", "s6 sparse6", nullptr, read_graph6},
       {"arrows", "", looks_like_arrows, read_arrows},
       {"json", "json jsonl", looks_like_json, read_json},
       {"graphml", "graphml xml", looks_like_xml, read_graphml},
       {"mtx", "mtx mm", looks_like_matrix_market, read_matrix_market},
       {"gml", "gml", looks_like_gml, read_gml},
-      {"dimacs", "dimacs col clq gph mis", looks_like_dimacs, read_dimacs},
+      {"dimacs", "dimacs col clq gph mis", looks_like_dimacs, read_dimacs, true},
       {"pace", "gr", nullptr, read_dimacs},
       {.name = "numbered-coordinates", .read_table = read_numbered_coordinates},
       {.name = "coordinates", .extensions = "xy xyz", .read_table = read_coordinates},

@@ -15,6 +15,7 @@ struct Format {
   std::string_view extensions;  ///< Those that name it, with spaces between.
   bool (*looks_like)(std::string_view head) = nullptr;
   void (*read)(Source&, const Emit&) = nullptr;
+  bool resembles_labels = false;  ///< Its signature is words that an edge list may hold too.
   Draft (*read_table)(Source&, const Layout&) = nullptr;
   bool only_if_forced = false;
 };

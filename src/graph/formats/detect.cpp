@@ -1,13 +1,12 @@
 #include "graph/formats/detect.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
 #include "base/text.hpp"
 #include "graph/formats/catalogue.hpp"
-#include "graph/formats/foreign.hpp"
 #include "graph/formats/readers.hpp"
 #include "graph/formats/table/edge_columns.hpp"
 #include "graph/formats/words.hpp"
@@ -16,107 +15,98 @@ namespace misca::graph::formats {
 namespace {
 
 /// A format that fits the file: its graph, or why the file is damaged if it is in that format.
-struct Rival {
+struct Candidate {
   const Format* format = nullptr;
   std::optional<Reading> reading;
   std::string fault;
 };
 
-/// Tries the formats without a signature, and accepts a graph only if it has no rival.
-class TableContest {
- public:
-  explicit TableContest(Source& source)
-      : source_(source), named_(format_of_extension(source.extension)) {}
+std::string describe(const Candidate& candidate, const Source& source) {
+  if (!candidate.reading)
+    return std::string(base::trim(candidate.fault.substr(source.text.name().size() + 1)));
+  const Graph& graph = candidate.reading->instance.graph;
+  return counted(graph.size(), "vertex") + ", " + counted(graph.edge_count(), "edge");
+}
 
-  Reading read(const Format* forced) {
-    std::vector<Layout> layouts = survey_layouts(source_);
-    if (layouts[0].sample.empty()) throw Misfit(source_.message(0, "the file holds no data"));
-    if (forced != nullptr) return finish(forced->read_table(source_, layouts[0]), source_);
-    if (layouts.size() > 1 && layouts[1].sample.size() > 2) {
-      throw InputError(source_.message(
-          layouts[0].sample[0].line,
-          "this has two readings: each row joins two labels in brackets (--format edgelist), or "
-          "each bracket is a row (then put [ and ] around the whole list)"));
-    }
-    const Layout& layout = layouts.back();
-    const bool declared = find_edge_columns(layout).declared;
-    // --radius says that numbers are positions, unless the extension says otherwise.
-    const bool expects_atoms =
-        source_.options.radius && (named_ == nullptr || !named_->read_table || is_atoms(*named_));
-    for (const Format& format : all_formats()) {
-      if (format.read_table == nullptr || format.only_if_forced) continue;
-      if (declared && format.name != "edgelist") continue;
-      if (expects_atoms && !is_atoms(format) && !rivals_.empty() && is_atoms(*rivals_[0].format))
-        break;
-      if (auto certain = enter(format, layout)) return std::move(*certain);
-    }
-    return decide();
+/// The only candidate, or the one that the extension has `named`.
+Reading choose_candidate(std::vector<Candidate>& candidates, const Format* named,
+                         const Source& source) {
+  if (candidates.size() == 1 && !candidates[0].reading) throw InputError(candidates[0].fault);
+  // .edges does not tell whether the first row counts the others.
+  const bool may_be_counted = std::ranges::any_of(candidates, [](const Candidate& candidate) {
+    return candidate.format->name == "counted-edgelist";
+  });
+  std::string readings;
+  for (Candidate& candidate : candidates) {
+    const bool is_named =
+        candidate.format == named && !(may_be_counted && named->name == "edgelist");
+    if (candidate.reading && (is_named || candidates.size() == 1))
+      return std::move(*candidate.reading);
+    readings +=
+        fmt::format("; --format {} ({})", candidate.format->name, describe(candidate, source));
   }
+  source.fail_at(0, "it has more than one reading, so choose:{}", readings.substr(1));
+}
 
- private:
-  static bool is_atoms(const Format& format) { return format.name.ends_with("coordinates"); }
+bool holds_atoms(const Format& format) { return format.name.ends_with("coordinates"); }
 
-  /// Adds the format to the rivals if it fits. Its graph, if no other need be tried.
-  std::optional<Reading> enter(const Format& format, const Layout& layout) {
+/// Tries the formats without a signature, and accepts a graph only if no other fits.
+Reading try_every_table(Source& source, const Layout& layout) {
+  const Format* named = format_of_extension(source.extension);
+  const Format& likeliest =
+      named != nullptr && named->read_table ? *named : format_named("edgelist");
+  const bool declared = find_edge_columns(layout).declared;
+  // --radius says that numbers are positions, unless the extension says otherwise.
+  const bool expects_atoms =
+      source.options.radius && (&likeliest != named || holds_atoms(likeliest));
+  std::vector<Candidate> candidates;
+  std::string complaint = source.message(0, "there is no graph");
+  for (const Format& format : all_formats()) {
+    if (format.read_table == nullptr || format.only_if_forced) continue;
+    if (declared && format.name != "edgelist") continue;
+    if (expects_atoms && !holds_atoms(format) && !candidates.empty() &&
+        holds_atoms(*candidates[0].format))
+      break;
     try {
-      Draft draft = format.read_table(source_, layout);
+      Draft draft = format.read_table(source, layout);
       const bool certain = draft.certain;
-      Reading reading = finish(std::move(draft), source_);
+      Reading reading = finish(std::move(draft), source);
       if (certain) return reading;
-      const auto agrees = [&](const Rival& rival) {
-        return rival.reading && rival.reading->instance.graph == reading.instance.graph;
+      const auto agrees = [&](const Candidate& other) {
+        return other.reading && other.reading->instance.graph == reading.instance.graph;
       };
-      if (std::none_of(rivals_.begin(), rivals_.end(), agrees))
-        rivals_.push_back({&format, std::move(reading)});
-    } catch (const Misfit& misfit) {
-      const bool named_table = named_ != nullptr && named_->read_table != nullptr;
-      if (named_table ? named_ == &format : format.name == "edgelist") complaint_ = misfit.what();
+      if (std::ranges::none_of(candidates, agrees))
+        candidates.push_back({&format, std::move(reading)});
+    } catch (const Mismatch& mismatch) {
+      if (&format == &likeliest) complaint = mismatch.what();
     } catch (const base::UnreadableText&) {
       throw;
     } catch (const InputError& error) {
-      rivals_.push_back({.format = &format, .fault = error.what()});
+      candidates.push_back({.format = &format, .fault = error.what()});
     }
-    return std::nullopt;
   }
+  if (candidates.empty()) throw Mismatch(complaint);
+  return choose_candidate(candidates, named, source);
+}
 
-  Reading decide() {
-    if (rivals_.empty())
-      throw Misfit(complaint_.empty() ? source_.message(0, "there is no graph") : complaint_);
-    if (rivals_.size() == 1 && !rivals_[0].reading) throw InputError(rivals_[0].fault);
-    // .edges does not tell whether the first row counts the others.
-    const bool counted_rival = std::any_of(rivals_.begin(), rivals_.end(), [](const Rival& rival) {
-      return rival.format->name == "counted-edgelist";
-    });
-    for (Rival& rival : rivals_) {
-      const bool named = rival.format == named_ && !(counted_rival && named_->name == "edgelist");
-      if (rival.reading && (named || rivals_.size() == 1)) return std::move(*rival.reading);
-    }
-    std::string readings = "it has more than one reading, so choose:";
-    for (const Rival& rival : rivals_) {
-      readings += fmt::format(" --format {} {};", rival.format->name, describe(rival));
-    }
-    readings.pop_back();
-    throw InputError(source_.message(0, readings));
+/// Whether the file opens as an edge list does, and no row has a third word outside quotes. Its
+/// words are then labels, even if they spell `p edge`, a graph6 code or `*Vertices`.
+bool is_declared_edge_list(std::string_view head) {
+  const std::string opening = base::lower(take_line(head));
+  bool declared =
+      opening.starts_with("# nodes: ") || is_one_of(opening, {"source,target", "source\ttarget"});
+  for (Row row; declared && !head.empty();) {
+    const std::string_view line = take_data_line(head);
+    split_fields(line, by_white_space, row);
+    declared = row.width() <= 2 || contains(line, "\"");
   }
-
-  std::string describe(const Rival& rival) const {
-    if (!rival.reading) {
-      return fmt::format("({})", base::trim(rival.fault.substr(source_.text.name().size() + 1)));
-    }
-    const Graph& graph = rival.reading->instance.graph;
-    return fmt::format("({}, {})", counted(graph.size(), "vertex"),
-                       counted(graph.edge_count(), "edge"));
-  }
-
-  Source& source_;
-  const Format* named_;  ///< By the extension.
-  std::vector<Rival> rivals_;
-  std::string complaint_;  ///< Of the format that the user most likely meant.
-};
+  return declared;
+}
 
 const Format* format_by_signature(std::string_view head) {
   for (const Format& format : all_formats()) {
-    if (format.looks_like != nullptr && format.looks_like(head)) return &format;
+    if (format.looks_like == nullptr || !format.looks_like(head)) continue;
+    if (!format.resembles_labels || !is_declared_edge_list(head)) return &format;
   }
   return nullptr;
 }
@@ -125,12 +115,21 @@ const Format* format_by_signature(std::string_view head) {
 /// the file is no convincing table, as that format's reader then knows best what is wrong.
 std::optional<Reading> read_table(Source& source, const Format* forced, bool has_fallback) {
   try {
-    Reading reading = TableContest(source).read(forced);
+    const std::vector<Layout> layouts = find_layouts(source);
+    if (layouts[0].sample.empty()) source.fail_at<Mismatch>(0, "the file holds no data");
+    if (forced != nullptr) return finish(forced->read_table(source, layouts[0]), source);
+    if (layouts.size() > 1 && layouts[1].sample.size() > 2) {
+      source.fail_at(
+          layouts[0].sample[0].line,
+          "this has two readings: each row joins two labels in brackets (--format edgelist), or "
+          "each bracket is a row (then put [ and ] around the whole list)");
+    }
+    Reading reading = try_every_table(source, layouts.back());
     const Instance& instance = reading.instance;
     const bool may_be_prose = !instance.labels.empty() && !is_integer(instance.labels[0]) &&
                               instance.graph.max_degree() <= 1 && instance.positions.empty();
     if (!(has_fallback && may_be_prose)) return reading;
-  } catch (const Misfit&) {
+  } catch (const Mismatch&) {
     if (!has_fallback) throw;
   }
   source.text.rewind();
@@ -160,8 +159,8 @@ void read_source(Source& source, const std::function<void(Reading)>& accept) {
   if (format == nullptr || format->read == nullptr) {
     const std::string_view foreign =
         format == nullptr ? foreign_format(head, source.extension) : "";
-    if (!foreign.empty())
-      throw Misfit(source.message(0, fmt::format("this is {}, which is not read", foreign)));
+    if (!foreign.empty() && !is_declared_edge_list(head))
+      source.fail_at<Mismatch>(0, "this is {}, which is not read", foreign);
     const Format* named = format_of_extension(source.extension);
     const bool has_fallback = format == nullptr && named != nullptr && named->read != nullptr &&
                               !is_list && !base::trim(head).empty();

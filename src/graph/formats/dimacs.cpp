@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <utility>
 
 #include "graph/formats/readers.hpp"
@@ -23,14 +21,14 @@ class DimacsGraph {
   DimacsGraph(const Source& source, std::string_view header, SkippedText title) : source_(source) {
     std::string_view word = take_word(header);
     if (is_one_of(word, {"cnf", "wcnf", "sat", "hs"})) {
-      source.misfit(fmt::format("a 'p {}' file holds no graph", word));
+      source.fail<Mismatch>("a 'p {}' file holds no graph", word);
     }
     if (!parse_count(word)) word = take_word(header);
     const auto vertices = parse_count(word);
     const auto edges = parse_count(take_word(header));
     if (!vertices || !edges) source.fail("expected 'p edge VERTICES EDGES'");
     draft_.size = source.checked_vertices(*vertices);
-    draft_.promise = {source.checked_edges(*edges), source.text.line_number()};
+    draft_.stated = {source.checked_edges(*edges), source.text.line_number()};
     draft_.skipped = std::move(title);
   }
 
@@ -45,7 +43,7 @@ class DimacsGraph {
       read_edge(line);
       return;
     } else if (is_one_of(first, {"n", "v"}) && starts_with_integer(rest)) {
-      ++draft_.weights;
+      ++draft_.dropped_weights;
     } else if (!is_one_of(first, {"d", "x"})) {  // Those describe how the graph was generated.
       if (prose_.lines == 0) prose_.add(source_.text.line_number(), line);
       draft_.skipped.add(source_.text.line_number(), line);
@@ -54,54 +52,41 @@ class DimacsGraph {
   }
 
   Draft close() {
-    if (zero_line_ > 0 && last_vertex_line_ > 0) {
-      throw InputError(source_.message(
-          zero_line_, fmt::format("there is no vertex 0 among the vertices 1 to {}", draft_.size)));
+    if (zero_line_ > 0 && has_last_vertex_) {
+      source_.fail_at(zero_line_, "there is no vertex 0 among the vertices 1 to {}", draft_.size);
     }
     draft_.numbered_from_one = zero_line_ == 0;
-    if (draft_.numbered_from_one) {
-      for (auto& [u, v] : draft_.edges) --u, --v;
-    } else {
-      draft_.warnings.push_back(source_.message(
-          zero_line_, "there is a vertex 0, so vertices are counted from 0, not 1"));
-    }
+    if (zero_line_ > 0)
+      draft_.warn(zero_line_, "there is a vertex 0, so vertices are counted from 0, not 1");
     return std::move(draft_);
   }
 
  private:
   static bool starts_with_integer(std::string_view text) { return is_integer(take_word(text)); }
-  bool is_complete() const {
-    return draft_.promise && draft_.edges.size() >= draft_.promise->edges;
-  }
+  bool is_complete() const { return draft_.stated && draft_.edges.size() >= draft_.stated->edges; }
 
   Vertex vertex(std::string_view word) {
-    const auto number = parse_count(word);
     if (word.empty()) source_.fail("an edge needs two vertices; the file may be truncated");
-    if (!number || *number > draft_.size) {
-      source_.fail(fmt::format("{} is none of the vertices 1 to {}", excerpt(word), draft_.size));
-    }
-    if (*number == 0 && zero_line_ == 0) zero_line_ = source_.text.line_number();
-    if (*number == draft_.size) last_vertex_line_ = source_.text.line_number();
-    return static_cast<Vertex>(*number);
+    const Vertex number = source_.vertex_number(word, 0, draft_.size);
+    if (number == 0 && zero_line_ == 0) zero_line_ = source_.text.line_number();
+    has_last_vertex_ = has_last_vertex_ || number == draft_.size;
+    return number;
   }
 
   void read_edge(std::string_view ends) {
     if (prose_.lines > 0) {
-      throw InputError(source_.message(prose_.first_line,
-                                       prose_.first_text + " is neither an edge nor a comment"));
+      source_.fail_at(prose_.first_line, "{} is neither an edge nor a comment", prose_.first_text);
     }
-    std::string_view ahead = ends;
-    take_word(ahead);
-    const bool cut = take_word(ahead).empty();
-    if (cut && source_.options.allow_truncated) {
-      prose_.add(source_.text.line_number(), ends);
-      return;
-    }
-    const Vertex u = vertex(take_word(ends));
-    draft_.add_edge(source_, u, vertex(take_word(ends)));
-    const std::string_view extra = take_word(ends);
+    std::string_view rest = ends;
+    const std::string_view from = take_word(rest);
+    const std::string_view to = take_word(rest);
+    if (to.empty() && source_.options.allow_truncated)
+      return prose_.add(source_.text.line_number(), ends);
+    const Vertex u = vertex(from);
+    draft_.add_edge(source_, u, vertex(to));
+    const std::string_view extra = take_word(rest);
     if (is_one_of(extra, {"e"})) source_.fail("a line holds one edge only");
-    if (!is_dimacs_comment(extra)) ++draft_.weights;
+    if (!is_dimacs_comment(extra)) ++draft_.dropped_weights;
   }
 
   const Source& source_;
@@ -109,7 +94,7 @@ class DimacsGraph {
   SkippedText prose_;  ///< After which no edge may come.
   bool has_letters_ = false;
   std::uint64_t zero_line_ = 0;
-  std::uint64_t last_vertex_line_ = 0;
+  bool has_last_vertex_ = false;
 };
 
 }  // namespace
@@ -123,12 +108,10 @@ bool looks_like_dimacs(std::string_view head) {
     const std::string_view first = take_word(line);
     if (is_dimacs_comment(first)) continue;
     const std::string_view second = take_word(line);
-    const std::string_view third = take_word(line);
-    const bool numbers_follow = is_integer(third);
+    const bool numbers_follow = is_integer(take_word(line));
     const bool is_edge = is_one_of(first, {"e"}) && is_integer(second) && numbers_follow;
     if (after_header && (is_edge || is_integer(first))) return true;
-    if (is_one_of(first, {"p"}) && is_one_of(second, {"edge", "col", "cnf"}) && !third.empty())
-      return true;
+    if (is_one_of(first, {"p"}) && is_one_of(second, {"edge", "col", "cnf"})) return true;
     after_header = is_one_of(first, {"p"}) && numbers_follow;
     if (after_header && is_graph_problem(second) && is_integer(take_word(line))) return true;
     ++lines;
@@ -155,7 +138,7 @@ void read_dimacs(Source& source, const Emit& emit) {
       title.add(source.text.line_number(), *line);
     }
   }
-  if (!graph) throw InputError(source.message(0, "there is no line 'p edge VERTICES EDGES'"));
+  if (!graph) source.fail_at(0, "there is no line 'p edge VERTICES EDGES'");
   emit(graph->close());
 }
 

@@ -1,6 +1,6 @@
 #include "graph/formats/draft.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -11,23 +11,20 @@ namespace misca::graph::formats {
 namespace {
 
 /// Headers count lines, or edges, or both directions of each edge.
-void check_promise(const Promise& promise, std::uint64_t listed, const Source& source,
-                   Reading& reading) {
-  const std::uint64_t distinct = reading.instance.graph.edge_count();
-  const std::uint64_t loops = reading.dropped.loops;
-  if (promise.edges == listed || (promise.edges >= distinct && promise.edges <= distinct + loops)) {
-    return;
-  }
+void check_stated_edges(const StatedEdges& stated, std::uint64_t listed, std::uint64_t distinct,
+                        const Dropped& dropped, const Source& source, Draft& draft) {
+  const std::uint64_t with_loops = distinct + dropped.loops;
+  if (stated.edges == listed || (stated.edges >= distinct && stated.edges <= with_loops)) return;
   const std::string evidence =
-      fmt::format("the header promises {} and the file holds {}", counted(promise.edges, "edge"),
-                  listed < promise.edges && distinct + loops == listed ? listed : distinct);
-  if (promise.edges == 2 * distinct && reading.dropped.repeats == 0) {
-    reading.warnings.push_back(source.message(
-        promise.line, evidence + ": either it counts both directions, or the file is truncated"));
-  } else if (promise.edges < distinct) {
-    reading.warnings.push_back(source.message(promise.line, evidence + "; all were read"));
+      fmt::format("the header promises {} and the file holds {}", counted(stated.edges, "edge"),
+                  listed < stated.edges && with_loops == listed ? listed : distinct);
+  if (stated.edges == 2 * distinct && dropped.repeats == 0) {
+    draft.warn(stated.line, "{}: either it counts both directions, or the file is truncated",
+               evidence);
+  } else if (stated.edges < distinct) {
+    draft.warn(stated.line, "{}; all were read", evidence);
   } else {
-    report_truncation(source, promise.line, evidence, reading.warnings);
+    draft.report_truncation(source, stated.line, evidence);
   }
 }
 
@@ -50,14 +47,15 @@ Dropped& Dropped::operator+=(const Dropped& other) {
 }
 
 std::string Dropped::sentence() const {
-  std::vector<std::string> parts;
-  if (loops > 0) parts.push_back(counted(loops, "loop"));
-  if (repeats > 0) parts.push_back(counted(repeats, "repeated edge"));
-  if (directions > 0) parts.push_back(counted(directions, "direction"));
-  if (weights > 0) parts.push_back(counted(weights, "weight"));
   std::string text;
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    text += (i == 0 ? "dropped " : i + 1 == parts.size() ? " and " : ", ") + parts[i];
+  std::uint64_t left = loops + repeats + directions + weights;
+  for (const auto& [count, noun] : {std::pair(loops, "loop"),
+                                    {repeats, "repeated edge"},
+                                    {directions, "direction"},
+                                    {weights, "weight"}}) {
+    left -= count;
+    if (count > 0)
+      text += (text.empty() ? "dropped " : left == 0 ? " and " : ", ") + counted(count, noun);
   }
   return text;
 }
@@ -68,25 +66,25 @@ void SkippedText::add(std::uint64_t line, std::string_view text) {
   first_text = excerpt(text);
 }
 
-void report_truncation(const Source& source, std::uint64_t line, std::string_view evidence,
-                       std::vector<std::string>& warnings) {
-  const std::string text = source.message(line, evidence);
-  if (!source.options.allow_truncated) {
-    throw InputError(text + ". It may be truncated; --allow-truncated reads it as it is");
-  }
-  warnings.push_back(text + "; it may be truncated");
+void Draft::report_truncation(const Source& source, std::uint64_t line, std::string_view evidence) {
+  if (!source.options.allow_truncated)
+    source.fail_at(line, "{}. It may be truncated; --allow-truncated reads it as it is", evidence);
+  warn(line, "{}; it may be truncated", evidence);
 }
 
 Reading finish(Draft draft, const Source& source) {
-  if (draft.size == 0) throw Misfit(source.message(0, "the graph has no vertices"));
-  Reading reading{.warnings = std::move(draft.warnings)};
-  Instance& instance = reading.instance;
-  instance.graph = Graph(draft.size, draft.edges);
-
-  Dropped& dropped = reading.dropped;
+  if (draft.size == 0) source.fail_at<Mismatch>(0, "the graph has no vertices");
+  if (draft.numbered_from_one) {
+    for (auto& [u, v] : draft.edges) --u, --v;
+  }
+  Instance instance{.graph = Graph(draft.size, draft.edges),
+                    .labels = std::move(draft.labels),
+                    .positions = std::move(draft.positions),
+                    .micrometres = draft.micrometres,
+                    .radius = draft.radius};
+  Dropped dropped{.weights = draft.dropped_weights};
   const std::uint64_t listed = draft.edges.size();
   const std::uint64_t distinct = instance.graph.edge_count();
-  dropped.weights = draft.weights;
   dropped.loops = std::erase_if(draft.edges, [](Edge e) { return e.first == e.second; });
   const std::uint64_t arcs =
       draft.mirrored ? count_distinct_arcs(draft.size, draft.edges) : distinct;
@@ -98,23 +96,17 @@ Reading finish(Draft draft, const Source& source) {
     dropped.directions = draft.edges.size();
   }
   draft.edges = std::vector<Edge>();
-  if (draft.promise) check_promise(*draft.promise, listed, source, reading);
+  if (draft.stated) check_stated_edges(*draft.stated, listed, distinct, dropped, source, draft);
 
   if (const SkippedText& skipped = draft.skipped; skipped.lines > 0) {
-    reading.warnings.push_back(source.message(
-        skipped.first_line,
-        fmt::format("skipped the text {}{}", skipped.first_text,
-                    skipped.lines > 1 ? " and " + counted(skipped.lines - 1, "more line") : "")));
+    draft.warn(skipped.first_line, "skipped the text {}{}", skipped.first_text,
+               skipped.lines > 1 ? " and " + counted(skipped.lines - 1, "more line") : "");
   }
-  instance.labels = std::move(draft.labels);
   if (draft.numbered_from_one) {
     instance.labels.reserve(draft.size);
     for (Vertex v = 1; v <= draft.size; ++v) instance.labels.push_back(std::to_string(v));
   }
-  instance.positions = std::move(draft.positions);
-  instance.micrometres = draft.micrometres;
-  instance.radius = draft.radius;
-  return reading;
+  return {std::move(instance), dropped, std::move(draft.warnings)};
 }
 
 }  // namespace misca::graph::formats

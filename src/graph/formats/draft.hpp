@@ -34,8 +34,13 @@ struct SkippedText {
   void add(std::uint64_t line, std::string_view text);
 };
 
+struct Warning {
+  std::uint64_t line = 0;  ///< 0 stands for the file as a whole.
+  std::string text;
+};
+
 /// A count of edges in a header.
-struct Promise {
+struct StatedEdges {
   std::uint64_t edges = 0;
   std::uint64_t line = 0;
 };
@@ -45,23 +50,31 @@ struct Draft {
   Vertex size = 0;
   std::vector<Edge> edges;  ///< With loops and repeats.
   std::vector<std::string> labels;
-  bool numbered_from_one = false;  ///< In place of labels.
+  bool numbered_from_one = false;  ///< In the edges too, and in place of labels.
   std::vector<Position> positions;
   bool micrometres = false;
   std::optional<double> radius;
 
   bool directed = false;
   bool mirrored = false;  ///< The format lists an undirected edge at both its ends.
-  std::uint64_t weights = 0;
-  std::optional<Promise> promise;
+  std::uint64_t dropped_weights = 0;
+  std::optional<StatedEdges> stated;
   SkippedText skipped;
-  std::vector<std::string> warnings;
+  std::vector<Warning> warnings;
   bool certain = false;  ///< No other format need be tried.
 
   void add_edge(const Source& source, Vertex u, Vertex v) {
     if (edges.size() >= source.options.edge_limit) source.checked_edges(edges.size() + 1);
     edges.emplace_back(u, v);
   }
+
+  template <class... Values>
+  void warn(std::uint64_t line, fmt::format_string<Values...> what, Values&&... values) {
+    warnings.push_back({line, fmt::format(what, std::forward<Values>(values)...)});
+  }
+
+  /// Throws InputError for a file that ends early, or only warns if the user allows that.
+  void report_truncation(const Source& source, std::uint64_t line, std::string_view evidence);
 };
 
 /// Takes each graph of a file as it is read.
@@ -71,14 +84,10 @@ using Emit = std::function<void(Draft)>;
 struct Reading {
   Instance instance;
   Dropped dropped;
-  std::vector<std::string> warnings;
+  std::vector<Warning> warnings;
 };
 
 /// Builds the graph. Throws InputError if it has fewer edges than were promised.
 Reading finish(Draft draft, const Source& source);
-
-/// Throws InputError for a file that ends early, or only warns if the user allows that.
-void report_truncation(const Source& source, std::uint64_t line, std::string_view evidence,
-                       std::vector<std::string>& warnings);
 
 }  // namespace misca::graph::formats

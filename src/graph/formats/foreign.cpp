@@ -1,9 +1,8 @@
-#include "graph/formats/foreign.hpp"
-
 #include <algorithm>
 #include <set>
 
 #include "base/text.hpp"
+#include "graph/formats/readers.hpp"
 #include "graph/formats/table/rows.hpp"
 #include "graph/formats/words.hpp"
 
@@ -22,23 +21,18 @@ bool looks_like_lgl(std::string_view head) {
     if (!line.empty()) return false;
     first == "#" ? headings.insert(second) : neighbours.insert(first);
   }
-  const auto is_neighbour = [&](std::string_view label) { return neighbours.contains(label); };
-  return std::count_if(headings.begin(), headings.end(), is_neighbour) >= 2;
+  return std::ranges::count_if(headings, [&](auto label) { return neighbours.contains(label); }) >=
+         2;
 }
 
 }  // namespace
 
 std::string_view foreign_format(std::string_view head, std::string_view extension) {
   const std::string start = base::lower(head.substr(0, 4096));
-  const auto has = [&](std::string_view text) { return start.find(text) != std::string::npos; };
-  // Below the first line of an edge list, such words are labels.
-  for (const std::string_view opening : {"# nodes: ", "source,target\n", "source\ttarget\n"}) {
-    if (start.starts_with(opening)) return "";
-  }
+  const auto has = [&](std::string_view text) { return contains(start, text); };
   std::string_view rest = start;
   if (rest.starts_with("/*") && has("*/")) rest.remove_prefix(rest.find("*/") + 2);
-  std::string_view line;
-  while (!rest.empty() && (line.empty() || is_comment_line(line))) line = take_line(rest);
+  std::string_view line = take_data_line(rest);
   const bool opens_block =
       line.ends_with('{') || base::trim(rest).starts_with('{') || line.find("{ ") < line.size();
   const std::string_view word = take_word(line);
@@ -56,7 +50,7 @@ std::string_view foreign_format(std::string_view head, std::string_view extensio
   if (word == "<table") return "an HTML table";
   if (has("node_coord_section") || has("edge_data_section")) return "a TSPLIB file";
   if (has("\nsection graph\n")) return "a SteinLib file";
-  if (extension == "tgf" || (has("\n#\n") && std::count(start.begin(), start.end(), '#') == 1))
+  if (extension == "tgf" || (has("\n#\n") && std::ranges::count(start, '#') == 1))
     return "a TGF file";
   if (extension == "lgl" || looks_like_lgl(start)) return "an LGL file";
   if (start.starts_with("version https://git-lfs")) return "a Git LFS pointer in place of the data";

@@ -1,43 +1,13 @@
-#include <algorithm>
 #include <array>
-#include <charconv>
-#include <utility>
 
 #include "base/text.hpp"
 #include "graph/formats/node_link.hpp"
 #include "graph/formats/readers.hpp"
 #include "graph/formats/words.hpp"
+#include "graph/formats/xml.hpp"
 
 namespace misca::graph::formats {
 namespace {
-
-/// The character that `&name;` stands for, or 0.
-char32_t gml_entity(std::string_view name) {
-  constexpr std::array<std::pair<std::string_view, char32_t>, 5> named{
-      {{"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}}};
-  for (const auto& [known, code] : named) {
-    if (name == known) return code;
-  }
-  if (!name.starts_with('#')) return 0;
-  const bool hex = name.starts_with("#x");
-  const char* const end = name.data() + name.size();
-  std::uint32_t code = 0;
-  const bool whole =
-      std::from_chars(name.data() + (hex ? 2 : 1), end, code, hex ? 16 : 10).ptr == end;
-  return whole && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) ? code : 0;
-}
-
-std::string unescape_gml(std::string_view text) {
-  std::string result;
-  while (!text.empty()) {
-    const std::size_t end = text[0] == '&' ? text.substr(0, 12).find(';') : std::string_view::npos;
-    const char32_t code = end == std::string_view::npos ? 0 : gml_entity(text.substr(1, end - 1));
-    if (code == 0) result += text[0];
-    if (code != 0) base::append_utf8(result, code);
-    text.remove_prefix(code == 0 ? 1 : end + 1);
-  }
-  return result;
-}
 
 /// GML is keys with values, and a value is a word, a string, or more keys in square brackets.
 class GmlParser {
@@ -50,28 +20,20 @@ class GmlParser {
       if (token_ == Token::close) source_.fail("a bracket closes nothing");
       const bool is_graph = token_ == Token::word && is_one_of(text_, {"graph"});
       if (token_ == Token::open) skip_list(1);
-      if (!is_graph || peek_visible() != '[') continue;
+      if (!is_graph || source_.peek_past("#") != '[') continue;
       next_token();
       emit(read_graph());
       found = true;
     }
-    if (!found) throw InputError(source_.message(0, "there is no 'graph [ … ]'"));
+    if (!found) source_.fail_at(0, "there is no 'graph [ … ]'");
   }
 
  private:
   enum class Token : std::uint8_t { end, open, close, word, string };
 
-  int peek_visible() {
-    base::TextInput& input = source_.text;
-    while (is_blank(input.peek()) || input.peek() == '#') {
-      if (input.get() == '#') input.line();
-    }
-    return input.peek();
-  }
-
   Token next_token() {
     base::TextInput& input = source_.text;
-    const int first = peek_visible();
+    const int first = source_.peek_past("#");
     if (first == base::TextInput::end) return token_ = Token::end;
     if (first == '[' || first == ']')
       return token_ = input.get() == '[' ? Token::open : Token::close;
@@ -94,7 +56,7 @@ class GmlParser {
     if (token_ != Token::end) {
       if (token_ != Token::word || is_digit(text_[0])) source_.fail("expected a key");
       key = base::lower(text_);
-      if (next_token() == Token::close) source_.fail(excerpt(key) + " has no value");
+      if (next_token() == Token::close) source_.fail("{} has no value", excerpt(key));
     }
     if (token_ == Token::end) source_.fail("a bracket is never closed; the file may be truncated");
     return true;
@@ -115,11 +77,11 @@ class GmlParser {
       if (token_ == Token::open) {
         skip_list(3);
       } else if (key == "name" && second == "label") {  // As igraph has it.
-        if (values[1].empty()) values[1] = unescape_gml(text_);
+        if (values[1].empty()) values[1] = unescape_markup(text_);
       } else if (key == first || key == second) {
         std::string& value = values[key == first ? 0 : 1];
-        if (!value.empty() && key != "label") source_.fail(excerpt(key) + " is given twice");
-        value = unescape_gml(text_);
+        if (!value.empty() && key != "label") source_.fail("{} is given twice", excerpt(key));
+        value = unescape_markup(text_);
       }
       weighted = weighted || key == "weight" || (key == "value" && first == "source");
     }
@@ -142,7 +104,7 @@ class GmlParser {
       } else {
         skip_list(2);
       }
-      builder.draft.weights += weighted ? 1 : 0;
+      builder.draft.dropped_weights += weighted ? 1 : 0;
     }
     return builder.close();
   }

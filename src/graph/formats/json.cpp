@@ -12,8 +12,7 @@ namespace {
 
 class JsonGraphs {
  public:
-  JsonGraphs(const Source& source, const JsonDocument& document)
-      : source_(source), document_(document) {}
+  JsonGraphs(const Source& source, JsonDocument& document) : source_(source), document_(document) {}
 
   /// Emits the graph that the value is, or those that it lists.
   void read(const Json& value, const Emit& emit) const {
@@ -26,7 +25,7 @@ class JsonGraphs {
     if (const Json* adjacency = find_member(value, {"adjacency"}); adjacency && nodes && unjoined) {
       emit(read_adjacency(value, *nodes, *adjacency));
     } else if (nodes && unjoined && (source_.options.radius || !links) && has_positions(*nodes)) {
-      emit(join_atoms(json_atoms(*nodes, source_).value_or(Atoms()), source_));
+      emit(join_atoms(json_atoms(*nodes, source_).value_or(Draft()), source_));
     } else if (links != nullptr) {
       const Json* points = find_member(value, {"positions", "pos", "coordinates", "coords"});
       // A list of positions is all that tells of the atoms without neighbours.
@@ -34,7 +33,9 @@ class JsonGraphs {
       if (nodes == nullptr && points != nullptr) nodes = points->is_array() ? &count : points;
       emit(read_node_link(value, nodes, *links));
     } else if (value.is_array() && !value.empty() && find_member(value[0], {"source", "from"})) {
-      emit(read_bare_links(value));
+      LinkList list;
+      for (const Json& link : value) document_.add_link(link, 0, list);
+      emit(read_bare_links(list));
     } else if (const Json records = records_of_columns(value); !records.is_null()) {
       read(records, emit);
     } else if (is_neighbour_dictionary(value) && !source_.options.radius) {
@@ -46,21 +47,16 @@ class JsonGraphs {
     } else if (value.is_array() && !value.empty() && value[0].is_object()) {
       for (const Json& element : value) read(element, emit);
     } else {
-      throw Misfit(
-          source_.message(0, "the JSON holds neither 'nodes' and 'links' nor positions of atoms"));
+      source_.fail_at<Mismatch>(
+          0, "the JSON holds neither 'nodes' and 'links' nor positions of atoms");
     }
   }
 
  private:
-  [[noreturn]] void fail(std::string_view what) const {
-    throw InputError(source_.message(0, what));
-  }
-
   const LinkList& list_of(const Json& links) const {
-    if (!links.is_binary()) fail("the edges are no list");
+    if (!links.is_binary()) source_.fail_at(0, "the edges are no list");
     const LinkList& list = document_.link_lists[links.get_binary().subtype()];
-    if (list.faulty_line > 0)
-      throw InputError(source_.message(list.faulty_line, "an edge needs a source and a target"));
+    if (list.faulty_line) source_.fail_at(*list.faulty_line, "an edge needs a source and a target");
     return list;
   }
 
@@ -82,10 +78,9 @@ class JsonGraphs {
       for (auto node = nodes.begin(); node != nodes.end(); ++node)
         ids.push_back(nodes.is_object() ? node.key() : id_of(*node));
     } else {
-      fail("the nodes are no list");
+      source_.fail_at(0, "the nodes are no list");
     }
-    const bool anonymous =
-        std::all_of(ids.begin(), ids.end(), [](const std::string& id) { return id.empty(); });
+    const bool anonymous = std::ranges::all_of(ids, &std::string::empty);
     for (std::size_t i = 0; i < ids.size() && anonymous; ++i) ids[i] = std::to_string(i);
     return ids;
   }
@@ -115,7 +110,7 @@ class JsonGraphs {
     if (!nodes.is_array()) return;
     // `pos` is where NetworkX puts a geometric graph's points; x and y are merely a drawing.
     for (const Json& node : nodes) {
-      builder.draft.weights += find_member(node, {"weight"}) != nullptr ? 1 : 0;
+      builder.draft.dropped_weights += find_member(node, {"weight"}) != nullptr ? 1 : 0;
       const auto position =
           find_member(node, {"pos"}) != nullptr ? json_position(node) : std::nullopt;
       if (position) builder.draft.positions.push_back(*position);
@@ -128,15 +123,7 @@ class JsonGraphs {
 
   Draft read_node_link(const Json& graph, const Json* nodes, const Json& links) const {
     const LinkList& list = list_of(links);
-    if (nodes == nullptr) {
-      Draft draft{.weights = list.weights};
-      LabelTable labels(source_);
-      for (const auto& [u, v] : list.ends)
-        add_labelled_edge(draft, labels, document_.ends[u], document_.ends[v]);
-      assign_vertices(draft, labels);
-      warn_of_unused_numbers(draft, source_);
-      return draft;
-    }
+    if (nodes == nullptr) return read_bare_links(list);
     std::vector<std::string> ids = node_ids(*nodes);
     if (nodes->is_number() && !links_by_place(list, ids, false)) {
       for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = std::to_string(i + 1);
@@ -146,10 +133,10 @@ class JsonGraphs {
     const bool by_place = links_by_place(list, ids, has_id_key);
     NodeLinkBuilder builder(source_);
     add_nodes(builder, graph, *nodes, ids, by_place);
-    builder.draft.weights += list.weights;
+    builder.draft.dropped_weights += list.weights;
     if (by_place && has_id_key) {
-      builder.draft.warnings.push_back(source_.message(
-          0, "the links match no ids, and were taken for places in the list of nodes"));
+      builder.draft.warn(0,
+                         "the links match no ids, and were taken for places in the list of nodes");
     }
     for (const auto& [u, v] : list.ends) {
       builder.add_link(document_.ends[u], document_.ends[v],
@@ -165,8 +152,8 @@ class JsonGraphs {
       return list.is_array() && (list.empty() || list[0].is_object());
     };
     if (!adjacency.is_array() || adjacency.size() != ids.size() ||
-        !std::all_of(adjacency.begin(), adjacency.end(), is_list_of_objects)) {
-      fail("'adjacency' must have a list of {\"id\": …} for each node");
+        !std::ranges::all_of(adjacency, is_list_of_objects)) {
+      source_.fail_at(0, "'adjacency' must have a list of {{\"id\": …}} for each node");
     }
     NodeLinkBuilder builder(source_);
     add_nodes(builder, graph, nodes, ids, false);
@@ -174,29 +161,24 @@ class JsonGraphs {
     for (std::size_t i = 0; i < ids.size(); ++i) {
       for (const Json& neighbour : adjacency[i]) {
         builder.add_link(ids[i], id_of(neighbour), 0);
-        builder.draft.weights += find_member(neighbour, {"weight"}) != nullptr ? 1 : 0;
+        builder.draft.dropped_weights += find_member(neighbour, {"weight"}) != nullptr ? 1 : 0;
       }
     }
     return builder.close();
   }
 
-  void add_labelled_edge(Draft& draft, LabelTable& labels, std::string_view from,
-                         std::string_view to) const {
-    if (from.empty() || to.empty()) fail("an edge needs a source and a target");
-    const Vertex u = labels.add(from);
-    draft.add_edge(source_, u, labels.add(to));
-  }
-
-  Draft read_bare_links(const Json& links) const {
-    Draft draft;
+  /// Links without a list of nodes.
+  Draft read_bare_links(const LinkList& list) const {
+    Draft draft{.dropped_weights = list.weights};
     LabelTable labels(source_);
-    for (const Json& link : links) {
-      add_labelled_edge(draft, labels, label_text(find_member(link, {"source", "from"})),
-                        label_text(find_member(link, {"target", "to"})));
-      draft.weights += find_member(link, {"weight", "value"}) != nullptr ? 1 : 0;
+    for (const auto& [u, v] : list.ends) {
+      const Vertex from = labels.add(document_.ends[u]);
+      draft.add_edge(source_, from, labels.add(document_.ends[v]));
     }
+    if (list.faulty_line || labels.find(""))
+      source_.fail_at(0, "an edge needs a source and a target");
     assign_vertices(draft, labels);
-    warn_of_unused_numbers(draft, source_);
+    warn_of_unused_numbers(draft);
     return draft;
   }
 
@@ -215,10 +197,10 @@ class JsonGraphs {
       if (!has(name)) continue;
       const Json& column = *find_member(table, {name});
       if (!records.is_null() && column.size() != records.size())
-        fail("the columns differ in length");
+        source_.fail_at(0, "the columns differ in length");
       std::size_t row = 0;
       for (const Json& cell : column) {
-        if (cell.is_structured()) fail("a column holds more than numbers and names");
+        if (cell.is_structured()) source_.fail_at(0, "a column holds more than numbers and names");
         records[row++][std::string(name)] = cell;
       }
     }
@@ -233,11 +215,11 @@ class JsonGraphs {
     const auto is_key = [&](const Json& neighbour) {
       return !neighbour.is_number_float() && keys.find(label_text(&neighbour));
     };
-    return !value.empty() && std::all_of(value.begin(), value.end(), [&](const Json& list) {
+    return !value.empty() && std::ranges::all_of(value, [&](const Json& list) {
       for (auto link = list.begin(); list.is_object() && link != list.end(); ++link) {
         if (!link->is_object() || !keys.find(link.key())) return false;
       }
-      return list.is_object() || (list.is_array() && std::all_of(list.begin(), list.end(), is_key));
+      return list.is_object() || (list.is_array() && std::ranges::all_of(list, is_key));
     });
   }
 
@@ -248,14 +230,14 @@ class JsonGraphs {
       builder.add_node(list.key(), "", 0);
       for (auto link = list->begin(); link != list->end(); ++link) {
         builder.add_link(list.key(), list->is_object() ? link.key() : label_text(&*link), 0);
-        builder.draft.weights += list->is_object() && !link->empty() ? 1 : 0;
+        builder.draft.dropped_weights += list->is_object() && !link->empty() ? 1 : 0;
       }
     }
     return builder.close();
   }
 
   const Source& source_;
-  const JsonDocument& document_;
+  JsonDocument& document_;
 };
 
 }  // namespace
@@ -268,13 +250,11 @@ bool looks_like_json(std::string_view head) {
 }
 
 void read_json(Source& source, const Emit& emit) {
-  base::TextInput& text = source.text;
   do {  // JSON Lines has a graph on each line.
-    const JsonDocument document(source);
+    JsonDocument document(source);
     JsonGraphs(source, document).read(document.root, emit);
-    while (is_blank(text.peek())) text.get();
-  } while (text.peek() == '{' || text.peek() == '[');
-  if (text.get() != base::TextInput::end) source.fail("text follows the end of the JSON");
+  } while (source.peek_past("") == '{' || source.text.peek() == '[');
+  if (source.text.get() != base::TextInput::end) source.fail("text follows the end of the JSON");
 }
 
 }  // namespace misca::graph::formats

@@ -1,7 +1,5 @@
 #include "graph/formats/json_atoms.hpp"
 
-#include <fmt/core.h>
-
 #include "base/text.hpp"
 #include "graph/formats/words.hpp"
 
@@ -23,30 +21,28 @@ std::optional<double> stated_unit(const Json& value, const Source& source) {
   const Json* unit = find_member(value, {"unit", "units"});
   if (unit == nullptr || !unit->is_string()) return std::nullopt;
   if (const auto micrometres = micrometres_in(label_text(unit))) return micrometres;
-  throw InputError(source.message(
-      0, fmt::format("{} is no known unit of length. Use um or nm, or leave the unit out",
-                     excerpt(label_text(unit)))));
+  source.fail_at(0, "{} is no known unit of length. Use um or nm, or leave the unit out",
+                 excerpt(label_text(unit)));
 }
 
 /// `filling` may be null. An atom without a name is labelled by its site, as a machine's results
 /// are.
-Atoms atoms_of_points(const Json& points, const Json* filling, const Source& source,
+Draft atoms_of_points(const Json& points, const Json* filling, const Source& source,
                       double micrometres = 1) {
-  if (!points.is_structured()) throw InputError(source.message(0, "the atoms are no list"));
+  if (!points.is_structured()) source.fail_at(0, "the atoms are no list");
   if (filling != nullptr && (!filling->is_array() || filling->size() != points.size())) {
-    throw InputError(source.message(0, "'filling' must have one entry for each site"));
+    source.fail_at(0, "'filling' must have one entry for each site");
   }
-  Atoms atoms;
+  Draft atoms;
   std::size_t site = 0;
   for (auto point = points.begin(); point != points.end(); ++point, ++site) {
     const auto position = json_position(*point);
     if (!position) {
-      throw InputError(source.message(
-          0, fmt::format("atom {}, {}, has no position", site + 1, excerpt(point->dump()))));
+      source.fail_at(0, "atom {}, {}, has no position", site + 1, excerpt(point->dump()));
     }
     const Json* entry = filling != nullptr ? &(*filling)[site] : filling_of(*point);
     const auto filled = entry == nullptr ? 1 : json_number(*entry).value_or(-1);
-    if (filled != 0 && filled != 1) throw InputError(source.message(0, "a filling is 0 or 1"));
+    if (filled != 0 && filled != 1) source.fail_at(0, "a filling is 0 or 1");
     if (filled == 0) continue;
     const auto [x, y, z] = *position;
     atoms.positions.push_back({x * micrometres, y * micrometres, z * micrometres});
@@ -80,7 +76,7 @@ std::optional<Position> json_position(const Json& point) {
   return position;
 }
 
-std::optional<Atoms> json_atoms(const Json& value, const Source& source) {
+std::optional<Draft> json_atoms(const Json& value, const Source& source) {
   if (const Json* sites = find_member(value, {"sites"})) {
     constexpr double metre = 1e6;
     return atoms_of_points(*sites, filling_of(value), source,

@@ -12,6 +12,6 @@ std::optional<Position> json_position(const Json& point);
 
 /// The atoms of a Pulser register, sequence or layout, a Braket or Bloqade program, or a list or
 /// dictionary of points. Nothing if the value is none of those.
-std::optional<Atoms> json_atoms(const Json& value, const Source& source);
+std::optional<Draft> json_atoms(const Json& value, const Source& source);
 
 }  // namespace misca::graph::formats

@@ -1,9 +1,6 @@
 #include "graph/formats/json_document.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <cmath>
 #include <iterator>
 #include <unordered_set>
 #include <utility>
@@ -76,7 +73,7 @@ class JsonTreeBuilder final : public Json::json_sax_t {
     const auto first = object.members.begin();
     if (std::any_of(first, first + std::min(few, object.members.size()), is_same) ||
         (object.members.size() >= few && !object.later_keys.insert(name).second)) {
-      source_.fail("the key " + excerpt(name) + " is given twice");
+      source_.fail("the key {} is given twice", excerpt(name));
     }
     object.key = std::move(name);
     return true;
@@ -88,8 +85,7 @@ class JsonTreeBuilder final : public Json::json_sax_t {
     std::string_view reason = error.what();
     if (const auto dash = reason.find(" - "); dash != std::string_view::npos)
       reason.remove_prefix(dash + 3);
-    source_.fail(fmt::format("the JSON is malformed or truncated ({})",
-                             base::printable(reason.substr(0, 120))));
+    source_.fail("the JSON is malformed or truncated ({})", base::printable(reason.substr(0, 120)));
   }
 
  private:
@@ -128,13 +124,14 @@ class JsonTreeBuilder final : public Json::json_sax_t {
 
   bool add(Json value) {
     if (++values_ > max_json_values) {
-      source_.fail(fmt::format("besides its edges, the JSON has more values than the limit of {}",
-                               max_json_values));
+      source_.fail("besides its edges, the JSON has more values than the limit of {}",
+                   max_json_values);
     }
     if (open_.empty()) {
       document_.root = std::move(value);
     } else if (OpenValue& parent = open_.back(); parent.is_link_list) {
-      add_link(unwrapped(value), parent.links);
+      document_.add_link(unwrapped(value), source_.text.line_number(), parent.links);
+      source_.checked_edges(parent.links.ends.size());
       values_ = parent.values_before;
     } else if (parent.value.is_array()) {
       parent.value.push_back(std::move(value));
@@ -142,32 +139,6 @@ class JsonTreeBuilder final : public Json::json_sax_t {
       parent.members.emplace_back(parent.key, std::move(value));
     }
     return true;
-  }
-
-  void add_link(const Json& link, LinkList& list) {
-    const bool is_pair = link.is_array() && (link.size() == 2 || link.size() == 3 ||
-                                             (link.size() == 4 && link[3].is_object()));
-    const Json* from = is_pair ? &link[0] : find_member(link, {"source", "from", "src", "u"});
-    const Json* to = is_pair ? &link[1] : find_member(link, {"target", "to", "dst", "v"});
-    const std::uint64_t line = source_.text.line_number();
-    if (from == nullptr || to == nullptr) {
-      if (list.faulty_line == 0) list.faulty_line = line;
-      return;
-    }
-    const auto number_of = [&](const Json* end) {
-      // d3 replaces the ends by the nodes themselves.
-      if (const Json* id = find_member(*end, {"id", "index"})) end = id;
-      list.only_numbers = list.only_numbers && end->is_number();
-      const Vertex number = document_.ends.add(label_text(end));
-      document_.lines.resize(document_.ends.size(), line);
-      return number;
-    };
-    source_.checked_edges(list.ends.size() + 1);
-    const Vertex u = number_of(from);
-    list.ends.emplace_back(u, number_of(to));
-    const bool weighted = is_pair ? link.size() > 2 && !link[2].empty()
-                                  : find_member(link, {"weight", "value"}) != nullptr;
-    list.weights += weighted ? 1 : 0;
   }
 
   const Source& source_;
@@ -183,6 +154,30 @@ JsonDocument::JsonDocument(Source& source) : ends(source) {
   const JsonCharacters characters{&source.text};
   Json::sax_parse(characters, characters, &builder, Json::input_format_t::json, /*strict=*/false,
                   /*ignore_comments=*/true);
+}
+
+void JsonDocument::add_link(const Json& link, std::uint64_t line, LinkList& list) {
+  const bool is_pair = link.is_array() && (link.size() == 2 || link.size() == 3 ||
+                                           (link.size() == 4 && link[3].is_object()));
+  const Json* from = is_pair ? &link[0] : find_member(link, {"source", "from", "src", "u"});
+  const Json* to = is_pair ? &link[1] : find_member(link, {"target", "to", "dst", "v"});
+  if (from == nullptr || to == nullptr) {
+    if (!list.faulty_line) list.faulty_line = line;
+    return;
+  }
+  const auto number_of = [&](const Json* end) {
+    // d3 replaces the ends by the nodes themselves.
+    if (const Json* id = find_member(*end, {"id", "index"})) end = id;
+    list.only_numbers = list.only_numbers && end->is_number();
+    const Vertex number = ends.add(label_text(end));
+    lines.resize(ends.size(), line);
+    return number;
+  };
+  const Vertex u = number_of(from);
+  list.ends.emplace_back(u, number_of(to));
+  const bool weighted = is_pair ? link.size() > 2 && !link[2].empty()
+                                : find_member(link, {"weight", "value"}) != nullptr;
+  list.weights += weighted ? 1 : 0;
 }
 
 const Json* find_member(const Json& object, std::initializer_list<std::string_view> names) {
@@ -206,12 +201,8 @@ std::string label_text(const Json* id) {
   if (id == nullptr || id->is_null()) return {};
   if (id->is_string()) return id->get<std::string>();
   if (id->is_number_unsigned()) return std::to_string(id->get<std::uint64_t>());
-  if (id->is_number_float()) {
-    const auto value = id->get<double>();
-    if (value == std::floor(value) && std::abs(value) < 0x1p53)
-      return std::to_string(static_cast<std::int64_t>(value));
-  }
-  return id->dump();
+  const auto whole = id->is_number_float() ? whole_number_text(id->get<double>()) : std::nullopt;
+  return whole ? *whole : id->dump();
 }
 
 }  // namespace misca::graph::formats

@@ -17,7 +17,7 @@ struct LinkList {
   std::vector<Edge> ends;  ///< Numbers in JsonDocument::ends.
   std::uint64_t weights = 0;
   bool only_numbers = true;
-  std::uint64_t faulty_line = 0;  ///< Of the first element that is no edge.
+  std::optional<std::uint64_t> faulty_line;  ///< Of the first element that is no edge.
 };
 
 /// One JSON value, with keys of any letter case left as they are. As a tree, edges would take
@@ -26,6 +26,8 @@ struct LinkList {
 struct JsonDocument {
   /// Reads the next value. Throws InputError, naming the line.
   explicit JsonDocument(Source& source);
+
+  void add_link(const Json& link, std::uint64_t line, LinkList& list);
 
   Json root;
   std::vector<LinkList> link_lists;

@@ -1,7 +1,5 @@
 #include "graph/formats/labels.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <functional>
 #include <numeric>
@@ -33,21 +31,15 @@ bool is_smaller_integer(std::string_view a, std::string_view b) {
 }
 
 void sort_integer_labels(const LabelTable& table, std::vector<Vertex>& order) {
-  // Sorting the values themselves spares a look-up in each comparison.
+  // Sorting by the values spares a look-up in most comparisons. Negative and huge ones tie.
   std::vector<std::pair<std::uint64_t, Vertex>> keyed;
   keyed.reserve(order.size());
-  for (const Vertex number : order) {
-    const std::string_view label = table[number];
-    const auto value =
-        label.size() < 19 && (label[0] != '0' || label == "0") ? parse_count(label) : std::nullopt;
-    if (!value) {
-      std::stable_sort(order.begin(), order.end(),
-                       [&](Vertex a, Vertex b) { return is_smaller_integer(table[a], table[b]); });
-      return;
-    }
-    keyed.emplace_back(*value, number);
-  }
-  std::sort(keyed.begin(), keyed.end());
+  for (const Vertex number : order)
+    keyed.emplace_back(parse_count(table[number]).value_or(0), number);
+  std::ranges::sort(keyed, [&](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first < b.first
+                              : is_smaller_integer(table[a.second], table[b.second]);
+  });
   for (std::size_t i = 0; i < order.size(); ++i) order[i] = keyed[i].second;
 }
 
@@ -114,7 +106,7 @@ std::optional<Vertex> LabelTable::find(std::string_view label) const {
 
 void assign_vertices(Draft& draft, const LabelTable& table, std::vector<Vertex> order) {
   const std::vector<Vertex> listed = draft.positions.empty() ? std::vector<Vertex>() : order;
-  if (std::all_of(order.begin(), order.end(), [&](Vertex v) { return is_integer(table[v]); })) {
+  if (std::ranges::all_of(order, [&](Vertex v) { return is_integer(table[v]); })) {
     sort_integer_labels(table, order);
   }
   draft.size = static_cast<Vertex>(order.size());
@@ -139,7 +131,7 @@ void assign_vertices(Draft& draft, const LabelTable& table) {
   assign_vertices(draft, table, std::move(order));
 }
 
-void warn_of_unused_numbers(Draft& draft, const Source& source) {
+void warn_of_unused_numbers(Draft& draft) {
   const std::vector<std::string>& labels = draft.labels;
   if (labels.empty() || !std::all_of(labels.begin(), labels.end(), parse_count)) return;
   const std::uint64_t first = labels[0] == "0" ? 0 : 1;
@@ -147,22 +139,19 @@ void warn_of_unused_numbers(Draft& draft, const Source& source) {
   if (span <= labels.size() || span > 2 * labels.size()) return;
   std::uint64_t unused = first;
   while (parse_count(labels[unused - first]) == unused) ++unused;
-  draft.warnings.push_back(source.message(
-      0, fmt::format("no edge names {} up to {}, such as {}, so the graph has {} and not {}",
-                     counted(span - labels.size(), "number"), labels.back(), unused,
-                     counted(labels.size(), "vertex"), span)));
+  draft.warn(0, "no edge names {} up to {}, such as {}, so the graph has {} and not {}",
+             counted(span - labels.size(), "number"), labels.back(), unused,
+             counted(labels.size(), "vertex"), span);
 }
 
-void warn_of_twin_labels(Draft& draft, const Source& source) {
+void warn_of_similar_labels(Draft& draft, const Source& source) {
   LabelTable folded(source);
   std::vector<std::string_view> originals;
   for (const std::string& label : draft.labels) {
     if (label.size() == 1 || is_integer(label)) continue;  // As in a, b, A, B.
     const Vertex number = folded.add(folded_label(label));
     if (number < originals.size()) {
-      draft.warnings.push_back(source.message(
-          0,
-          fmt::format("{} and {} are two vertices", excerpt(originals[number]), excerpt(label))));
+      draft.warn(0, "{} and {} are two vertices", excerpt(originals[number]), excerpt(label));
       return;
     }
     originals.emplace_back(label);

@@ -49,10 +49,10 @@ void assign_vertices(Draft& draft, const LabelTable& table);
 
 /// For formats that name only the vertices that have edges: warns if the labels count from 0 or 1
 /// but skip a few numbers, which the writer may have meant for isolated vertices.
-void warn_of_unused_numbers(Draft& draft, const Source& source);
+void warn_of_unused_numbers(Draft& draft);
 
 /// For the same formats: warns if two labels differ only in letter case, accents, width or a full
 /// stop, as one may be a slip of the hand.
-void warn_of_twin_labels(Draft& draft, const Source& source);
+void warn_of_similar_labels(Draft& draft, const Source& source);
 
 }  // namespace misca::graph::formats

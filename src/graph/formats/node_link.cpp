@@ -9,32 +9,28 @@ namespace misca::graph::formats {
 Vertex NodeLinkBuilder::number_of(std::string_view id, std::uint64_t line) {
   const Vertex number = ids_.add(id);
   lines_.resize(ids_.size(), line);
-  is_declared_.resize(ids_.size());
   return number;
 }
 
 void NodeLinkBuilder::add_node(std::string_view id, std::string_view label, std::uint64_t line) {
-  if (id.empty()) throw InputError(source_.message(line, "a node has no id"));
+  if (id.empty()) source_.fail_at(line, "a node has no id");
   const Vertex number = number_of(id, line);
-  if (is_declared_[number])
-    throw InputError(source_.message(line, "two nodes have the id " + excerpt(id)));
-  is_declared_[number] = true;
+  if (std::exchange(lines_[number], declared) == declared)
+    source_.fail_at(line, "two nodes have the id {}", excerpt(id));
   declared_.push_back(number);
   if (!label.empty()) labels_.add(label);
 }
 
 void NodeLinkBuilder::add_link(std::string_view from, std::string_view to, std::uint64_t line) {
-  if (from.empty() || to.empty())
-    throw InputError(source_.message(line, "an edge needs a source and a target"));
+  if (from.empty() || to.empty()) source_.fail_at(line, "an edge needs a source and a target");
   const Vertex u = number_of(from, line);
   draft.add_edge(source_, u, number_of(to, line));
 }
 
 Draft NodeLinkBuilder::close() {
   for (Vertex number = 0; number < ids_.size(); ++number) {
-    if (is_declared_[number]) continue;
-    throw InputError(source_.message(
-        lines_[number], "an edge names " + excerpt(ids_[number]) + ", which is no node"));
+    if (lines_[number] != declared)
+      source_.fail_at(lines_[number], "an edge names {}, which is no node", excerpt(ids_[number]));
   }
   if (labels_.size() < ids_.size()) {
     assign_vertices(draft, ids_, std::move(declared_));

@@ -25,14 +25,14 @@ class NodeLinkBuilder {
   Draft draft;
 
  private:
+  static constexpr std::uint64_t declared = UINT64_MAX;
   Vertex number_of(std::string_view id, std::uint64_t line);
 
   const Source& source_;
   LabelTable ids_;
   LabelTable labels_;
   std::vector<Vertex> declared_;      ///< Numbers of ids, in the order of the file.
-  std::vector<bool> is_declared_;     ///< By number.
-  std::vector<std::uint64_t> lines_;  ///< By number: where the id first came up.
+  std::vector<std::uint64_t> lines_;  ///< By number: where the id first came up, or `declared`.
 };
 
 }  // namespace misca::graph::formats

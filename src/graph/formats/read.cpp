@@ -1,6 +1,6 @@
 #include "graph/formats/read.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -13,43 +13,13 @@
 namespace misca::graph {
 namespace {
 
-using AcceptInstance = std::function<void(Instance)>;
-
-/// Gathers what the user should know about a file, so that a million graphs give few warnings.
-class FileReport {
- public:
-  void add(const formats::Reading& reading) {
-    dropped_ += reading.dropped;
-    has_atoms_ = has_atoms_ || reading.instance.radius;
-    for (const std::string& warning : reading.warnings) {
-      if (warnings_.size() < most_warnings) warnings_.push_back(warning);
-    }
-  }
-
-  void tell(const formats::Source& source) const {
-    const ReadOptions& options = source.options;
-    const auto warn = [&](std::string_view what) { options.warn(source.message(0, what)); };
-    for (const std::string& warning : warnings_) options.warn(warning);
-    if (const std::string dropped = dropped_.sentence(); !dropped.empty()) warn(dropped);
-    if (source.text.met_latin1()) warn("it is not UTF-8, so its labels were read as Latin-1");
-    if (options.radius && !has_atoms_) warn("it lists its edges, so --radius was not used");
-    if (source.extension == "clq" && !options.complement) {
-      warn(
-          "a .clq file poses a clique problem: its cliques are the independent sets that "
-          "--complement gives");
-    }
-  }
-
- private:
-  static constexpr std::size_t most_warnings = 10;
-  formats::Dropped dropped_;
-  std::vector<std::string> warnings_;
-  bool has_atoms_ = false;
-};
-
-/// The first graph waits for a second, as only then do their names need numbers.
-void read_opened(formats::Source& source, const std::string& name, const AcceptInstance& accept) {
-  FileReport report;
+/// Warnings are gathered, so that a million graphs give few. The first graph waits for a second, as
+/// only then do their names need numbers.
+void read_file(formats::Source source, const std::string& name, const AcceptInstance& accept) {
+  constexpr std::size_t most_warnings = 10;
+  std::vector<formats::Warning> warnings;
+  formats::Dropped dropped;
+  bool has_atoms = false;
   Instance first;
   std::uint64_t count = 0;
   const auto hand_over = [&](Instance& instance, std::uint64_t number) {
@@ -57,12 +27,26 @@ void read_opened(formats::Source& source, const std::string& name, const AcceptI
     accept(std::move(instance));
   };
   formats::read_source(source, [&](formats::Reading reading) {
-    report.add(reading);
+    dropped += reading.dropped;
+    has_atoms = has_atoms || reading.instance.radius;
+    warnings.insert(warnings.end(), reading.warnings.begin(), reading.warnings.end());
+    warnings.resize(std::min(warnings.size(), most_warnings));
     if (++count == 1) first = std::move(reading.instance);
     if (count == 2) hand_over(first, 1);
     if (count >= 2) hand_over(reading.instance, count);
   });
-  report.tell(source);
+
+  const ReadOptions& options = source.options;
+  const auto warn = [&](std::string_view what) { options.warn(source.message(0, what)); };
+  for (const auto& [line, text] : warnings) options.warn(source.message(line, text));
+  if (const std::string sentence = dropped.sentence(); !sentence.empty()) warn(sentence);
+  if (source.text.met_latin1()) warn("it is not UTF-8, so its labels were read as Latin-1");
+  if (options.radius && !has_atoms) warn_of_unused_radius(source.text.name(), options);
+  if (source.extension == "clq" && !options.complement) {
+    warn(
+        "a .clq file poses a clique problem: its cliques are the independent sets that "
+        "--complement gives");
+  }
   if (count == 1) hand_over(first, 0);
 }
 
@@ -104,10 +88,10 @@ bool read_folder_entry(const std::string& path, const ReadOptions& options,
     }
   }
   try {
-    read_opened(source, path, accept);
-  } catch (const formats::Misfit& misfit) {
+    read_file(std::move(source), path, accept);
+  } catch (const formats::Mismatch& mismatch) {
     if (must_be_graph) throw;
-    options.warn(misfit.what());
+    options.warn(mismatch.what());
     return false;
   }
   return true;
@@ -122,7 +106,7 @@ void read_folder(const std::string& folder, const ReadOptions& options,
     if (!name.starts_with('.')) entries.emplace_back(natural_order_key(name), entry.path());
   }
   if (error) throw InputError(fmt::format("cannot read {}: {}", folder, error.message()));
-  std::sort(entries.begin(), entries.end());
+  std::ranges::sort(entries);
   std::vector<std::string> skipped;
   for (const auto& [key, path] : entries) {
     if (!std::filesystem::is_regular_file(path, error) ||
@@ -136,29 +120,29 @@ void read_folder(const std::string& folder, const ReadOptions& options,
   }
   if (skipped.empty()) return;
   std::string names;
-  for (std::size_t i = 0; i < std::min<std::size_t>(skipped.size(), 5); ++i) {
-    names += (i == 0 ? "" : ", ") + formats::excerpt(skipped[i]);
-  }
-  options.warn(fmt::format("{}: skipped {} without a graph: {}{}", folder,
-                           formats::counted(skipped.size(), "item"), names,
-                           skipped.size() > 5 ? ", …" : ""));
+  for (std::size_t i = 0; i < std::min<std::size_t>(skipped.size(), 6); ++i)
+    names += (i == 0 ? "" : ", ") + (i < 5 ? formats::excerpt(skipped[i]) : "…");
+  options.warn(fmt::format("{}: skipped {} without a graph: {}", folder,
+                           formats::counted(skipped.size(), "item"), names));
 }
 
 }  // namespace
 
+void warn_of_unused_radius(const std::string& source, const ReadOptions& options) {
+  options.warn(source + " has its own edges, so --radius was not used");
+}
+
 void read_graphs(const std::string& source, const ReadOptions& options,
-                 const std::function<void(Instance)>& accept) {
+                 const AcceptInstance& accept) {
   std::error_code error;
   if (source != "-" && std::filesystem::is_directory(source, error))
     return read_folder(source, options, accept);
-  formats::Source file = open_source(base::ByteInput(source), options);
-  read_opened(file, source, accept);
+  read_file(open_source(base::ByteInput(source), options), source, accept);
 }
 
 void read_graphs_in(const std::string& name, std::string content, const ReadOptions& options,
-                    const std::function<void(Instance)>& accept) {
-  formats::Source file = open_source(base::ByteInput(name, std::move(content)), options);
-  read_opened(file, name, accept);
+                    const AcceptInstance& accept) {
+  read_file(open_source(base::ByteInput(name, std::move(content)), options), name, accept);
 }
 
 }  // namespace misca::graph

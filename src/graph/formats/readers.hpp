@@ -15,6 +15,7 @@ void read_dimacs(Source& source, const Emit& emit);
 /// graph6, sparse6 and digraph6.
 bool looks_like_graph6(std::string_view head);
 void read_graph6(Source& source, const Emit& emit);
+Draft decode_graph6(std::string_view code, const Source& source);
 
 bool looks_like_matrix_market(std::string_view head);
 void read_matrix_market(Source& source, const Emit& emit);
@@ -33,5 +34,9 @@ void read_arrows(Source& source, const Emit& emit);
 /// Graphs and atoms in JSON objects. A list of lists is a table instead.
 bool looks_like_json(std::string_view head);
 void read_json(Source& source, const Emit& emit);
+
+/// What the file is, as in "a Pajek file", if it is in a format that is not read and that could
+/// pass for an edge list. Otherwise empty.
+std::string_view foreign_format(std::string_view head, std::string_view extension);
 
 }  // namespace misca::graph::formats

@@ -1,11 +1,16 @@
 #pragma once
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "base/text_input.hpp"
 #include "graph/formats/read.hpp"
+#include "graph/formats/words.hpp"
 #include "misca/errors.hpp"
 
 namespace misca::graph::formats {
@@ -17,7 +22,7 @@ inline constexpr std::size_t head_bytes = 1 << 18;
 
 /// The text is not in the format that was tried. Any other InputError from a reader means that it
 /// is, but is damaged or cannot be used.
-struct Misfit : InputError {
+struct Mismatch : InputError {
   using InputError::InputError;
 };
 
@@ -31,16 +36,61 @@ struct Source {
   bool forced = false;
 
   /// "FILE, line N: what". Line 0 stands for the file as a whole.
-  std::string message(std::uint64_t line, std::string_view what) const;
+  std::string message(std::uint64_t line, std::string_view what) const {
+    return fmt::format("{}{}: {}", text.name(), line == 0 ? "" : fmt::format(", line {}", line),
+                       what);
+  }
 
-  /// These two throw, naming the line that was read last.
-  [[noreturn]] void fail(std::string_view what) const;
-  [[noreturn]] void misfit(std::string_view what) const;
+  template <class Error = InputError, class... Values>
+  [[noreturn]] void fail_at(std::uint64_t line, fmt::format_string<Values...> what,
+                            Values&&... values) const {
+    throw Error(message(line, fmt::format(what, std::forward<Values>(values)...)));
+  }
 
-  /// Each throws if the count is past the limit.
-  Vertex checked_vertices(std::uint64_t count) const;
-  std::uint64_t checked_edges(std::uint64_t count) const;
-  void check_nesting(std::size_t depth) const;
+  /// At the line that was read last.
+  template <class Error = InputError, class... Values>
+  [[noreturn]] void fail(fmt::format_string<Values...> what, Values&&... values) const {
+    fail_at<Error>(text.line_number(), what, std::forward<Values>(values)...);
+  }
+
+  /// The file is damaged if it is `surely` in the format that is tried, and otherwise in another.
+  [[noreturn]] void reject(bool surely, std::string_view what) const {
+    if (surely) fail("{}", what);
+    fail<Mismatch>("{}", what);
+  }
+
+  // Each throws if the count is past the limit.
+  Vertex checked_vertices(std::uint64_t count) const {
+    if (count > options.vertex_limit)
+      fail("the graph has more vertices than the limit of {}", options.vertex_limit);
+    return static_cast<Vertex>(count);
+  }
+  std::uint64_t checked_edges(std::uint64_t count) const {
+    if (count > options.edge_limit)
+      fail("the graph has more edges than the limit of {}", options.edge_limit);
+    return count;
+  }
+  void check_nesting(std::size_t depth) const {
+    if (depth > max_nesting) fail("the nesting is deeper than the limit of {}", max_nesting);
+  }
+
+  /// The number of a vertex, from `first` to `last`.
+  Vertex vertex_number(std::string_view word, Vertex first, Vertex last, bool surely = true) const {
+    const auto number = parse_count(word);
+    if (!number || *number < first || *number > last)
+      reject(surely, fmt::format("{} is none of the vertices 1 to {}", excerpt(word), last));
+    return static_cast<Vertex>(*number);
+  }
+
+  /// The next character past the `separators`, white space, and lines after a comment sign.
+  int peek_past(std::string_view comment_signs, std::string_view separators = "") {
+    while (true) {
+      const int c = text.peek();
+      const bool comment = std::ranges::count(comment_signs, c) > 0;
+      if (!comment && !is_blank(c) && std::ranges::count(separators, c) == 0) return c;
+      comment ? void(text.line()) : void(text.get());
+    }
+  }
 };
 
 }  // namespace misca::graph::formats

@@ -1,8 +1,9 @@
 #include "graph/formats/words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "base/text.hpp"
@@ -12,6 +13,12 @@ namespace misca::graph::formats {
 std::size_t comment_length(std::string_view text) {
   if (text.starts_with('#') || text.starts_with('%')) return std::min(text.find('\n'), text.size());
   return text.starts_with("(*") ? std::min(text.find("*)", 2), text.size() - 2) + 2 : 0;
+}
+
+std::string_view past_comments(std::string_view text) {
+  while (!text.empty() && (is_blank(text[0]) || comment_length(text) > 0))
+    text.remove_prefix(std::max<std::size_t>(comment_length(text), 1));
+  return text;
 }
 
 std::string_view take_word(std::string_view& text) {
@@ -46,18 +53,23 @@ std::optional<double> parse_number(std::string_view word) {
   std::string plain(word);
   if (typographic) plain.replace(0, typographic_minus.size(), "-");
   if (plain.ends_with(',') || plain.starts_with(',')) return std::nullopt;
-  std::replace(plain.begin(), plain.end(), ',', '.');
+  std::ranges::replace(plain, ',', '.');
   return base::parse_real(plain);
+}
+
+std::optional<std::string> whole_number_text(double value) {
+  if (value != std::floor(value) || std::abs(value) >= 0x1p53) return std::nullopt;
+  return std::to_string(static_cast<std::int64_t>(value));
 }
 
 bool is_integer(std::string_view word) {
   if (word.starts_with('-')) word.remove_prefix(1);
-  return !word.empty() && std::all_of(word.begin(), word.end(), is_digit);
+  return !word.empty() && std::ranges::all_of(word, is_digit);
 }
 
 bool has_balanced_brackets(std::string_view text) {
-  return std::count_if(text.begin(), text.end(), is_opening_bracket) ==
-         std::count_if(text.begin(), text.end(), is_closing_bracket);
+  return std::ranges::count_if(text, is_opening_bracket) ==
+         std::ranges::count_if(text, is_closing_bracket);
 }
 
 bool is_spreadsheet_error(std::string_view cell) {
@@ -76,7 +88,7 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> ch
   const auto same = [](char typed, char lower) {
     return (typed >= 'A' && typed <= 'Z' ? typed - 'A' + 'a' : typed) == lower;
   };
-  return std::any_of(choices.begin(), choices.end(), [&](std::string_view choice) {
+  return std::ranges::any_of(choices, [&](std::string_view choice) {
     return std::equal(word.begin(), word.end(), choice.begin(), choice.end(), same);
   });
 }

@@ -6,9 +6,9 @@
 #include <string>
 #include <string_view>
 
-// The small pieces of text that every format is made of.
 #include "base/text.hpp"
 
+// The small pieces of text that every format is made of.
 namespace misca::graph::formats {
 
 inline bool is_blank(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
@@ -21,6 +21,10 @@ inline bool is_closing_bracket(int c) { return c == ')' || c == ']' || c == '}';
 /// Whether it is a sign between the ends of an edge, as in `a -- b`.
 inline bool is_arrow(std::string_view word) {
   return word == "-" || word == "–" || word == "--" || word == "->" || word == "<->";
+}
+
+inline bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
 }
 
 bool has_balanced_brackets(std::string_view text);
@@ -36,6 +40,9 @@ bool could_be_formula(std::string_view text);
 /// line, or (* … *).
 std::size_t comment_length(std::string_view text);
 
+/// Without the white space and the comments at its front.
+std::string_view past_comments(std::string_view text);
+
 /// Takes the next run of characters other than white space off `text`. Empty at the end.
 std::string_view take_word(std::string_view& text);
 
@@ -48,6 +55,9 @@ std::optional<std::uint64_t> parse_count(std::string_view word);
 
 /// A finite number, which may have a decimal comma or a typographic minus.
 std::optional<double> parse_number(std::string_view word);
+
+/// A whole number as a label: 3 for 3.0.
+std::optional<std::string> whole_number_text(double value);
 
 /// Whether it is digits, after a minus sign or none.
 bool is_integer(std::string_view word);

@@ -9,26 +9,25 @@
 namespace misca::graph::formats {
 namespace {
 
-/// Puts `replacement(c)` for each character for which that is not empty.
-template <class Replacement>
-std::string with_replacements(std::string_view text, const Replacement& replacement) {
+using Replacements = std::initializer_list<std::pair<char, std::string_view>>;
+
+std::string replaced(std::string_view text, Replacements replacements) {
   std::string result;
   for (const char c : text) {
-    const std::string_view other = replacement(c);
-    other.empty() ? result += c : result += other;
+    const auto* found = std::ranges::find(replacements, c, &Replacements::value_type::first);
+    found == replacements.end() ? result += c : result += found->second;
   }
   return result;
 }
 
 /// Every vertex's label, with control characters spelled out and still distinct.
 std::vector<std::string> printable_labels(const Instance& instance) {
-  const bool spelled =
-      std::any_of(instance.labels.begin(), instance.labels.end(),
-                  [](const std::string& label) { return base::printable(label) != label; });
-  const auto backslash = [&](char c) { return spelled && c == '\\' ? "\\\\" : ""; };
+  const bool spelled = std::ranges::any_of(
+      instance.labels, [](const std::string& label) { return base::printable(label) != label; });
+  const std::string_view backslash = spelled ? "\\\\" : "\\";
   std::vector<std::string> labels(instance.graph.size());
   for (Vertex v = 0; v < labels.size(); ++v)
-    labels[v] = base::printable(with_replacements(instance.label(v), backslash));
+    labels[v] = base::printable(replaced(instance.label(v), {{'\\', backslash}}));
   return labels;
 }
 
@@ -40,10 +39,9 @@ std::vector<std::string> table_cells(const Instance& instance, bool quotes_words
            ((c & 0x80) != 0 && c != '\xc2' && c != '\xe2');
   };
   for (std::string& cell : cells) {
-    if (is_integer(cell) || (!quotes_words && std::all_of(cell.begin(), cell.end(), is_plain)))
-      continue;
-    cell = fmt::format("\"{}{}\"", could_be_formula(cell) ? "'" : "",
-                       with_replacements(cell, [](char c) { return c == '"' ? "\"\"" : ""; }));
+    if (is_integer(cell) || (!quotes_words && std::ranges::all_of(cell, is_plain))) continue;
+    cell =
+        fmt::format("\"{}{}\"", could_be_formula(cell) ? "'" : "", replaced(cell, {{'"', "\"\""}}));
   }
   return cells;
 }
@@ -53,7 +51,9 @@ std::vector<std::string> table_cells(const Instance& instance, bool quotes_words
 void write_edge_rows(const Instance& instance, char separator, TextSink& out) {
   const Graph& graph = instance.graph;
   const std::vector<std::string> cells = table_cells(instance, separator != ' ');
-  const bool sorts_itself = std::all_of(cells.begin(), cells.end(), is_integer);
+  if (separator == ' ') out.print("# Nodes: {} Edges: {}\n", graph.size(), graph.edge_count());
+  if (separator != ' ') out.print("source{}target\n", separator);
+  const bool sorts_itself = std::ranges::all_of(cells, is_integer);
   for (Vertex v = 0; v < graph.size(); ++v) {
     const auto neighbours = graph.neighbours(v);
     if (neighbours.empty() || (!sorts_itself && neighbours[0] > v + 1)) {
@@ -67,9 +67,7 @@ void write_edge_rows(const Instance& instance, char separator, TextSink& out) {
 }
 
 std::string markup_text(std::string_view text) {
-  return with_replacements(text, [](char c) {
-    return c == '&' ? "&amp;" : c == '"' ? "&quot;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : "";
-  });
+  return replaced(text, {{'&', "&amp;"}, {'"', "&quot;"}, {'<', "&lt;"}, {'>', "&gt;"}});
 }
 
 /// GML is ASCII, with other characters by their numbers. `text` is valid UTF-8.
@@ -86,17 +84,11 @@ std::string gml_text(std::string_view text) {
 }
 
 std::string json_text(std::string_view text) {
-  return '"' +
-         with_replacements(text,
-                           [](char c) { return c == '"'    ? "\\\""
-                                               : c == '\\' ? "\\\\"
-                                                           : ""; }) +
-         '"';
+  return '"' + replaced(text, {{'"', "\\\""}, {'\\', "\\\\"}}) + '"';
 }
 
 bool is_flat(const Instance& instance) {
-  return std::all_of(instance.positions.begin(), instance.positions.end(),
-                     [](const Position& p) { return p[2] == 0; });
+  return std::ranges::all_of(instance.positions, [](const Position& p) { return p[2] == 0; });
 }
 
 std::string position_text(const Position& p, bool flat) {
@@ -106,19 +98,10 @@ std::string position_text(const Position& p, bool flat) {
 }  // namespace
 
 void write_edge_list(const Instance& instance, TextSink& out) {
-  out.print("# Nodes: {} Edges: {}\n", instance.graph.size(), instance.graph.edge_count());
   write_edge_rows(instance, ' ', out);
 }
-
-void write_csv(const Instance& instance, TextSink& out) {
-  out.print("source,target\n");
-  write_edge_rows(instance, ',', out);
-}
-
-void write_tsv(const Instance& instance, TextSink& out) {
-  out.print("source\ttarget\n");
-  write_edge_rows(instance, '\t', out);
-}
+void write_csv(const Instance& instance, TextSink& out) { write_edge_rows(instance, ',', out); }
+void write_tsv(const Instance& instance, TextSink& out) { write_edge_rows(instance, '\t', out); }
 
 void write_coordinates(const Instance& instance, TextSink& out) {
   if (instance.positions.empty()) throw InputError(instance.name + " has no positions to write");

@@ -1,4 +1,3 @@
-#include "graph/formats/graph6_code.hpp"
 #include "graph/formats/writers.hpp"
 
 namespace misca::graph::formats {
@@ -28,14 +27,6 @@ void write_matrix_market(const Instance& instance, TextSink& out) {
   out.print("%%MatrixMarket matrix coordinate pattern symmetric\n{0} {0} {1}\n",
             instance.graph.size(), instance.graph.edge_count());
   for (const auto& [u, v] : instance.graph.edges()) out.print("{} {}\n", v + 1, u + 1);
-}
-
-void write_graph6(const Instance& instance, TextSink& out) {
-  out.print("{}\n", encode_graph6(instance.graph));
-}
-
-void write_sparse6(const Instance& instance, TextSink& out) {
-  out.print("{}\n", encode_sparse6(instance.graph));
 }
 
 void write_adjacency_matrix(const Instance& instance, TextSink& out) {

@@ -68,9 +68,37 @@ TEST(Graphml, ReadsFlatGraphs) {
               "a>/:", "none"},
              {file("<node id='a'/>") + file("<node id='b'/>"), "a: | b:"},
              {file("<node id='a'></edge>"), "!line 2: the XML is malformed"},
-             {"<graphml><graph><node id='a'/></graphml>", "!closes nothing"},
+             {"<graphml><graph><node id='a'/></graphml>", "!mismatched tag"},
              {"<graphml><graph/></graphml>", "!no vertices"},
              {"<!DOCTYPE html><html></html>", "!not GraphML"}});
+}
+
+TEST(Graphml, ReadsWhatIsNotQuiteXml) {
+  const auto file = [](const std::string& items) {
+    return "<graphml><key id='k' attr.name='name'/><graph>" + items + "</graph></graphml>";
+  };
+  const std::string declaration = "<?xml version='1.0' encoding='koi8-r'?>\n";
+  check_all(
+      {{file("<node id='A&T'/><node id='<init>'/><!--- it's -- a note --->"
+             "<edge source='A&amp;T' target='&lt;init>'/> & ]]>"),
+        "A&T <init>: A&T-<init>", "none"},
+       {file("<node id='n0'><data key='k'>\n <![CDATA[&lt; <b>]]> </data></node>"), "&lt; <b>:"},
+       {file("<node id='&nbsp;\x1b&#1;&#xe9;\uffff'/>"), "&nbsp;\x1b\x01é\uffff:"},
+       {"\n " + declaration + file("<node id='a'/>") + declaration + file("<node id='\xe9'/>") +
+            "The end",
+        "a: | é:", "Latin-1"},
+       {file("<node id='a' id='b'/>"), "!duplicate attribute"},
+       {file("<node id='a'/>") + "<!-- cut", "!truncated"},
+       {file("<node id='a'/>") + "</file>", "!closes nothing"}});
+}
+
+TEST(Graphml, ExpandsNoDeclaredEntity) {
+  check(
+      {"<!DOCTYPE graphml [<!-- it's --><!ENTITY a 'x'><!ENTITY b '&a;&a;'>"
+       "<!ENTITY c SYSTEM 'labels.txt'><!ATTLIST edge directed CDATA 'true'>]>"
+       "<graphml><graph><node id='&b;'/><node id='&c;'/><edge source='&b;' target='&c;'/>&c;"
+       "</graph></graphml>",
+       "&b; &c;: &b;-&c;", "none"});
 }
 
 void check_atoms(const std::string& text, const std::string& outcome,

@@ -208,6 +208,7 @@ TEST(Exports, OfMiscaKeepWordsAmongNumbers) {
              {"# Nodes: 6 Edges: 4\n0\n1 2\n2 3\n3 4\n4 5\n", "0 1 2 3 4 5: 1-2 2-3 3-4 4-5"},
              {"# Nodes: 2 Edges: 1\np edge\n", "p edge: p-edge"},
              {"# Nodes: 2 Edges: 1\nsection graph\n", "section graph: section-graph"},
+             {"# Nodes: 3 Edges: 1\np edge 3 1\ne 1 2\n", "1 2 3: 1-2", "none"},
              {"source,target\n01,\n1,02\n", "1 01 02: 1-02"},
              {"# Nodes: 2 Edges: 0\nBw\n\"# x\"\n", "Bw # x:"},
              {"# Nodes: 4 Edges: 1\nz\na b\n\"x y z\"\n", "z a b x y z: a-b"},

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -17,9 +17,10 @@ std::optional<double> matrix_entry(std::string_view cell) {
   return std::nullopt;
 }
 
+bool is_matrix_entry(std::string_view cell) { return matrix_entry(cell).has_value(); }
+
 bool has_entries_from(const Row& row, std::size_t column) {
-  return std::all_of(row.fields.begin() + column, row.fields.end(),
-                     [](const std::string& cell) { return matrix_entry(cell).has_value(); });
+  return std::all_of(row.fields.begin() + column, row.fields.end(), is_matrix_entry);
 }
 
 struct MatrixFrame {
@@ -67,21 +68,17 @@ std::optional<MatrixFrame> frame_at(std::span<const Row> rows) {
   const std::vector<std::string> past_corner(cells.begin() + 1, cells.end());
   if (rows.size() > 1 && top.width() > 1 && has_entries_from(rows[1], 1)) {
     const Row& next = rows[1];
-    const auto heads_next = [&](std::span<const std::string> labels) {
-      return std::find(labels.begin(), labels.end(), next[0]) != labels.end();
-    };
+    const bool heads_next = std::ranges::count(past_corner, next[0]) > 0;
     const bool has_corner = top[0].empty() || (!matrix_entry(top[0]) && !has_entries_from(top, 1));
     if (next.width() == top.width() + 1 && next[0] == top[0])
       return {{1, top.width(), cells, true}};
-    if (has_corner && next.width() <= top.width() && heads_next(past_corner)) {
+    if (has_corner && next.width() <= top.width() && heads_next) {
       return {{1, top.width() - 1, past_corner, true}};
     }
     // pandas numbers the columns even where it leaves out the index.
     const bool numbered =
         counts_upwards(top) && !counts_upwards(next) && rows.size() != top.width();
-    const bool named = std::none_of(cells.begin(), cells.end(), [](const std::string& cell) {
-      return matrix_entry(cell).has_value();
-    });
+    const bool named = std::ranges::none_of(cells, is_matrix_entry);
     if (next.width() == top.width() && top.width() >= 3 && !next.after_gap &&
         has_entries_from(next, 0) && (numbered || named)) {
       return {{1, top.width(), cells, false}};
@@ -102,7 +99,7 @@ MatrixFrame find_matrix_frame(const Source& source, std::span<const Row> sample)
     }
     if (sample[title].width() > 1 && has_entries_from(sample[title], 0)) break;
   }
-  throw Misfit(source.message(0, "there is no square matrix of numbers"));
+  source.fail_at<Mismatch>(0, "there is no square matrix of numbers");
 }
 
 /// What tells an adjacency matrix from another square of numbers.
@@ -111,20 +108,20 @@ struct MatrixTraits {
   bool zero_diagonal = true;
   bool above = false;
   bool below = false;
-  std::uint64_t imbalance = 0;  ///< A sum of hashes that cancel between mirrored entries.
+  std::uint64_t asymmetry = 0;  ///< A sum of hashes that cancel between mirrored entries.
 
   void add(Vertex row, Vertex column, double value) {
     binary = binary && value == 1;
     zero_diagonal = zero_diagonal && row != column;
     above = above || row < column;
     below = below || row > column;
-    imbalance += base::hash_of(row, column, value) - base::hash_of(column, row, value);
+    asymmetry += base::hash_of(row, column, value) - base::hash_of(column, row, value);
   }
   bool possible(std::size_t size) const {
     return size >= 4 || (size >= 2 && binary) || (size == 3 && zero_diagonal);
   }
   bool certain(std::size_t size) const {
-    return size >= 3 && (binary || (zero_diagonal && (size >= 4 || imbalance == 0)));
+    return size >= 3 && (binary || (zero_diagonal && (size >= 4 || asymmetry == 0)));
   }
 };
 
@@ -135,7 +132,8 @@ Draft read_adjacency_matrix(Source& source, const Layout& layout) {
   const bool framed = frame.row_labels && !frame.column_labels.empty();
   LabelTable labels(source);
   for (const std::string& label : frame.column_labels) labels.add(label);
-  if (labels.size() != frame.column_labels.size()) source.misfit("two columns have the same label");
+  if (labels.size() != frame.column_labels.size())
+    source.fail<Mismatch>("two columns have the same label");
 
   Draft draft{.size = source.checked_vertices(frame.size), .mirrored = true};
   MatrixTraits traits;
@@ -149,26 +147,26 @@ Draft read_adjacency_matrix(Source& source, const Layout& layout) {
     if (!is_labels && row.text() != std::to_string(frame.size))
       draft.skipped.add(row.line, row.text());
   }
-  const auto complain = [&](const std::string& what) {
+  const auto reject = [&](const std::string& what) {
     const bool began_well = count >= 2 && frame.size >= 4 && traits.zero_diagonal;
-    began_well || (framed && count > 0 && frame.size > 3) ? source.fail(what) : source.misfit(what);
+    source.reject(began_well || (framed && count > 0 && frame.size > 3), what);
   };
   while (rows.next(row)) {
     if (frame.bit_strings && is_bit_string(row, frame.size)) part_bits(row);
     if (count == frame.size) {
       if (row.width() > offset && has_entries_from(row, offset))
-        complain("the matrix has more rows than columns");
+        reject("the matrix has more rows than columns");
       draft.skipped.add(row.line, row.text());
       continue;
     }
     const bool may_end_early = framed && layout.separator != by_white_space;
     if (!has_entries_from(row, offset) || row.width() > frame.size + offset ||
         (row.width() < frame.size + offset && !may_end_early)) {
-      complain(fmt::format("expected a row of {}", counted(frame.size, "number")));
+      reject(fmt::format("expected a row of {}", counted(frame.size, "number")));
     }
     const Vertex vertex = frame.row_labels ? labels.add(row[0]) : count;
     if (vertex >= frame.size || has_row[vertex])
-      complain(excerpt(row[0]) + " heads no further column");
+      reject(excerpt(row[0]) + " heads no further column");
     has_row[vertex] = true;
     for (Vertex column = 0; column < frame.size; ++column) {
       const double value = matrix_entry(row[column + offset]).value_or(0);
@@ -179,14 +177,14 @@ Draft read_adjacency_matrix(Source& source, const Layout& layout) {
     ++count;
   }
   if (count < frame.size) {
-    complain(fmt::format("the matrix has {} columns but {}; it may be truncated", frame.size,
-                         counted(count, "row")));
+    reject(fmt::format("the matrix has {} columns but {}; it may be truncated", frame.size,
+                       counted(count, "row")));
   }
   if (!source.forced && !framed && !traits.possible(frame.size))
-    source.misfit("this is no adjacency matrix");
-  draft.weights = traits.binary ? 0 : draft.edges.size();
+    source.fail<Mismatch>("this is no adjacency matrix");
+  draft.dropped_weights = traits.binary ? 0 : draft.edges.size();
   draft.directed = traits.above && traits.below;
-  draft.certain = (framed && (frame.size > 3 || traits.binary || traits.imbalance == 0)) ||
+  draft.certain = (framed && (frame.size > 3 || traits.binary || traits.asymmetry == 0)) ||
                   traits.certain(frame.size);
   if (labels.size() > 0) assign_vertices(draft, labels);
   return draft;

@@ -11,23 +11,13 @@ namespace {
 constexpr std::string_view unclosed_bracket =
     "a bracket is never closed; the file may be truncated";
 
-std::size_t skip_name(std::string_view text, std::size_t at) {
-  while (at < text.size() && is_name_character(text[at])) ++at;
-  return at;
-}
-
-std::size_t skip_space_and_comments(std::string_view text, std::size_t at) {
-  while (at < text.size()) {
-    const std::size_t length = is_blank(text[at]) ? 1 : comment_length(text.substr(at));
-    if (length == 0) break;
-    at += length;
-  }
-  return at;
+std::size_t name_length(std::string_view text) {
+  return std::ranges::find_if_not(text, is_name_character) - text.begin();
 }
 
 /// The length of `array(` at the front of `array([0, 5])`, or 0.
 std::size_t call_length(std::string_view text) {
-  const std::size_t name = skip_name(text, 0);
+  const std::size_t name = name_length(text);
   const std::string_view rest = text.substr(name);
   return name > 0 && (rest.starts_with("([") || rest.starts_with("({")) ? name + 1 : 0;
 }
@@ -58,33 +48,20 @@ ListForm list_form(char bracket, std::string_view inside) {
 }  // namespace
 
 std::size_t find_bracket_list(std::string_view head) {
-  std::size_t at = skip_space_and_comments(head, 0);
-  if (at >= head.size()) return std::string_view::npos;
-  const std::size_t equals = skip_space_and_comments(head, skip_name(head, at));
-  if (head.substr(equals).starts_with('=')) at = skip_space_and_comments(head, equals + 1);
-  at += call_length(head.substr(at));
-  return at < head.size() && is_opening_bracket(head[at]) ? at : std::string_view::npos;
+  std::string_view rest = past_comments(head);
+  const std::string_view past_name = past_comments(rest.substr(name_length(rest)));
+  if (past_name.starts_with('=')) rest = past_comments(past_name.substr(1));
+  rest.remove_prefix(call_length(rest));
+  const bool opens = !rest.empty() && is_opening_bracket(rest[0]);
+  return opens ? head.size() - rest.size() : std::string_view::npos;
 }
 
 void RowReader::open_list() {
   const std::string_view head = source_.text.ahead(head_bytes);
   std::size_t start = find_bracket_list(head);
-  if (start == std::string_view::npos) source_.misfit("there is no list in brackets");
-  form_ = list_form(head[start], head.substr(skip_space_and_comments(head, start + 1)));
+  if (start == std::string_view::npos) source_.fail<Mismatch>("there is no list in brackets");
+  form_ = list_form(head[start], past_comments(head.substr(start + 1)));
   for (start += form_ == ListForm::bare ? 0 : 1; start > 0; --start) source_.text.get();
-}
-
-int RowReader::peek_at_item() {
-  for (base::TextInput& text = source_.text;;) {
-    const int c = text.peek();
-    if (c == '#' || c == '%') {
-      text.line();
-    } else if (is_blank(c) || c == ',' || c == ';') {
-      text.get();
-    } else {
-      return c;
-    }
-  }
 }
 
 bool RowReader::gather(std::string_view stops) {
@@ -94,7 +71,7 @@ bool RowReader::gather(std::string_view stops) {
   for (std::size_t depth = 0;; buffer_ += static_cast<char>(source_.text.get())) {
     const int c = source_.text.peek();
     if (c == base::TextInput::end || buffer_.size() > base::max_line_bytes)
-      source_.misfit(unclosed_bracket);
+      source_.fail<Mismatch>(unclosed_bracket);
     if (quote != 0) {
       quote = c == quote ? 0 : quote;
     } else if (depth == 0 && (is_closing_bracket(c) || stops.find(c) != std::string_view::npos)) {
@@ -113,14 +90,15 @@ bool RowReader::gather(std::string_view stops) {
 void RowReader::split_gathered(std::string_view stops, Row& row) {
   const bool has_comma = gather(stops);
   split_fields(buffer_, has_comma ? ',' : by_white_space, row);
-  std::for_each(row.fields.begin(), row.fields.end(), respell_number);
+  std::ranges::for_each(row.fields, respell_number);
 }
 
 void RowReader::read_bracket(Row& row) {
   base::TextInput& text = source_.text;
   const std::size_t call = call_length(text.ahead(20));
   for (std::size_t i = 0; i < call; ++i) text.get();
-  if (!is_opening_bracket(text.get())) source_.misfit("expected a row in brackets, such as (0, 1)");
+  if (!is_opening_bracket(text.get()))
+    source_.fail<Mismatch>("expected a row in brackets, such as (0, 1)");
   split_gathered("", row);
   text.get();
   if (call > 0) gather(""), text.get();
@@ -128,7 +106,8 @@ void RowReader::read_bracket(Row& row) {
 
 void RowReader::read_dictionary_entry(Row& row) {
   split_gathered(":", row);
-  if (row.width() != 1 || source_.text.get() != ':') source_.misfit("expected a key and a colon");
+  if (row.width() != 1 || source_.text.get() != ':')
+    source_.fail<Mismatch>("expected a key and a colon");
   std::string key = std::move(row.fields[0]);
   peek_at_item();
   read_bracket(row);
@@ -141,13 +120,11 @@ bool RowReader::next_bracket(Row& row) {
   const int first = peek_at_item();
   if (form_ == ListForm::bare ? first == base::TextInput::end : is_closing_bracket(first)) {
     list_ended_ = true;
-    const std::string_view rest = source_.text.ahead(head_bytes);
-    if (rest.find_first_of("([{") != std::string_view::npos) {
-      source_.misfit("a second list follows the first");
-    }
+    if (std::ranges::any_of(source_.text.ahead(head_bytes), is_opening_bracket))
+      source_.fail<Mismatch>("a second list follows the first");
     return false;
   }
-  if (first == base::TextInput::end) source_.misfit(unclosed_bracket);
+  if (first == base::TextInput::end) source_.fail<Mismatch>(unclosed_bracket);
   row.line = source_.text.next_line_number();
   if (form_ == ListForm::dictionary) {
     read_dictionary_entry(row);
@@ -156,7 +133,7 @@ bool RowReader::next_bracket(Row& row) {
   } else {
     read_bracket(row);
   }
-  if (row.width() == 0) source_.misfit("a row is empty");
+  if (row.width() == 0) source_.fail<Mismatch>("a row is empty");
   return true;
 }
 

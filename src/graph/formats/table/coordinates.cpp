@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cctype>
 #include <cmath>
@@ -27,7 +25,7 @@ struct AtomColumns {
 
   bool holds_atom(const Row& row) const {
     const auto is_number = [&](std::size_t axis) { return parse_number(row[axis]).has_value(); };
-    return row.line != header_line && std::all_of(axes.begin(), axes.end(), is_number);
+    return row.line != header_line && std::ranges::all_of(axes, is_number);
   }
 };
 
@@ -163,12 +161,12 @@ bool suggests_positions(const Layout& layout, const AtomColumns& columns) {
   const bool has_names = columns.label == 0 && columns.header_line == 0 && !layout.sample[0].keyed;
   if (columns.named || (has_names && labels.size() == count && count > 1)) return true;
   const bool odd_for_labels = *values.begin() < 0 || step > 1;
-  const bool titled = title.find("position") < title.size() || title.find("coord") < title.size();
+  const bool titled = contains(title, "position") || contains(title, "coord");
   return titled || (origin && (has_points || odd_for_labels)) || (has_points && odd_for_labels);
 }
 
-Atoms read_atom_rows(Source& source, const Layout& layout, const AtomColumns& columns) {
-  Atoms atoms;
+Draft read_atom_rows(Source& source, const Layout& layout, const AtomColumns& columns) {
+  Draft atoms;
   std::optional<Row> prose;
   RowReader rows = layout.rows(source);
   for (Row row; rows.next(row);) {
@@ -176,9 +174,8 @@ Atoms read_atom_rows(Source& source, const Layout& layout, const AtomColumns& co
     if (row.line == columns.header_line || row.line == columns.counts_line) continue;
     const bool in_list = layout.separator == by_brackets;
     const bool is_atom = row.line > columns.header_line && columns.holds_atom(row);
-    const bool has_number =
-        std::any_of(columns.axes.begin(), columns.axes.end(),
-                    [&](std::size_t axis) { return parse_number(row[axis]).has_value(); });
+    const bool has_number = std::ranges::any_of(
+        columns.axes, [&](std::size_t axis) { return parse_number(row[axis]).has_value(); });
     const bool started = !atoms.positions.empty();
     const bool is_unknown = is_one_of(row[columns.axes[0]], {"nan", "na", "inf"}) ||
                             is_spreadsheet_error(row[columns.axes[0]]);
@@ -187,18 +184,14 @@ Atoms read_atom_rows(Source& source, const Layout& layout, const AtomColumns& co
                                  : row.width() == columns.width || columns.header_line > 0);
     if (is_atom ? prose || row.width() > columns.width : spoilt || in_list) {
       const Row& bad = prose ? *prose : row;
-      throw InputError(
-          source.message(bad.line, fmt::format("{} is no position of {} numbers",
-                                               excerpt(bad.text()), columns.axes.size())));
+      source.fail_at(bad.line, "{} is no position of {} numbers", excerpt(bad.text()),
+                     columns.axes.size());
     }
-    if (!is_atom) {
+    const bool is_summary = columns.label && started &&
+                            is_one_of(row[*columns.label], {"total", "sum", "mean", "average"});
+    if (!is_atom || is_summary) {
       atoms.skipped.add(row.line, row.text());
-      if (started && !prose) prose = row;
-      continue;
-    }
-    if (columns.label && started &&
-        is_one_of(row[*columns.label], {"total", "sum", "mean", "average"})) {
-      atoms.skipped.add(row.line, row.text());
+      if (!is_atom && started && !prose) prose = row;
       continue;
     }
     if (columns.filling && !is_one_of(row[*columns.filling], {"1", "1.0", "true"})) {
@@ -217,41 +210,36 @@ Atoms read_atom_rows(Source& source, const Layout& layout, const AtomColumns& co
 }
 
 /// Warns of what a table without headings leaves open.
-void remark_on_assumptions(const Source& source, const Layout& layout, const AtomColumns& columns,
-                           Draft& draft) {
+void warn_of_assumptions(const Layout& layout, const AtomColumns& columns, Draft& draft) {
   if (columns.named) return;
-  const auto warn = [&](std::string_view what) {
-    draft.warnings.push_back(source.message(0, what));
-  };
   const auto may_be_edge = [&](const Row& row) {
     return !columns.holds_atom(row) ||
            (parse_count(row[0]) && parse_count(row[1]) && row[0] != row[1]);
   };
   if (columns.header_line == 0 && !columns.label &&
-      std::all_of(layout.sample.begin(), layout.sample.end(), may_be_edge)) {
-    warn(
+      std::ranges::all_of(layout.sample, may_be_edge)) {
+    draft.warn(
+        0,
         "took the rows for positions, as --radius is given; --format edgelist reads them as edges");
   }
   if (columns.header_line == 0 && may_have_pandas_header(layout))
-    warn("took the first row for an atom; if it is the header that pandas adds, remove it");
+    draft.warn(0,
+               "took the first row for an atom; if it is the header that pandas adds, remove it");
   const auto is_raised = [&](const Position& p) { return p[2] != draft.positions[0][2]; };
-  if (layout.separator != by_brackets &&
-      std::any_of(draft.positions.begin(), draft.positions.end(), is_raised))
-    warn("took the third number of each row for z");
+  if (layout.separator != by_brackets && std::ranges::any_of(draft.positions, is_raised))
+    draft.warn(0, "took the third number of each row for z");
 }
 
 Draft read_atom_table(Source& source, const Layout& layout, bool numbered) {
   AtomColumns columns = find_atom_columns(layout);
   const auto is_atom = [&](const Row& row) { return columns.holds_atom(row); };
   bool fits = (columns.named && source.options.radius) ||
-              (columns.axes.size() >= 2 &&
-               std::any_of(layout.sample.begin(), layout.sample.end(), is_atom));
+              (columns.axes.size() >= 2 && std::ranges::any_of(layout.sample, is_atom));
   if (fits && !source.forced && !columns.named) {
     const auto same_width = [&](const Row& row) {
       return row.width() == columns.width || !is_all_integers(row) || !is_atom(row);
     };
-    fits = !find_edge_columns(layout).declared &&
-           std::all_of(layout.sample.begin(), layout.sample.end(), same_width);
+    fits = !find_edge_columns(layout).declared && std::ranges::all_of(layout.sample, same_width);
   }
   if (numbered && fits && !columns.named && !columns.label) {
     fits = source.forced || (source.options.radius && is_numbered(layout, columns));
@@ -262,11 +250,11 @@ Draft read_atom_table(Source& source, const Layout& layout, bool numbered) {
   }
   if (!fits || columns.axes.size() < 2 || columns.axes.size() > 3 ||
       !(source.forced || source.options.radius || suggests_positions(layout, columns))) {
-    throw Misfit(source.message(0, "the rows are no positions of two or three numbers"));
+    source.fail_at<Mismatch>(0, "the rows are no positions of two or three numbers");
   }
   require_radius(source);
   Draft draft = join_atoms(read_atom_rows(source, layout, columns), source);
-  if (!source.forced) remark_on_assumptions(source, layout, columns, draft);
+  if (!source.forced) warn_of_assumptions(layout, columns, draft);
   return draft;
 }
 

@@ -9,30 +9,28 @@ namespace {
 /// `N M`, `N N M`, `N` above `M`, or `N` alone.
 struct CountHeader {
   std::uint64_t vertices = 0;
-  std::optional<Promise> promise;
+  std::optional<StatedEdges> stated;
   std::size_t rows = 0;     ///< Down to its end, with any title.
   bool stands_out = false;  ///< It has another width than the edges.
 };
 
 CountHeader find_count_header(const Source& source, const Layout& layout) {
   const std::span<const Row> sample = layout.sample;
-  const auto first = std::find_if(sample.begin(), sample.end(), is_all_integers);
-  const auto not_found = [&] {
-    return Misfit(source.message(0, "there is no line 'VERTICES EDGES'"));
-  };
-  if (first == sample.end() || first->width() > 3 || layout.separator == by_brackets)
-    throw not_found();
-  if (first->width() == 3 && (*first)[0] != (*first)[1]) throw not_found();
+  const auto first = std::ranges::find_if(sample, is_all_integers);
+  constexpr std::string_view not_found = "there is no line 'VERTICES EDGES'";
+  if (first == sample.end() || first->width() > 3 || layout.separator == by_brackets ||
+      (first->width() == 3 && (*first)[0] != (*first)[1]))
+    source.fail_at<Mismatch>(0, not_found);
   const bool stacked = first->width() == 1 && first + 1 != sample.end() && first[1].width() == 1;
   const auto last = stacked ? first + 1 : first;
   const auto vertices = parse_count((*first)[0]);
   const auto edges = parse_count(last->fields.back());
-  if (!vertices || !edges) throw not_found();
+  if (!vertices || !edges) source.fail_at<Mismatch>(0, not_found);
   CountHeader header{.vertices = *vertices,
                      .rows = static_cast<std::size_t>(last - sample.begin()) + 1};
-  if (stacked || first->width() > 1) header.promise = {*edges, last->line};
+  if (stacked || first->width() > 1) header.stated = {*edges, last->line};
   const auto body = sample.subspan(header.rows);
-  header.stands_out = !body.empty() && std::none_of(body.begin(), body.end(), [&](const Row& row) {
+  header.stands_out = !body.empty() && std::ranges::none_of(body, [&](const Row& row) {
     return row.width() == first->width() && is_integer(row[0]);
   });
   return header;
@@ -42,8 +40,8 @@ CountHeader find_count_header(const Source& source, const Layout& layout) {
 bool is_believable(const CountHeader& header, std::uint64_t rows, std::uint64_t largest) {
   if (rows == 0) return false;
   // A lone number that equals the number of rows may count those instead.
-  if (!header.promise) return header.vertices != rows || largest + 1 >= header.vertices;
-  const std::uint64_t edges = header.promise->edges;
+  if (!header.stated) return header.vertices != rows || largest + 1 >= header.vertices;
+  const std::uint64_t edges = header.stated->edges;
   const double most_edges = static_cast<double>(header.vertices) * header.vertices;
   if (edges == rows || (2 * edges == rows && header.stands_out)) return true;
   return edges > rows && edges <= most_edges &&
@@ -55,7 +53,7 @@ bool is_believable(const CountHeader& header, std::uint64_t rows, std::uint64_t 
 
 Draft read_counted_edge_list(Source& source, const Layout& layout) {
   const CountHeader header = find_count_header(source, layout);
-  Draft draft{.promise = header.promise};
+  Draft draft{.stated = header.stated};
   RowReader rows = layout.rows(source);
   Row row;
   for (std::size_t i = 0; i < header.rows && rows.next(row); ++i) {
@@ -72,30 +70,28 @@ Draft read_counted_edge_list(Source& source, const Layout& layout) {
       after_prose = true;
       continue;
     }
-    if (!u || !v || after_prose) source.misfit("expected an edge between two numbered vertices");
-    if (row.width() > 3 && !source.forced) source.misfit("the row is too long for an edge");
+    if (!u || !v || after_prose)
+      source.fail<Mismatch>("expected an edge between two numbered vertices");
+    if (row.width() > 3 && !source.forced) source.fail<Mismatch>("the row is too long for an edge");
     largest = std::max({largest, *u, *v});
     has_zero = has_zero || *u == 0 || *v == 0;
     if (largest > header.vertices || (has_zero && largest == header.vertices)) {
-      source.misfit("the edge leaves a graph of " + counted(header.vertices, "vertex"));
+      source.fail<Mismatch>("the edge leaves a graph of {}", counted(header.vertices, "vertex"));
     }
     draft.add_edge(source, static_cast<Vertex>(*u), static_cast<Vertex>(*v));
-    draft.weights += row.width() > 2 ? 1 : 0;
+    draft.dropped_weights += row.width() > 2 ? 1 : 0;
   }
   if (!source.forced && !is_believable(header, draft.edges.size(), largest)) {
-    source.misfit("the first row does not count the vertices and edges");
+    source.fail<Mismatch>("the first row does not count the vertices and edges");
   }
   draft.size = source.checked_vertices(header.vertices);
   draft.numbered_from_one = !has_zero;
-  if (!has_zero) {
-    for (auto& [u, v] : draft.edges) --u, --v;
-  }
-  if (!header.promise && largest + (has_zero ? 1 : 0) < header.vertices) {
-    draft.warnings.push_back(source.message(layout.sample[header.rows - 1].line,
-                                            "took the first number for the count of vertices"));
+  if (!header.stated && largest + (has_zero ? 1 : 0) < header.vertices) {
+    draft.warn(layout.sample[header.rows - 1].line,
+               "took the first number for the count of vertices");
   }
   draft.certain =
-      header.stands_out && (!header.promise || header.promise->edges <= draft.edges.size());
+      header.stands_out && (!header.stated || header.stated->edges <= draft.edges.size());
   return draft;
 }
 

@@ -34,7 +34,7 @@ bool names_no_vertex(std::string_view heading) {
 bool find_named_ends(const Row& row, EdgeColumns& columns) {
   const auto column_of = [&](std::initializer_list<std::string_view> roles) -> std::size_t {
     const auto has_role = [&](const std::string& f) { return is_one_of(heading_role(f), roles); };
-    return std::find_if(row.fields.begin(), row.fields.end(), has_role) - row.fields.begin();
+    return std::ranges::find_if(row.fields, has_role) - row.fields.begin();
   };
   const std::size_t from = column_of({"source", "src", "from", "origin"});
   const std::size_t to = column_of({"target", "tgt", "dst", "dest", "destination", "to"});
@@ -59,7 +59,7 @@ bool find_implied_ends(const Row& row, const Mentions& mentions, EdgeColumns& co
   if (row[0].empty()) return true;
   const std::string_view a = row[ends[0]];
   const std::string_view b = row[ends[1]];
-  const bool comes_again = std::any_of(mentions.begin(), mentions.end(), [&](const auto& mention) {
+  const bool comes_again = std::ranges::any_of(mentions, [&](const auto& mention) {
     const auto& [label, count] = mention;
     return label == row[0] || label == a || label == b ? count > 1 : are_alike(label, a);
   });
@@ -90,7 +90,7 @@ EdgeColumns find_header(const Layout& layout) {
     const bool shifted = row.width() >= 2 && row.width() + 1 == width && !columns.body.empty() &&
                          is_integer(columns.body[0][0]) && has_row_numbers(columns.body, false);
     const bool fits = row.width() == width || shifted;
-    if (layout.promise && (columns.body.empty() || !is_all_integers(columns.body[0]))) break;
+    if (layout.stated && (columns.body.empty() || !is_all_integers(columns.body[0]))) break;
     columns.declared =
         find_named_ends(row, columns) &&
         (fits || layout.separator != by_white_space || columns.from + columns.to == 1);
@@ -115,7 +115,8 @@ EdgeColumns find_header(const Layout& layout) {
 }
 
 /// Adds what the rows below the header are like.
-EdgeColumns with_survey(EdgeColumns columns) {
+EdgeColumns with_row_statistics(EdgeColumns columns, const Layout& layout) {
+  columns.separator = layout.separator;
   columns.width = usual_width(columns.body);
   columns.weight = std::max(columns.from, columns.to) + 1;
   for (std::size_t i = 0; i < columns.header.width() && columns.header.width() == columns.width;
@@ -167,14 +168,20 @@ bool EdgeColumns::has_data_extras(const Row& row) const {
   return true;
 }
 
+bool EdgeColumns::has_edge_form(const Row& row) const {
+  if (row[from].empty() || row[to].empty()) return false;
+  if (row.width() <= header.width() && separator != by_white_space) return true;
+  return (row.width() == width && !data_extras) || has_data_extras(row);
+}
+
 EdgeColumns find_edge_columns(const Layout& layout) {
   EdgeColumns columns = find_header(layout);
-  columns.declared = columns.declared || layout.promise.has_value();
-  return with_survey(std::move(columns));
+  columns.declared = columns.declared || layout.stated.has_value();
+  return with_row_statistics(std::move(columns), layout);
 }
 
 EdgeColumns columns_after_row_numbers(const Layout& layout) {
-  return with_survey({.from = 1, .to = 2, .body = layout.sample});
+  return with_row_statistics({.from = 1, .to = 2, .body = layout.sample}, layout);
 }
 
 bool are_usual_headings(std::string_view first, std::string_view second) {

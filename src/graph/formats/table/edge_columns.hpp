@@ -18,6 +18,7 @@ struct EdgeColumns {
   /// A header or a comment says that the rows are edges.
   bool declared = false;
 
+  char separator = by_white_space;
   std::span<const Row> body;    ///< The rows of the sample below the header.
   std::size_t width = 2;        ///< Of most rows.
   bool numeric = false;         ///< Most rows join two numbers.
@@ -33,6 +34,9 @@ struct EdgeColumns {
 
   /// Whether all its other fields are numbers, or attributes as in {'weight': 2} and weight=2.
   bool has_data_extras(const Row& row) const;
+
+  /// Whether the row has the form of an edge in this table, whatever its labels are.
+  bool has_edge_form(const Row& row) const;
 };
 
 EdgeColumns find_edge_columns(const Layout& layout);
@@ -44,8 +48,8 @@ EdgeColumns columns_after_row_numbers(const Layout& layout);
 /// too.
 bool are_usual_headings(std::string_view first, std::string_view second);
 
-/// Throws Misfit if the table is of a kind that only passes for an edge list, such as a damaged
-/// matrix, a list of neighbours or plain prose.
+/// Throws Mismatch if the table is of a kind that only passes for an edge list, such as a
+/// damaged matrix, a list of neighbours or plain prose.
 void refuse_other_tables(const Source& source, const Layout& layout, const EdgeColumns& columns);
 
 /// Whether both are single letters, or the same but for their digits, as q1 and q12 are.

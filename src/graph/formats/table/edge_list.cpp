@@ -1,13 +1,10 @@
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <set>
 #include <utility>
 
 #include "graph/formats/labels.hpp"
-#include "graph/formats/table/fringe.hpp"
+#include "graph/formats/table/outer_rows.hpp"
 #include "graph/formats/table/readers.hpp"
 #include "graph/formats/words.hpp"
 
@@ -20,14 +17,13 @@ constexpr Vertex no_label = std::numeric_limits<Vertex>::max();
 class EdgeListReader {
  public:
   /// A doubtful row is taken for `doubt`, or refused if that is `doubtful` too.
-  EdgeListReader(Source& source, const Layout& layout, EdgeColumns columns, Verdict doubt)
+  EdgeListReader(Source& source, const Layout& layout, EdgeColumns columns, RowKind doubt)
       : source_(source), layout_(layout), columns_(std::move(columns)), doubt_(doubt) {}
 
   Draft read() {
     if (!source_.forced) refuse_other_tables(source_, layout_, columns_);
     RowReader rows = layout_.rows(source_);
-    const bool has_header_row = columns_.header.line > 0;
-    bool below_header = !has_header_row;
+    bool below_header = columns_.header.line == 0;
     for (Row row; rows.next(row);) {
       if (below_header) {
         take_row(row);
@@ -37,36 +33,28 @@ class EdgeListReader {
         draft_.skipped.add(row.line, row.text());
       }
     }
-    if (!columns_.numeric && last_.row.width() > 0 && !is_vouched(last_.row))
+    if (!columns_.numeric && last_.row.width() > 0 && !fits_header(last_.row))
       leading_.push_back(last_);
-    for (const auto* fringes : {&leading_, &run_}) {
-      for (const FringeRow& fringe : *fringes) settle(fringe);
+    for (const auto* outer_rows : {&leading_, &run_}) {
+      for (const OuterRow& outer : *outer_rows) keep_or_drop(outer);
     }
     if (rows.tight_comments() > 0 && !columns_.numeric) {
-      warn(0,
-           fmt::format("skipped {} among the edges; a label that starts with # or % needs quotes",
-                       counted(rows.tight_comments(), "comment")));
+      draft_.warn(0, "skipped {} among the edges; a label that starts with # or % needs quotes",
+                  counted(rows.tight_comments(), "comment"));
     }
     return close();
   }
 
  private:
-  void warn(std::uint64_t line, std::string_view what) {
-    draft_.warnings.push_back(source_.message(line, what));
-  }
-
   /// NumPy and pandas write the vertex 3 as 3.0 or 3.000e+00, and R has 1e+05. Beside plain
   /// integers, 3.000 may be a spreadsheet's three thousand.
   std::string spelling(std::string_view label) const {
     const std::size_t mark = label.find_first_of(".,+");
     const bool may_be_thousands = columns_.plain_integers && mark + 4 == label.size();
-    if (columns_.numeric && !columns_.fractions && mark < label.size() && !may_be_thousands) {
-      const auto value = parse_number(label);
-      if (value && *value == std::floor(*value) && std::abs(*value) < 0x1p53) {
-        return std::to_string(static_cast<std::int64_t>(*value));
-      }
-    }
-    return std::string(label);
+    const bool respelled =
+        columns_.numeric && !columns_.fractions && mark < label.size() && !may_be_thousands;
+    const auto value = respelled ? parse_number(label) : std::nullopt;
+    return (value ? whole_number_text(*value) : std::nullopt).value_or(std::string(label));
   }
 
   Vertex number_of(const Row& row, std::size_t column, bool mention) {
@@ -74,7 +62,7 @@ class EdgeListReader {
     if (label.empty()) return no_label;
     const bool verbatim = is_integer(label) || (row.has_quotes && columns_.declared);
     if (!verbatim && is_spreadsheet_error(label))
-      source_.fail(excerpt(label) + " is a spreadsheet's error, and no vertex");
+      source_.fail("{} is a spreadsheet's error, and no vertex", excerpt(label));
     const Vertex number = labels_.add(verbatim ? label : std::string_view(spelling(label)));
     mentions_.resize(labels_.size());
     if (mention && mentions_[number] < 3) ++mentions_[number];
@@ -86,15 +74,14 @@ class EdgeListReader {
   }
 
   /// Whether a program wrote the row below its header, so that it is no remark.
-  bool is_vouched(const Row& row) const {
-    if (layout_.promise) return row.width() <= 2;
+  bool fits_header(const Row& row) const {
+    if (layout_.stated) return row.width() <= 2;
     return row.width() <= columns_.header.width() && (row.has_quotes || is_all_integers(row));
   }
 
-  bool is_regular(const Row& row, bool edge_form) const {
+  bool is_regular(const Row& row, bool edge_form, bool after_gap) const {
     if (layout_.separator == by_brackets) return true;
-    const bool after_gap = row.after_gap && !columns_.double_spaced;
-    if (is_vouched(row) && !after_gap && run_.empty()) return true;
+    if (fits_header(row) && !after_gap && run_.empty()) return true;
     if (!columns_.numeric) return edge_form && !after_gap;
     if (columns_.joins_numbers(row)) return edge_form || !(after_gap || !run_.empty());
     return row.width() == 1 && is_integer(row[0]);
@@ -102,21 +89,21 @@ class EdgeListReader {
 
   void take_row(Row& row) {
     if (row.fields == columns_.header.fields && columns_.numeric) return;  // Of a second part.
-    const bool edge_form = has_edge_form(row, layout_, columns_);
-    const bool regular = is_regular(row, edge_form);
+    const bool edge_form = columns_.has_edge_form(row);
+    const bool after_gap = row.after_gap && !columns_.double_spaced;
+    const bool regular = is_regular(row, edge_form, after_gap);
     const Vertex u = number_of(row, columns_.from, edge_form || regular);
     const Vertex v = number_of(row, columns_.to, edge_form || regular);
     draft_.add_edge(source_, u == no_label ? v : u, u == no_label ? u : v);
-    draft_.weights += has_weight(row) ? 1 : 0;
+    draft_.dropped_weights += has_weight(row) ? 1 : 0;
     zero_weights_ += row.width() == 3 && parse_number(row[columns_.weight]) == 0 ? 1 : 0;
     const std::size_t entry = draft_.edges.size() - 1;
-    const bool after_gap = row.after_gap && !columns_.double_spaced;
     if (after_gap && !body_started_) {
-      for (FringeRow& fringe : run_) fringe.set_off = true;
+      for (OuterRow& outer : run_) outer.set_off = true;
     }
     // Among words, even the first row of the right form may be a header.
     const bool may_be_header = entry == run_.size() && !columns_.numeric && !seen_edge_form_ &&
-                               columns_.header.width() == 0 && !layout_.promise;
+                               columns_.header.width() == 0 && !layout_.stated;
     const bool opens_body = !body_started_ && edge_form && seen_edge_form_ && !columns_.numeric;
     seen_edge_form_ = seen_edge_form_ || edge_form;
     if ((regular && !(may_be_header && !body_started_)) || opens_body) {
@@ -125,8 +112,8 @@ class EdgeListReader {
       std::swap(last_.row, row);
       return;
     }
-    constexpr std::size_t most_fringe_rows = 10'000;
-    if (run_.size() == most_fringe_rows) body_started_ = true, end_run();
+    constexpr std::size_t most_outer_rows = 10'000;
+    if (run_.size() == most_outer_rows) body_started_ = true, end_run();
     const bool set_off = body_started_ && (after_gap || (!run_.empty() && run_.back().set_off));
     run_.push_back({row, entry, !body_started_, set_off});
   }
@@ -134,36 +121,35 @@ class EdgeListReader {
   /// The odd rows so far were followed by a regular one, and so lead the body or lie within it.
   void end_run() {
     if (!std::exchange(body_started_, true)) std::swap(leading_, run_);
-    for (const FringeRow& fringe : run_) {
-      const Row& row = fringe.row;
+    for (const OuterRow& outer : run_) {
+      const Row& row = outer.row;
       const bool lone = row[columns_.from].empty() != row[columns_.to].empty();
       const bool plausible = lone ? !columns_.numeric || is_integer(row[0])
-                                  : has_edge_form(row, layout_, columns_) ||
-                                        columns_.joins_numbers(row) ||
+                                  : columns_.has_edge_form(row) || columns_.joins_numbers(row) ||
                                         (layout_.separator != by_white_space && !columns_.numeric);
-      if (plausible || doubt_ == Verdict::data) continue;
-      if (doubt_ == Verdict::text) {
-        drop(fringe);
-        continue;
+      if (plausible || doubt_ == RowKind::data) continue;
+      if (doubt_ != RowKind::text) {
+        source_.fail_at<Mismatch>(row.line,
+                                  "{} is neither an edge nor a comment. A comment starts with #, "
+                                  "and a label with spaces needs quotes",
+                                  excerpt(row.text()));
       }
-      throw Misfit(source_.message(
-          row.line, excerpt(row.text()) + " is neither an edge nor a comment. A comment starts "
-                                          "with #, and a label with spaces needs quotes"));
+      drop(outer);
     }
     run_.clear();
   }
 
-  void drop(const FringeRow& fringe) {
-    draft_.edges[fringe.entry] = {no_label, no_label};
-    draft_.weights -= has_weight(fringe.row) ? 1 : 0;
-    draft_.skipped.add(fringe.row.line, fringe.row.text());
+  void drop(const OuterRow& outer) {
+    draft_.edges[outer.entry] = {no_label, no_label};
+    draft_.dropped_weights -= has_weight(outer.row) ? 1 : 0;
+    draft_.skipped.add(outer.row.line, outer.row.text());
   }
 
-  Company company_of(const FringeRow& fringe) const {
-    const Edge own = draft_.edges[fringe.entry];
-    const int own_mentions = !has_edge_form(fringe.row, layout_, columns_) ? 0
-                             : own.first == own.second                     ? 2
-                                                                           : 1;
+  OtherRows other_rows_than(const OuterRow& outer) const {
+    const Edge own = draft_.edges[outer.entry];
+    const int own_mentions = !columns_.has_edge_form(outer.row) ? 0
+                             : own.first == own.second          ? 2
+                                                                : 1;
     const auto recurs = [this, own_mentions](std::string_view label) {
       const auto number = labels_.find(spelling(label));
       return number && mentions_[*number] > own_mentions;
@@ -178,32 +164,33 @@ class EdgeListReader {
     return {recurs, has_alike};
   }
 
-  void settle(const FringeRow& fringe) {
-    Verdict verdict = judge_fringe(fringe, layout_, columns_, company_of(fringe));
-    const bool below_header = fringe.leads && (columns_.declared || columns_.header.width() > 0);
-    const bool alone = draft_.edges.size() == 1 && fringe.row.width() >= 2;
-    if ((below_header || layout_.promise) && verdict != Verdict::text && !fringe.set_off) return;
-    if (verdict == Verdict::likely_data && (alone || doubt_ == Verdict::data)) return;
-    if (verdict == Verdict::doubtful && alone) return;
-    if (verdict == Verdict::doubtful || (verdict == Verdict::likely_data && source_.forced)) {
-      verdict = doubt_;
+  void keep_or_drop(const OuterRow& outer) {
+    RowKind kind = classify_outer_row(outer, columns_, other_rows_than(outer));
+    const bool below_header = outer.leads && (columns_.declared || columns_.header.width() > 0);
+    const bool alone = draft_.edges.size() == 1 && outer.row.width() >= 2;
+    if ((below_header || layout_.stated) && kind != RowKind::text && !outer.set_off) return;
+    if (kind == RowKind::likely_data && (alone || doubt_ == RowKind::data)) return;
+    if (kind == RowKind::doubtful && alone) return;
+    if (kind == RowKind::doubtful || (kind == RowKind::likely_data && source_.forced)) {
+      kind = doubt_;
     }
-    const std::string text = excerpt(fringe.row.text());
-    if (verdict == Verdict::text) drop(fringe);
-    if (verdict == Verdict::text && fringe.leads && !fringe.set_off && columns_.width > 2 &&
-        fringe.row.width() == columns_.width && columns_.header.width() == 0 &&
-        !has_edge_form(fringe.row, layout_, columns_)) {
-      warn(fringe.row.line,
-           fmt::format("took the columns under {} and {} for the ends of the edges",
-                       excerpt(fringe.row[columns_.from]), excerpt(fringe.row[columns_.to])));
+    const std::string text = excerpt(outer.row.text());
+    if (kind == RowKind::text) drop(outer);
+    if (kind == RowKind::text && outer.leads && !outer.set_off && columns_.width > 2 &&
+        outer.row.width() == columns_.width && columns_.header.width() == 0 &&
+        !columns_.has_edge_form(outer.row)) {
+      draft_.warn(outer.row.line, "took the columns under {} and {} for the ends of the edges",
+                  excerpt(outer.row[columns_.from]), excerpt(outer.row[columns_.to]));
     }
-    if (verdict == Verdict::likely_data && !std::exchange(warned_of_fringe_, true)) {
-      warn(fringe.row.line, text + " was read as an edge of its own; a remark needs # before it");
+    if (kind == RowKind::likely_data && !std::exchange(warned_of_outer_row_, true)) {
+      draft_.warn(outer.row.line, "{} was read as an edge of its own; a remark needs # before it",
+                  text);
     }
-    if (verdict == Verdict::doubtful) {
-      throw InputError(source_.message(
-          fringe.row.line, text + " has two readings: as part of the graph (--format edgelist), "
-                                  "or as a heading or remark (--format annotated-edgelist)"));
+    if (kind == RowKind::doubtful) {
+      source_.fail_at(outer.row.line,
+                      "{} has two readings: as part of the graph (--format edgelist), or as a "
+                      "heading or remark (--format annotated-edgelist)",
+                      text);
     }
   }
 
@@ -223,67 +210,67 @@ class EdgeListReader {
     }
     std::erase_if(draft_.edges, [](Edge edge) { return edge.second == no_label; });
     const bool insisted = source_.forced || columns_.declared;
-    if (draft_.edges.empty() && !insisted) throw Misfit(source_.message(0, "there are no edges"));
+    if (draft_.edges.empty() && !insisted) source_.fail_at<Mismatch>(0, "there are no edges");
     if (std::erase_if(lone, [&](Vertex v) { return joined[v]; }) > 0 && columns_.numeric &&
         !insisted) {
-      throw Misfit(source_.message(0,
-                                   "some rows hold a single vertex that has edges elsewhere, "
-                                   "so it is no plain edge list (--format edgelist insists)"));
+      source_.fail_at<Mismatch>(
+          0,
+          "some rows hold a single vertex that has edges elsewhere, so it is no "
+          "plain edge list (--format edgelist insists)");
     }
-    remark_on_labels(order, lone);
-    draft_.promise = layout_.promise;
-    draft_.directed = layout_.comments.find("# directed") != std::string::npos;
+    warn_of_labels(order, lone);
+    draft_.stated = layout_.stated;
+    draft_.directed = contains(layout_.comments, "# directed");
     draft_.certain = columns_.declared;
     assign_vertices(draft_, labels_, std::move(order));
-    if (!layout_.promise) warn_of_unused_numbers(draft_, source_);
-    warn_of_twin_labels(draft_, source_);
-    remark_on_zero_weights();
+    if (!layout_.stated) warn_of_unused_numbers(draft_);
+    warn_of_similar_labels(draft_, source_);
+    warn_of_zero_weights();
     return std::move(draft_);
   }
 
   /// A matrix that was turned into three columns has a row for every pair, joined or not.
-  void remark_on_zero_weights() {
+  void warn_of_zero_weights() {
     if (zero_weights_ == 0) return;
     const std::uint64_t pairs = std::uint64_t{draft_.size} * (draft_.size - 1) / 2;
     if (!source_.forced && draft_.edges.size() >= pairs &&
         Graph(draft_.size, draft_.edges).edge_count() == pairs) {
-      throw InputError(
-          source_.message(0,
-                          "every pair is listed, some with the value 0. Remove the rows that are "
-                          "no edges, or give --format edgelist to keep them all"));
+      source_.fail_at(0,
+                      "every pair is listed, some with the value 0. Remove the rows that are no "
+                      "edges, or give --format edgelist to keep them all");
     }
-    warn(0, fmt::format("kept {} of weight 0", counted(zero_weights_, "edge")));
+    draft_.warn(0, "kept {} of weight 0", counted(zero_weights_, "edge"));
   }
 
   /// Warns of what may be a slip of the hand.
-  void remark_on_labels(const std::vector<Vertex>& order, const std::vector<Vertex>& lone) {
-    if (order.size() == layout_.promised_vertices) return;
-    if (layout_.promised_vertices > 0) {
-      warn(0, fmt::format("the header promises {} and the file names {}",
-                          counted(layout_.promised_vertices, "vertex"), order.size()));
+  void warn_of_labels(const std::vector<Vertex>& order, const std::vector<Vertex>& lone) {
+    if (order.size() == layout_.stated_vertices) return;
+    if (layout_.stated_vertices > 0) {
+      draft_.warn(0, "the header promises {} and the file names {}",
+                  counted(layout_.stated_vertices, "vertex"), order.size());
     }
     if (!lone.empty()) {
-      warn(0, fmt::format("took {} with a single label, such as {}, for isolated vertices",
-                          counted(lone.size(), "row"), excerpt(labels_[lone[0]])));
+      draft_.warn(0, "took {} with a single label, such as {}, for isolated vertices",
+                  counted(lone.size(), "row"), excerpt(labels_[lone[0]]));
     }
     for (const std::string_view missing : {"NA", "NaN", "nan", "None", "null"}) {
       if (!columns_.numeric && labels_.find(missing))
-        warn(0, fmt::format("took '{}' for a vertex; leave the cell empty if it stands for none",
-                            missing));
+        draft_.warn(0, "took '{}' for a vertex; leave the cell empty if it stands for none",
+                    missing);
     }
     if (!columns_.numeric || columns_.fractions) return;
     constexpr std::size_t rows_of_a_data_frame = 6;
     if (may_have_pandas_header(layout_) && columns_.header.width() == 0 && columns_.from == 0 &&
         layout_.sample.size() >= rows_of_a_data_frame && !source_.forced) {
-      warn(layout_.sample[0].line,
-           excerpt(layout_.sample[0].text()) +
-               " was read as an edge; if it is the header that pandas adds, remove it");
+      draft_.warn(layout_.sample[0].line,
+                  "{} was read as an edge; if it is the header that pandas adds, remove it",
+                  excerpt(layout_.sample[0].text()));
     }
     for (const Vertex number : order) {
       const std::string_view label = labels_[number];
       const auto value = label.size() > 1 && label[0] == '0' ? parse_count(label) : std::nullopt;
       if (is_integer(label) && !(value && labels_.find(std::to_string(*value)))) continue;
-      warn(0, excerpt(label) + " is a vertex of its own among the plain integers");
+      draft_.warn(0, "{} is a vertex of its own among the plain integers", excerpt(label));
       return;
     }
   }
@@ -291,17 +278,17 @@ class EdgeListReader {
   Source& source_;
   const Layout& layout_;
   const EdgeColumns columns_;
-  const Verdict doubt_;
+  const RowKind doubt_;
   Draft draft_;  ///< Until close(), its edges are one entry for each row.
   LabelTable labels_{source_};
   std::vector<std::uint8_t> mentions_;  ///< By label, in rows of the right form, up to 3.
-  std::vector<FringeRow> leading_;
-  std::vector<FringeRow> run_;  ///< The odd rows since the last regular one.
-  FringeRow last_;              ///< The last regular row.
+  std::vector<OuterRow> leading_;
+  std::vector<OuterRow> run_;  ///< The odd rows since the last regular one.
+  OuterRow last_;              ///< The last regular row.
   std::uint64_t zero_weights_ = 0;
   bool body_started_ = false;
   bool seen_edge_form_ = false;
-  bool warned_of_fringe_ = false;
+  bool warned_of_outer_row_ = false;
 };
 
 /// Whether the table is as good an edge list without its first column, which counts the rows.
@@ -331,23 +318,23 @@ bool may_follow_row_numbers(const Layout& layout, const EdgeColumns& columns) {
 
 Draft read_edge_list(Source& source, const Layout& layout) {
   return EdgeListReader(source, layout, find_edge_columns(layout),
-                        source.forced ? Verdict::data : Verdict::doubtful)
+                        source.forced ? RowKind::data : RowKind::doubtful)
       .read();
 }
 
 Draft read_numbered_edge_list(Source& source, const Layout& layout) {
   EdgeColumns columns = columns_after_row_numbers(layout);
   if (!source.forced && !may_follow_row_numbers(layout, columns))
-    throw Misfit(source.message(0, "the first column does not count the edges"));
+    source.fail_at<Mismatch>(0, "the first column does not count the edges");
   // Forced or not, a row without a number is no edge.
   const auto is_numbered = [](const Row& row) { return is_integer(row[0]); };
-  const auto first = std::find_if(columns.body.begin(), columns.body.end(), is_numbered);
+  const auto first = std::ranges::find_if(columns.body, is_numbered);
   if (first != columns.body.begin()) columns.header = first[-1];
-  return EdgeListReader(source, layout, std::move(columns), Verdict::text).read();
+  return EdgeListReader(source, layout, std::move(columns), RowKind::text).read();
 }
 
 Draft read_annotated_edge_list(Source& source, const Layout& layout) {
-  return EdgeListReader(source, layout, find_edge_columns(layout), Verdict::text).read();
+  return EdgeListReader(source, layout, find_edge_columns(layout), RowKind::text).read();
 }
 
 }  // namespace misca::graph::formats

@@ -33,10 +33,8 @@ std::optional<std::size_t> separator_vote(std::string_view line) {
   for (std::size_t i = spaced ? separators_by_rank.size() - 1 : 0; i < separators_by_rank.size();
        ++i) {
     split_fields(line, separators_by_rank[i], row);
-    const auto filled = std::count_if(row.fields.begin(), row.fields.end(),
-                                      [](const std::string& field) { return !field.empty(); });
-    const bool splits_quotes =
-        std::count(row[0].begin(), row[0].end(), '"') % 2 == 1 && !row.quoted;
+    const auto filled = row.width() - std::ranges::count(row.fields, "");
+    const bool splits_quotes = std::ranges::count(row[0], '"') % 2 == 1 && !row.quoted;
     // "New York," is a padded cell, but "1 2;" is a statement.
     const bool padded = separators_by_rank[i] == by_white_space && line.ends_with(',') && !numbers;
     if (filled >= 2 && !splits_quotes && !padded) return i;
@@ -46,17 +44,15 @@ std::optional<std::size_t> separator_vote(std::string_view line) {
 
 char choose_separator(std::string_view head) {
   std::array<std::size_t, separators_by_rank.size()> votes{};
-  for (std::size_t lines = 0; lines < sample_rows && !head.empty();) {
-    const std::string_view line = take_line(head);
-    if (line.empty() || is_comment_line(line)) continue;
-    ++lines;
+  for (std::size_t lines = 0; lines < sample_rows && !head.empty(); ++lines) {
+    const std::string_view line = take_data_line(head);
     // A line with a separator in it says more than one without, which may be a title.
     if (const auto vote = separator_vote(line)) {
-      const bool has_digit = std::any_of(line.begin(), line.end(), is_digit);
+      const bool has_digit = std::ranges::any_of(line, is_digit);
       votes[*vote] += (separators_by_rank[*vote] == by_white_space ? 2 : 3) + (has_digit ? 2 : 0);
     }
   }
-  const auto most = std::max_element(votes.begin(), votes.end());
+  const auto most = std::ranges::max_element(votes);
   return *most == 0 ? by_white_space : separators_by_rank[most - votes.begin()];
 }
 
@@ -87,7 +83,7 @@ void read_leading_comments(std::string_view head, Layout& layout) {
     const std::string comment = base::lower(line);
     layout.comments += comment + '\n';
     split_fields(line.substr(1), layout.separator, layout.last_comment);
-    layout.promised_vertices = count_of_vertices(comment).value_or(layout.promised_vertices);
+    layout.stated_vertices = count_of_vertices(comment).value_or(layout.stated_vertices);
     auto vertices = count_after(comment, "nodes:");
     auto edges = count_after(comment, "edges:");
     if (number == 2 &&
@@ -97,8 +93,8 @@ void read_leading_comments(std::string_view head, Layout& layout) {
       vertices = parse_count(take_word(counts));
     }
     if (!vertices || !edges) continue;
-    layout.promise = {*edges, number};
-    layout.promised_vertices = *vertices;
+    layout.stated = {*edges, number};
+    layout.stated_vertices = *vertices;
   }
 }
 
@@ -124,7 +120,7 @@ std::size_t common_indent(std::span<const Row> rows) {
   return std::min<std::size_t>(indent.value_or(0), 100);
 }
 
-Layout survey_layout(Source& source, std::string_view head, char separator) {
+Layout find_layout(Source& source, std::string_view head, char separator) {
   Layout layout{.separator = separator};
   read_leading_comments(head, layout);
   take_sample(source, layout);
@@ -136,19 +132,13 @@ Layout survey_layout(Source& source, std::string_view head, char separator) {
 /// Whether the rows are edges between labels in brackets, as NetworkX writes for a grid:
 /// `(0, 0) (0, 1) {}`.
 bool has_bracket_labels(std::string_view head, char separator) {
+  const std::string_view line = take_data_line(head);
   Row row;
-  while (!head.empty()) {
-    const std::string_view line = take_line(head);
-    if (line.empty() || is_comment_line(line)) continue;
-    if (line.starts_with("(*")) return false;
-    split_fields(line, separator, row);
-    const bool list_item = line.starts_with("[(") || line.starts_with("[[") ||
-                           line.ends_with(',') || row[1] == "=" || row[2].starts_with('(') ||
-                           row[2].starts_with('[');
-    return row.width() >= 2 && !list_item && has_balanced_brackets(row[0]) &&
-           !row[1].starts_with('#');
-  }
-  return false;
+  split_fields(line, separator, row);
+  const bool list_item = line.starts_with("[(") || line.starts_with("[[") || line.ends_with(',') ||
+                         row[1] == "=" || row[2].starts_with('(') || row[2].starts_with('[');
+  return !line.starts_with("(*") && row.width() >= 2 && !list_item &&
+         has_balanced_brackets(row[0]) && !row[1].starts_with('#');
 }
 
 /// Whether the lines begin with brackets, many of which stood in earlier lines. Labels recur so,
@@ -157,12 +147,11 @@ bool brackets_recur(std::string_view head, char separator) {
   std::set<std::string> seen;
   std::size_t lines = 0;
   std::size_t recurring = 0;
-  for (Row row; !head.empty() && lines < sample_rows;) {
-    const std::string_view line = take_line(head);
-    if (line.empty() || is_comment_line(line)) continue;
+  for (Row row; lines < sample_rows; ++lines) {
+    const std::string_view line = take_data_line(head);
+    if (line.empty()) break;
     split_fields(line, separator, row);
     if (!is_tuple(row[0]) || line.ends_with(',')) return false;
-    ++lines;
     const auto is_known = [&](std::size_t i) { return seen.contains(row.fields[i]); };
     recurring += is_tuple(row[1]) && (is_known(0) || is_known(1)) ? 1 : 0;
     seen.insert(row.fields.begin(), row.fields.end());
@@ -172,18 +161,18 @@ bool brackets_recur(std::string_view head, char separator) {
 
 }  // namespace
 
-std::vector<Layout> survey_layouts(Source& source) {
+std::vector<Layout> find_layouts(Source& source) {
   source.text.rewind();
   const std::string head(source.text.ahead(head_bytes));
   const char separator = choose_separator(head);
   if (find_bracket_list(head) == std::string_view::npos || brackets_recur(head, separator)) {
-    return {survey_layout(source, head, separator)};
+    return {find_layout(source, head, separator)};
   }
-  if (!has_bracket_labels(head, separator)) return {survey_layout(source, head, by_brackets)};
-  std::vector<Layout> layouts{survey_layout(source, head, separator)};
+  if (!has_bracket_labels(head, separator)) return {find_layout(source, head, by_brackets)};
+  std::vector<Layout> layouts{find_layout(source, head, separator)};
   try {
-    layouts.push_back(survey_layout(source, head, by_brackets));
-  } catch (const Misfit&) {
+    layouts.push_back(find_layout(source, head, by_brackets));
+  } catch (const Mismatch&) {
     return layouts;
   }
   return layouts;
@@ -200,9 +189,7 @@ std::size_t usual_width(std::span<const Row> rows) {
   return usual;
 }
 
-bool is_all_integers(const Row& row) {
-  return std::all_of(row.fields.begin(), row.fields.end(), is_integer);
-}
+bool is_all_integers(const Row& row) { return std::ranges::all_of(row.fields, is_integer); }
 
 bool has_row_numbers(std::span<const Row> rows, bool evenly) {
   const std::size_t width = usual_width(rows);

@@ -20,14 +20,14 @@ struct Layout {
   Row last_comment;      ///< Split like a row, as it may name the columns.
 
   /// From a comment such as `# Nodes: 7 Edges: 9`, which also shows the file to be an edge list.
-  std::optional<Promise> promise;
-  std::uint64_t promised_vertices = 0;  ///< Also from a looser comment, such as `# 7 vertices`.
+  std::optional<StatedEdges> stated;
+  std::uint64_t stated_vertices = 0;  ///< Also from a looser comment, such as `# 7 vertices`.
 
   RowReader rows(Source& source) const { return {source, separator, indent}; }
 };
 
 /// One layout, or two if the file starts with a bracket that may open a list or a label.
-std::vector<Layout> survey_layouts(Source& source);
+std::vector<Layout> find_layouts(Source& source);
 
 /// The most common width of the rows that have at least two fields. A tie goes to the later rows.
 std::size_t usual_width(std::span<const Row> rows);

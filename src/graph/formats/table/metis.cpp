@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -14,7 +14,7 @@ namespace {
 /// vertex weights and edge weights.
 struct MetisHeader {
   std::uint64_t vertices = 0;
-  Promise promise;
+  StatedEdges stated;
   std::uint64_t numbers_before_neighbours = 0;
   bool edge_weights = false;
 };
@@ -39,12 +39,12 @@ MetisHeader read_metis_header(Source& source, SkippedText& title) {
     }
     const std::uint64_t flags = parse_count(flag_digits).value_or(0);
     return {.vertices = *vertices,
-            .promise = {*edges, source.text.line_number()},
+            .stated = {*edges, source.text.line_number()},
             .numbers_before_neighbours =
                 flags / 100 + flags / 10 % 10 * std::max<std::uint64_t>(*constraints, 1),
             .edge_weights = flags % 10 == 1};
   }
-  source.misfit("expected the METIS header 'VERTICES EDGES [FLAGS]'");
+  source.fail<Mismatch>("expected the METIS header 'VERTICES EDGES [FLAGS]'");
 }
 
 class MetisReader {
@@ -52,12 +52,12 @@ class MetisReader {
   MetisReader(Source& source, const Layout& layout) : source_(source) {
     header_ = read_metis_header(source, draft_.skipped);
     named_ = source.extension == "graph" || source.extension == "metis" ||
-             layout.comments.find("metis") != std::string::npos;
+             contains(layout.comments, "metis");
     const bool weighted = header_.edge_weights || header_.numbers_before_neighbours > 0;
     bool in_range = true;
     std::size_t width = 0;
     for (const Row& row : layout.sample) {
-      if (row.line <= header_.promise.line || !is_all_integers(row)) continue;
+      if (row.line <= header_.stated.line || !is_all_integers(row)) continue;
       ragged_ = ragged_ || (width > 0 && row.width() != width);
       width = row.width();
       for (const std::string& field : row.fields) {
@@ -66,23 +66,23 @@ class MetisReader {
       }
     }
     in_range = in_range ||
-               (weighted && header_.promise.edges + 1 >= header_.vertices && header_.vertices > 3);
-    claimed_ = source.forced || (named_ && (ragged_ || in_range)) || (ragged_ && in_range);
+               (weighted && header_.stated.edges + 1 >= header_.vertices && header_.vertices > 3);
+    is_metis_ = source.forced || (named_ && (ragged_ || in_range)) || (ragged_ && in_range);
   }
 
   Draft read() {
-    if (header_.vertices > source_.options.vertex_limit && !claimed_)
-      source_.misfit("too many vertices");
+    if (header_.vertices > source_.options.vertex_limit && !is_metis_)
+      source_.fail<Mismatch>("too many vertices");
     draft_.size = source_.checked_vertices(header_.vertices);
-    if (claimed_) source_.checked_edges(header_.promise.edges);
+    if (is_metis_) source_.checked_edges(header_.stated.edges);
     while (const auto line = source_.text.line()) {
       const std::string_view text = base::trim(*line);
       if (is_comment_line(text)) continue;
       if (lists_ < draft_.size) {
         read_neighbours(text);
       } else if (std::string_view rest = text; parse_number(take_word(rest))) {
-        complain(fmt::format("the header promises {}, but more lists follow",
-                             counted(draft_.size, "vertex")));
+        source_.reject(is_metis_, fmt::format("the header promises {}, but more lists follow",
+                                              counted(draft_.size, "vertex")));
       } else if (!text.empty()) {
         draft_.skipped.add(source_.text.line_number(), text);
       }
@@ -94,64 +94,56 @@ class MetisReader {
   }
 
  private:
-  [[noreturn]] void complain(std::string_view what) const {
-    if (claimed_) source_.fail(what);
-    source_.misfit(what);
-  }
-
   void read_neighbours(std::string_view list) {
-    const Vertex vertex = lists_++;
+    const Vertex vertex = ++lists_;
     const auto skip_weight = [&] {
-      if (!parse_number(take_word(list))) complain("a weight that the header announces is missing");
-      ++draft_.weights;
+      if (!parse_number(take_word(list)))
+        source_.reject(is_metis_, "a weight that the header announces is missing");
+      ++draft_.dropped_weights;
     };
     for (std::uint64_t i = 0; i < header_.numbers_before_neighbours && !(i == 0 && list.empty());
          ++i)
       skip_weight();
     for (auto word = take_word(list); !word.empty() && word[0] != '%'; word = take_word(list)) {
-      const std::uint64_t number = parse_count(word).value_or(0);
-      if (number < 1 || number > draft_.size) {
-        complain(fmt::format("{} is none of the vertices 1 to {}", excerpt(word), draft_.size));
-      }
-      const auto neighbour = static_cast<Vertex>(number - 1);
+      const Vertex neighbour = source_.vertex_number(word, 1, draft_.size, is_metis_);
       draft_.add_edge(source_, vertex, neighbour);
-      imbalance_ += base::hash_of(vertex, neighbour) - base::hash_of(neighbour, vertex);
+      asymmetry_ += base::hash_of(vertex, neighbour) - base::hash_of(neighbour, vertex);
       if (!header_.edge_weights) continue;
       skip_weight();
-      draft_.weights -= neighbour < vertex ? 1 : 0;  // It was counted at the other end.
+      draft_.dropped_weights -= neighbour < vertex ? 1 : 0;  // It was counted at the other end.
     }
   }
 
   /// Editors drop empty lines at the end, so missing lists are no fault if the edges add up.
   void check_totals() {
     const std::uint64_t entries = draft_.edges.size();
-    const std::uint64_t promised = header_.promise.edges;
+    const std::uint64_t promised = header_.stated.edges;
     const bool complete = lists_ == draft_.size;
-    if (imbalance_ == 0 && entries / 2 == promised && (complete || claimed_ || entries > 0)) return;
-    if (!claimed_) source_.misfit("the lists do not match the header");
-    if (imbalance_ == 0 && complete) {
-      draft_.promise = header_.promise;
+    if (asymmetry_ == 0 && entries / 2 == promised && (complete || is_metis_ || entries > 0))
+      return;
+    if (!is_metis_) source_.fail<Mismatch>("the lists do not match the header");
+    if (asymmetry_ == 0 && complete) {
+      draft_.stated = header_.stated;
     } else if (entries / 2 < promised) {
-      report_truncation(source_, header_.promise.line,
-                        fmt::format("the header promises {}, each listed twice, and the file holds "
-                                    "{} of those {} entries",
-                                    counted(promised, "edge"), entries, 2 * promised),
-                        draft_.warnings);
+      draft_.report_truncation(source_, header_.stated.line,
+                               fmt::format("the header promises {}, each listed twice, and the "
+                                           "file holds {} of those {} entries",
+                                           counted(promised, "edge"), entries, 2 * promised));
     } else {
       fail_on_one_sided_edge();
     }
   }
 
   [[noreturn]] void fail_on_one_sided_edge() {
-    std::sort(draft_.edges.begin(), draft_.edges.end());
+    std::ranges::sort(draft_.edges);
     for (const auto& [u, v] : draft_.edges) {
-      if (std::binary_search(draft_.edges.begin(), draft_.edges.end(), Edge(v, u))) continue;
-      throw InputError(
-          source_.message(0, fmt::format("vertex {0} lists {1}, but {1} does not list {0}. In "
-                                         "METIS even an empty line is a vertex",
-                                         u + 1, v + 1)));
+      if (std::ranges::binary_search(draft_.edges, Edge(v, u))) continue;
+      source_.fail_at(0,
+                      "vertex {0} lists {1}, but {1} does not list {0}. In METIS even an empty "
+                      "line is a vertex",
+                      u, v);
     }
-    throw InputError(source_.message(0, "the lists do not match the header"));
+    source_.fail_at(0, "the lists do not match the header");
   }
 
   Source& source_;
@@ -159,9 +151,9 @@ class MetisReader {
   MetisHeader header_;
   bool named_ = false;
   bool ragged_ = false;
-  bool claimed_ = false;  ///< A fault then means a damaged METIS file, not another format.
+  bool is_metis_ = false;  ///< A fault then means a damaged METIS file, not another format.
   Vertex lists_ = 0;
-  std::uint64_t imbalance_ = 0;  ///< A sum of hashes that cancel between the two ends of an edge.
+  std::uint64_t asymmetry_ = 0;  ///< A sum of hashes that cancel between the two ends of an edge.
 };
 
 }  // namespace

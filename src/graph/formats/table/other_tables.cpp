@@ -9,13 +9,13 @@
 namespace misca::graph::formats {
 namespace {
 
-struct Objection {
+struct RowMismatch {
   const Row* row = nullptr;  ///< Null if there is none.
   std::string_view reason;
 };
 
 /// Rows of integers in many lengths are lists of neighbours, and rows of bits are a matrix.
-Objection object_to_numbers(const EdgeColumns& columns) {
+RowMismatch mismatch_in_numbers(const EdgeColumns& columns) {
   std::set<std::size_t> widths;
   std::size_t bit_rows = 0;
   bool only_bits = true;
@@ -27,16 +27,16 @@ Objection object_to_numbers(const EdgeColumns& columns) {
     if (!columns.joins_numbers(row)) continue;
     if (first == nullptr) first = &row;
     const auto is_whole = [](const std::string& field) {
-      const auto value = parse_number(field);
-      return value && *value == std::floor(*value);
+      return std::fmod(parse_number(field).value_or(0.5), 1) == 0;
     };
-    if (std::all_of(row.fields.begin(), row.fields.end(), is_whole)) widths.insert(row.width());
+    if (std::ranges::all_of(row.fields, is_whole)) widths.insert(row.width());
     if (widths.size() > 1 && *widths.rbegin() > 3 && columns.header.width() == 0) {
       return {&row, "the rows differ in length"};
     }
-    const auto is_bit = [](double value) { return value == 0 || value == 1; };
-    only_bits = only_bits && is_bit(parse_number(row[columns.from]).value_or(2)) &&
-                is_bit(parse_number(row[columns.to]).value_or(2));
+    const auto is_bit = [&](std::size_t i) {
+      return parse_number(row[i]) == 0 || parse_number(row[i]) == 1;
+    };
+    only_bits = only_bits && is_bit(columns.from) && is_bit(columns.to);
     bit_rows += row.width() >= 3 ? 1 : 0;
   }
   if (only_bits && bit_rows >= 2)
@@ -51,7 +51,7 @@ Objection object_to_numbers(const EdgeColumns& columns) {
   return {};
 }
 
-Objection object_to_words(const Layout& layout, const EdgeColumns& columns) {
+RowMismatch mismatch_in_words(const EdgeColumns& columns) {
   std::set<std::string_view> labels;
   bool recurs = false;
   for (const Row& row : columns.body) {
@@ -69,7 +69,7 @@ Objection object_to_words(const Layout& layout, const EdgeColumns& columns) {
     if (!is_integer(row[2]) && labels.contains(row[2])) {
       return {&row, "the third column names a vertex too"};
     }
-    if (layout.separator == by_white_space && !columns.data_extras && !recurs) {
+    if (columns.separator == by_white_space && !columns.data_extras && !recurs) {
       return {&row, "this looks like prose"};
     }
     if (!recurs && is_pair(row[0]) && is_pair(row[1])) return {&row, "a row holds several edges"};
@@ -90,7 +90,7 @@ bool are_mutual_lists(std::span<const Row> rows, std::uint64_t base) {
     for (const std::string& field : rows[i].fields) {
       const std::uint64_t j = parse_count(field).value_or(base + rows.size()) - base;
       if (j >= rows.size() || j == i ||
-          std::count(rows[j].fields.begin(), rows[j].fields.end(), std::to_string(i + base)) != 1) {
+          std::ranges::count(rows[j].fields, std::to_string(i + base)) != 1) {
         return false;
       }
     }
@@ -98,26 +98,26 @@ bool are_mutual_lists(std::span<const Row> rows, std::uint64_t base) {
   return true;
 }
 
-Objection object_to_neighbours(const Layout& layout, const EdgeColumns& columns) {
+RowMismatch mismatch_in_neighbours(const EdgeColumns& columns) {
   const std::string_view reason = "the rows look like lists of neighbours";
   for (const Row& row : columns.body) {
     const bool ragged_list =
-        layout.separator == by_brackets && row.width() != columns.width &&
+        columns.separator == by_brackets && row.width() != columns.width &&
         !(row.width() >= 2 && columns.data_extras && columns.has_data_extras(row));
     if (ragged_list || row[1] == ":" || row[1] == "{}" || row[1].starts_with("{'"))
       return {&row, reason};
   }
   const bool mutual = columns.width > 2 && !columns.body.empty() &&
                       (are_mutual_lists(columns.body, 0) || are_mutual_lists(columns.body, 1));
-  return mutual ? Objection{columns.body.data(), reason} : Objection();
+  return mutual ? RowMismatch{columns.body.data(), reason} : RowMismatch();
 }
 
 /// Program text falls apart into labels such as `edge(1`, and a path has a second arrow.
-Objection object_to_syntax(const Layout& layout, const EdgeColumns& columns) {
+RowMismatch mismatch_in_syntax(const EdgeColumns& columns) {
   std::size_t torn = 0;
   for (const Row& row : columns.body) {
     if (row.has_quotes) continue;
-    if (layout.separator == by_white_space && row.width() > 3 && is_arrow(row[2]) &&
+    if (columns.separator == by_white_space && row.width() > 3 && is_arrow(row[2]) &&
         row[2] != "-" && row[2] != "–")
       return {&row, "a row holds several edges"};
     torn += !has_balanced_brackets(row[0]) || !has_balanced_brackets(row[1]) ? 1 : 0;
@@ -128,7 +128,7 @@ Objection object_to_syntax(const Layout& layout, const EdgeColumns& columns) {
 }
 
 /// Finds that one of the first two columns holds no vertices, while the third does.
-Objection object_to_columns(const Layout& /*layout*/, const EdgeColumns& columns) {
+RowMismatch mismatch_in_columns(const EdgeColumns& columns) {
   if (columns.from > 0 || columns.header.width() > 0 || columns.width < 3) return {};
   std::array<std::set<std::string_view>, 3> values;
   for (const Row& row : columns.body) {
@@ -136,20 +136,20 @@ Objection object_to_columns(const Layout& /*layout*/, const EdgeColumns& columns
       values[i].insert(row[i]);
   }
   const auto holds_numbers = [&](std::size_t i) {
-    return std::any_of(values[i].begin(), values[i].end(), is_integer);
+    return std::ranges::any_of(values[i], is_integer);
   };
   const auto overlap = [&](std::size_t i, std::size_t j) {
-    return std::any_of(values[i].begin(), values[i].end(),
-                       [&](std::string_view v) { return values[j].contains(v); });
+    return std::ranges::any_of(values[i],
+                               [&](std::string_view v) { return values[j].contains(v); });
   };
   const auto is_longer = [&](std::string_view time) {
-    return std::all_of(values[1].begin(), values[1].end(),
-                       [&](std::string_view v) { return v.size() < time.size(); });
+    return std::ranges::all_of(values[1],
+                               [&](std::string_view v) { return v.size() < time.size(); });
   };
   if (!holds_numbers(1) && overlap(0, 2))
     return {columns.body.data(), "the second column seems to name a relation"};
   if (overlap(1, 2) && !overlap(0, 1) && values[2].size() > 1 &&
-      (!holds_numbers(0) || std::all_of(values[0].begin(), values[0].end(), is_longer))) {
+      (!holds_numbers(0) || std::ranges::all_of(values[0], is_longer))) {
     return {columns.body.data(),
             "the first column seems to hold times or tags (--format numbered-edgelist skips "
             "numbers there)"};
@@ -157,7 +157,7 @@ Objection object_to_columns(const Layout& /*layout*/, const EdgeColumns& columns
   return {};
 }
 
-Objection find_objection(const Layout& layout, const EdgeColumns& columns) {
+RowMismatch find_mismatch(const Layout& layout, const EdgeColumns& columns) {
   if (layout.sample.empty()) return {};
   const Row& first = layout.sample[0];
   if (layout.comments.starts_with("% bip")) {
@@ -165,7 +165,7 @@ Objection find_objection(const Layout& layout, const EdgeColumns& columns) {
   }
   const Row& header = columns.header;
   if (header.width() > 0 && !header[columns.to].empty() &&
-      std::count(header.fields.begin(), header.fields.end(), header[columns.to]) > 1)
+      std::ranges::count(header.fields, header[columns.to]) > 1)
     return {&header, "two columns have the heading of the targets"};
   if (columns.declared) return {};
   if (first.keyed) return {&first, "this is a dictionary"};
@@ -177,35 +177,35 @@ Objection find_objection(const Layout& layout, const EdgeColumns& columns) {
     return {&first, "there is only a row of headings"};
   if (plain_name(first[0]) == "id" && is_one_of(plain_name(first[1]), {"label", "name"}))
     return {&first, "this is a table of vertices"};
-  const auto is_heading = [](const std::string& field) { return !parse_number(field); };
+  const auto is_heading = [](std::string_view field) { return !parse_number(field); };
   const bool unknown_header =
       columns.header.width() > 0
           ? !are_usual_headings(columns.header[columns.from], columns.header[columns.to])
-          : layout.separator != by_white_space &&
-                std::all_of(first.fields.begin(), first.fields.end(), is_heading);
+          : layout.separator != by_white_space && std::ranges::all_of(first.fields, is_heading);
   if (unknown_header && std::max(first.width(), columns.header.width()) > 4 + columns.from &&
       columns.width > 2) {
     return {&first, "the table has many columns, and none are named source and target"};
   }
-  if (header.width() == 0 && is_heading(std::string(first[1])) && are_alike(first[1], first[2]) &&
+  if (header.width() == 0 && is_heading(first[1]) && are_alike(first[1], first[2]) &&
       first[1].size() > 1 && !are_alike(first[0], first[1]) && columns.numeric) {
     return {&first, "several columns hold neighbours"};
   }
-  for (const auto object : {object_to_neighbours, object_to_syntax, object_to_columns}) {
-    if (const Objection objection = object(layout, columns); objection.row != nullptr)
-      return objection;
+  for (const auto check : {mismatch_in_neighbours, mismatch_in_syntax, mismatch_in_columns}) {
+    if (const RowMismatch mismatch = check(columns); mismatch.row != nullptr) return mismatch;
   }
-  return columns.numeric ? object_to_numbers(columns) : object_to_words(layout, columns);
+  return columns.numeric ? mismatch_in_numbers(columns) : mismatch_in_words(columns);
 }
 
 }  // namespace
 
 void refuse_other_tables(const Source& source, const Layout& layout, const EdgeColumns& columns) {
-  const auto [row, reason] = find_objection(layout, columns);
+  const auto [row, reason] = find_mismatch(layout, columns);
   if (row == nullptr) return;
-  throw Misfit(source.message(
-      row->line, std::string(reason) + ", so it is no plain edge list. If each row does begin with "
-                                       "the two ends of an edge, say --format edgelist"));
+  source.fail_at<Mismatch>(
+      row->line,
+      "{}, so it is no plain edge list. If each row does begin with the two ends of "
+      "an edge, say --format edgelist",
+      std::string(reason));
 }
 
 }  // namespace misca::graph::formats

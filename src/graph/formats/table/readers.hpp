@@ -4,7 +4,7 @@
 #include "graph/formats/table/layout.hpp"
 
 // The formats without a signature. Each reader starts again at the top of the file, and throws
-// Misfit as soon as the text is not in its format, so that all can be tried on one file.
+// Mismatch as soon as the text is not in its format, so that all can be tried on one file.
 namespace misca::graph::formats {
 
 /// Two labels in each row. Unless it is forced, a row that may be a remark is refused.

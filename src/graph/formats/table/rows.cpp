@@ -1,7 +1,5 @@
 #include "graph/formats/table/rows.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "base/text.hpp"
@@ -97,6 +95,14 @@ bool is_comment_line(std::string_view line) {
          line.starts_with("```") || (line.starts_with("sep=") && line.size() <= 5);
 }
 
+std::string_view take_data_line(std::string_view& text) {
+  while (!text.empty()) {
+    const std::string_view line = take_line(text);
+    if (!line.empty() && !is_comment_line(line)) return line;
+  }
+  return {};
+}
+
 bool split_fields(std::string_view line, char separator, Row& row) {
   row.fields.clear();
   row.quoted = row.has_quotes = false;
@@ -129,7 +135,7 @@ RowReader::RowReader(Source& source, char separator, std::size_t indent)
 bool RowReader::next(Row& row) {
   if (!(separator_ == by_brackets ? next_bracket(row) : next_line(row))) return false;
   if (row.width() > max_columns) {
-    source_.misfit(fmt::format("the row has more columns than the limit of {}", max_columns));
+    source_.fail<Mismatch>("the row has more columns than the limit of {}", max_columns);
   }
   started_ = true;
   return true;
@@ -149,7 +155,7 @@ bool RowReader::next_line(Row& row) {
       do {
         const auto more = source_.text.line();
         if (!more || source_.text.line_number() > row.line + most_lines_in_a_cell) {
-          throw Misfit(source_.message(row.line, "a quote is never closed"));
+          source_.fail_at<Mismatch>(row.line, "a quote is never closed");
         }
         buffer_.append("\n").append(*more);
       } while (!split_fields(buffer_, separator_, row));

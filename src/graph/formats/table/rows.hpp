@@ -43,6 +43,9 @@ struct Row {
 
 bool is_comment_line(std::string_view trimmed_line);
 
+/// Takes lines off `text` up to one that is neither empty nor a comment. Empty at the end.
+std::string_view take_data_line(std::string_view& text);
+
 /// Splits a line into `row.fields`. Quotes and brackets keep a field together. False if a double
 /// quote is left open.
 bool split_fields(std::string_view line, char separator, Row& row);
@@ -56,7 +59,7 @@ class RowReader {
   /// `indent` empty columns at the left are dropped.
   RowReader(Source& source, char separator, std::size_t indent);
 
-  /// False at the end. Throws Misfit if quotes or brackets do not match.
+  /// False at the end. Throws Mismatch if quotes or brackets do not match.
   bool next(Row& row);
 
   /// Comments so far that came after the first row and have no space after their sign, so that
@@ -67,7 +70,7 @@ class RowReader {
   bool next_line(Row& row);
   bool next_bracket(Row& row);
   void open_list();
-  int peek_at_item();
+  int peek_at_item() { return source_.peek_past("#%", ",;"); }
   void read_bracket(Row& row);
   void read_dictionary_entry(Row& row);
 

@@ -10,14 +10,14 @@
 // can be a label, they are judged once the rest has been read.
 namespace misca::graph::formats {
 
-enum class Verdict : std::uint8_t {
+enum class RowKind : std::uint8_t {
   data,
   likely_data,  ///< Read, with a warning.
   doubtful,     ///< The user must say.
   text,
 };
 
-struct FringeRow {
+struct OuterRow {
   Row row;
   std::size_t entry = 0;  ///< Its place among the rows that were read.
   bool leads = false;     ///< It comes before the body, not after it.
@@ -25,15 +25,12 @@ struct FringeRow {
 };
 
 /// What the other rows say about a label.
-struct Company {
+struct OtherRows {
   std::function<bool(std::string_view)> recurs;
   std::function<bool(std::string_view)> has_alike;
 };
 
-/// Whether the row has the form of an edge in this table, whatever its labels are.
-bool has_edge_form(const Row& row, const Layout& layout, const EdgeColumns& columns);
-
-Verdict judge_fringe(const FringeRow& fringe, const Layout& layout, const EdgeColumns& columns,
-                     const Company& company);
+RowKind classify_outer_row(const OuterRow& outer, const EdgeColumns& columns,
+                           const OtherRows& others);
 
 }  // namespace misca::graph::formats

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "commands/optimum.hpp"
 #include "commands/registry.hpp"
 #include "graph/operations.hpp"
-#include "problem/counts.hpp"
 
 namespace misca::commands {
 namespace {
@@ -33,7 +33,7 @@ void run_info(const sweep::Job& job, store::Row& row) {
   const auto components = graph::smallest_components_first(job.graph());
   row.set("components", components.size());
   row.set("max_degree", job.graph().max_degree());
-  job.mis_size();
+  find_optimum(job, row);
   const std::uint64_t effort = job.parameters.count("count-effort");
   if (effort == 0) return;
   constexpr Vertex limit = problem::largest_counted_component;

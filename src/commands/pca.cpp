@@ -71,8 +71,8 @@ void store_histograms(const pca::Tally& tally, store::Row& row) {
   row.set_series("steps_histogram/runs", std::move(step_counts));
 }
 
-void store_mis_estimates(const pca::Tally& tally, Vertex mis_size, Vertex n, store::Row& row) {
-  const auto [p_mis, interval] = pca::mis_probability(tally, mis_size);
+void store_mis_estimates(const pca::Tally& tally, double mis_weight, Vertex n, store::Row& row) {
+  const auto [p_mis, interval] = pca::mis_probability(tally, mis_weight);
   row.set("p_mis", p_mis);
   row.set("p_mis_low", interval.low);
   row.set("p_mis_high", interval.high);
@@ -98,7 +98,7 @@ void run_sampled_pca(const sweep::Job& job, store::Row& row) {
   row.set("mean_size", size.value);
   row.set("mean_size_err", size.error);
   store_histograms(tally, row);
-  if (tally.absorbed() > 0) store_best_set(tally.best_set, row);
+  if (tally.absorbed() > 0) store_best_set(job.problem, tally.best_set, row);
   if (tally.censored > 0) {
     row.set("mean_steps_low", pca::mean_steps_made(tally, max_steps));
     row.flag(store::Status::censored,
@@ -107,8 +107,8 @@ void run_sampled_pca(const sweep::Job& job, store::Row& row) {
                          censoring_advice(job)));
   }
   if (!job.context.team.leads()) return;
-  if (const std::optional<Vertex> mis_size = credible_mis_size(job, tally.best_set.size(), row)) {
-    store_mis_estimates(tally, *mis_size, graph.size(), row);
+  if (const auto optimum = credible_optimum(job, tally.best_set, row)) {
+    store_mis_estimates(tally, optimum->weight, graph.size(), row);
   }
 }
 
@@ -116,7 +116,7 @@ void run_exact_pca(const sweep::Job& job, store::Row& row) {
   row.set_cell("runs", {});
   row.set_cell("max_steps", {});
   pca::ExactResult exact = pca::solve_exactly(job.problem, job.parameters.real("p"), job.context);
-  row.set("mis_size", exact.mis_size);
+  store_optimum({exact.mis_weight, exact.mis_size}, row);
   row.set("p_mis", exact.p_mis);
   row.set("p_not_mis", exact.p_not_mis);
   row.set("mean_size", exact.mean_size);

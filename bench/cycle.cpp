@@ -62,8 +62,6 @@ double elements_needed(const qca::Basis& basis) {
 }
 
 void report(const Graph& graph) {
-  const hpc::MpiSession mpi;
-  const hpc::PetscSession petsc("");
   hpc::use_threads(1);
   const hpc::Context context;
   qca::CycleMap map(graph, {}, context, qca::CycleMap::Domain::reachable);

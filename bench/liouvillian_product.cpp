@@ -15,11 +15,12 @@
 #include <vector>
 
 #include "graph/named.hpp"
-#include "qca/methods/liouvillian/equation.hpp"
 #include "qca/methods/liouvillian/generator.hpp"
+#include "qca/operators/equation.hpp"
 
 namespace {
 
+using namespace misca::qca;
 using namespace misca::qca::liouvillian;
 
 template <class Work>
@@ -43,7 +44,7 @@ double expected_total(const Lindbladian& equation, const std::vector<double>& u)
 }
 
 void report(const char* name, const Configurations& space, Mixture mixture) {
-  const Lindbladian equation = master_equation(space, {}, mixture);
+  const Lindbladian equation = master_equation(space, {}, {}, mixture);
   const Layout layout({}, space.size());
   Generator generator(layout, equation, 1);
   std::vector<double> u(space.size());

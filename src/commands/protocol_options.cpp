@@ -119,22 +119,34 @@ std::vector<sweep::Option> protocol_options() {
        .in_table = false}};
 }
 
-qca::Protocol protocol_of(const sweep::Parameters& parameters, const Graph& graph) {
+qca::Protocol protocol_of(const sweep::Parameters& parameters, const problem::Problem& problem) {
+  const Graph& graph = problem.graph();
   qca::Protocol protocol{.t = parameters.real("t"),
                          .noise = {parameters.real("decay"), parameters.real("dephasing")},
                          .initial = parameters.has("initial") ? parameters.text("initial") : "",
                          .measure = parameters.flag("measure")};
   if (!parameters.is("theta", "optimal")) protocol.theta = parameters.real("theta");
-  if (!qca::is_independent(graph, qca::occupied_vertices(protocol.initial, graph.size())) ||
-      parameters.is("space", "full")) {
-    protocol.space = qca::Space::full;
-  }
+  if (parameters.is("space", "full")) protocol.space = qca::Space::full;
+  protocol.space = qca::space_of(graph, protocol);
   named_driver_of(parameters)
       .apply(driver_strength_of(parameters), site_values_of(parameters, graph), protocol);
   return protocol;
 }
 
-void store_strength(const sweep::Parameters& parameters, store::Row& row) {
+void check_cycle(const problem::Problem& problem, const qca::Protocol& protocol) {
+  if (std::isinf(protocol.t) && protocol.noise.any()) {
+    throw InputError(
+        "--decay and --dephasing need a finite --t: noise never lets a dissipative stage settle on "
+        "the maximal sets, and an endless one would erase all that the drive did");
+  }
+  if (problem.weighted() && protocol.theta >= 1) {
+    throw InputError("--weights needs a --theta under 1: only then does a heavy vertex turn less");
+  }
+}
+
+void store_protocol(const sweep::Parameters& parameters, const qca::Protocol& protocol,
+                    store::Row& row) {
+  if (protocol.space == qca::Space::full) row.set("space", std::string("full"));
   row.set("strength",
           parameters.is("driver", "pxp") ? std::nan("") : driver_strength_of(parameters));
 }

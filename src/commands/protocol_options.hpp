@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "misca/graph.hpp"
 #include "qca/protocol.hpp"
 #include "store/row.hpp"
 #include "sweep/option.hpp"
@@ -14,9 +13,13 @@ std::vector<sweep::Option> protocol_options();
 
 /// Throws InputError if the parameters do not suit the graph. A word for --theta leaves its
 /// default.
-qca::Protocol protocol_of(const sweep::Parameters& parameters, const Graph& graph);
+qca::Protocol protocol_of(const sweep::Parameters& parameters, const problem::Problem& problem);
 
-/// Fills in what `--strength auto` came to mean.
-void store_strength(const sweep::Parameters& parameters, store::Row& row);
+/// Throws InputError if the stages of a cycle have no meaning.
+void check_cycle(const problem::Problem& problem, const qca::Protocol& protocol);
+
+/// Fills in the space, and what `--strength auto` came to mean.
+void store_protocol(const sweep::Parameters& parameters, const qca::Protocol& protocol,
+                    store::Row& row);
 
 }  // namespace misca::commands

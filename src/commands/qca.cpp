@@ -3,154 +3,76 @@
 #include <cmath>
 
 #include "base/hash.hpp"
+#include "commands/optimum.hpp"
 #include "commands/protocol_options.hpp"
+#include "commands/qca_method.hpp"
 #include "commands/qca_results.hpp"
+#include "commands/qca_states.hpp"
 #include "commands/registry.hpp"
 #include "misca/errors.hpp"
-#include "qca/methods/exact/best_angle.hpp"
 #include "qca/methods/exact/exact.hpp"
-#include "qca/methods/liouvillian/cycles.hpp"
-#include "qca/methods/trajectories/trajectories.hpp"
 
 namespace misca::commands {
 namespace {
 
 qca::Question question_of(const sweep::Parameters& parameters) {
-  qca::Question question{.target = parameters.real("target")};
+  qca::Question question{.target = parameters.real("target"),
+                         .best_angle = parameters.is("theta", "optimal"),
+                         .trajectories = parameters.count("trajectories")};
   if (parameters.has("cycles")) question.cycles = parameters.count("cycles");
+  if (parameters.has("max-cycles")) question.max_cycles = parameters.count("max-cycles");
+  if (parameters.flag("save-state")) question.save_state = [](const qca::DensityMatrix&) {};
   return question;
 }
 
-/// What `auto` means: the cycle on the maximal sets wherever it applies.
-std::string qca_method_of(const sweep::Parameters& parameters, const qca::Protocol& protocol) {
-  if (!parameters.is("method", "auto")) return parameters.text("method");
-  const bool reducible = std::isinf(protocol.t) && protocol.space == qca::Space::independent &&
-                         !parameters.flag("save-state");
-  return reducible ? "exact" : "liouvillian";
-}
-
-qca::TrajectoryRequest trajectory_request_of(const sweep::Parameters& parameters,
-                                             const qca::Protocol& protocol, std::uint64_t seed) {
-  return {parameters.count("cycles"), parameters.count("trajectories"),
-          base::hash_of(seed, protocol.theta, protocol.t, protocol.noise.decay,
-                        protocol.noise.dephasing)};
-}
-
-/// Sets the protocol's angle to the best, and tells whether any reaches the target.
-bool choose_theta(const sweep::Job& job, qca::Protocol& protocol, double target, store::Row& row) {
-  constexpr qca::ModelAccuracy rough{.goal = 1e-5, .worst = 1e-3, .shake = false};
-  qca::BestAngle best = qca::find_best_angle(
-      [&](double theta) {
-        protocol.theta = theta;
-        return qca::run_exact(job.graph(), protocol, {.target = target}, job.context, rough);
-      },
-      target, job.context);
-  if (best.starts_above) {
-    best.fastest = qca::Protocol().theta;
-    row.note("P_MIS is above the target before the first cycle, so any angle will do");
+/// What no method could answer.
+void check_question(const qca::Protocol& protocol, const qca::Question& question) {
+  if (question.max_cycles && question.cycles > question.max_cycles)
+    throw InputError("--cycles is more than --max-cycles");
+  if (question.best_angle && protocol.shrinking != 0)
+    throw InputError("--theta optimal needs a fixed angle, not a shrinking one");
+  if (question.best_angle && question.max_cycles && !protocol.classical)
+    throw InputError("--max-cycles needs a given --theta");
+  if (protocol.shrinking != 0 && !question.cycles && !question.max_cycles) {
+    throw InputError(
+        "with a shrinking angle each cycle is computed in turn, so give --cycles or --max-cycles");
   }
-  store_angles(job, protocol, best, row);
-  protocol.theta = best.fastest.value_or(0);
-  return best.fastest.has_value();
-}
-
-void run_stepped_qca(const sweep::Job& job, const qca::Protocol& protocol, store::Row& row) {
-  qca::Question question = question_of(job.parameters);
-  const qca::Outcome outcome = qca::step_exact(job.graph(), protocol, question,
-                                               job.parameters.count("max-cycles"), job.context);
-  if (!question.cycles && !outcome.cycles_to_target) {
-    row.flag(store::Status::censored, "--max-cycles ended the run");
-  }
-  question.cycles = outcome.cycles;
-  store_outcome(question, outcome, row);
-  store_trapping(job, protocol, question.target, outcome, row);
-}
-
-void run_exact_qca(const sweep::Job& job, qca::Protocol protocol, store::Row& row) {
-  const qca::Question question = question_of(job.parameters);
-  if (job.parameters.is("theta", "optimal") && !choose_theta(job, protocol, question.target, row)) {
-    return;
-  }
-  const qca::Outcome outcome = qca::run_exact(job.graph(), protocol, question, job.context);
-  store_outcome(question, outcome, row);
-  store_trapping(job, protocol, question.target, outcome, row);
-}
-
-void run_qca_liouvillian(const sweep::Job& job, const qca::Protocol& protocol, store::Row& row) {
-  const qca::Question question = question_of(job.parameters);
-  const std::filesystem::path state_file = job.parameters.flag("save-state") ? job.state_file : "";
-  const qca::Outcome outcome =
-      qca::liouvillian::run_cycles(job.graph(), protocol, question, job.context, state_file);
-  store_outcome(question, outcome, row);
-  explain_missed_target(job, outcome, row);
-}
-
-void run_qca_trajectories(const sweep::Job& job, const qca::Protocol& protocol, store::Row& row) {
-  const qca::TrajectoryRequest request = trajectory_request_of(job.parameters, protocol, job.seed);
-  row.set_cell("target", {});
-  const qca::TrajectoryCurve all =
-      qca::run_trajectories(job.graph(), protocol, request, job.context);
-  row.set("p_mis", all.p_mis.back());
-  row.set("p_mis_err", all.p_mis_err.back());
-  qca::Curve curve = qca::thinned_curve(all.p_mis);
-  row.set_series("curve/cycle", std::move(curve.cycles));
-  row.set_series("curve/p_mis", std::move(curve.p_mis));
-  row.set_series("curve/p_mis_err", qca::thinned_curve(all.p_mis_err).p_mis);
-}
-
-void run_qca(const sweep::Job& job, store::Row& row) {
-  const qca::Protocol protocol = protocol_of(job.parameters, job.graph());
-  const std::string method = qca_method_of(job.parameters, protocol);
-  row.set("method", method);
-  if (protocol.space == qca::Space::full) row.set("space", std::string("full"));
-  store_strength(job.parameters, row);
-  if (method == "trajectories") return run_qca_trajectories(job, protocol, row);
-  row.set_cell("trajectories", {});
-  if (method == "liouvillian") return run_qca_liouvillian(job, protocol, row);
-  if (job.parameters.has("max-cycles")) return run_stepped_qca(job, protocol, row);
-  run_exact_qca(job, protocol, row);
+  if (question.save_state && !question.cycles)
+    throw InputError("--save-state needs --cycles; `misca spectrum --save-state` gives the limit");
 }
 
 hpc::Cost plan_qca(const sweep::Preview& preview, const sweep::Parameters& parameters) {
-  const Graph& graph = preview.graph();
-  const qca::Protocol protocol = protocol_of(parameters, graph);
-  qca::Question question = question_of(parameters);
-  const std::string method = qca_method_of(parameters, protocol);
-  const bool optimal = parameters.is("theta", "optimal");
-  if (std::isinf(protocol.t) && protocol.noise.any()) {
-    throw InputError(
-        "--decay and --dephasing need a finite --t: noise never lets a dissipative stage settle on "
-        "the maximal sets, and an endless one would erase all that the drive did");
+  const problem::Problem& problem = preview.problem();
+  const qca::Protocol protocol = protocol_of(parameters, problem);
+  const qca::Question question = question_of(parameters);
+  check_cycle(problem, protocol);
+  check_question(protocol, question);
+  return choose_method(parameters.text("method"), problem, protocol, question)
+      .cost(problem, protocol, question);
+}
+
+void run_qca(const sweep::Job& job, store::Row& row) {
+  const qca::Protocol protocol = protocol_of(job.parameters, job.problem);
+  qca::Question question = question_of(job.parameters);
+  const qca::Method& method =
+      choose_method(job.parameters.text("method"), job.problem, protocol, question);
+  row.set("method", std::string(method.name));
+  store_protocol(job.parameters, protocol, row);
+  if (!method.samples) row.set_cell("trajectories", {});
+  if (!method.has(qca::Feature::open_end)) row.set_cell("target", {});
+
+  question.save_state = state_sink(job);
+  question.seed = base::hash_of(job.seed, protocol.theta, protocol.t, protocol.noise.decay,
+                                protocol.noise.dephasing);
+  if (method.needs_optimum) question.optimum = find_optimum(job, row);
+  try {
+    store_outcome(job, method, protocol, question,
+                  method.run(job.problem, protocol, question, job.context), row);
+  } catch (const TooLarge& refusal) {
+    throw TooLarge(
+        fmt::format("{} {}", refusal.what(),
+                    ways_to_fit(method, job.problem, protocol, question, job.context.memory)));
   }
-  if (optimal && (method != "exact" || protocol.shrinking != 0)) {
-    throw InputError("--theta optimal needs the exact method, at --t inf, and a fixed angle");
-  }
-  if (parameters.has("max-cycles")) {
-    if (optimal || method != "exact") {
-      throw InputError("--max-cycles needs the exact method, at --t inf, and a given --theta");
-    }
-    if (question.cycles > parameters.count("max-cycles")) {
-      throw InputError("--cycles is more than --max-cycles");
-    }
-    question.cycles = question.cycles.value_or(parameters.count("max-cycles"));
-  }
-  const bool saves_state = parameters.flag("save-state");
-  if (method == "liouvillian") {
-    qca::liouvillian::check_cycles(graph, protocol, question, saves_state);
-    const auto cost = qca::liouvillian::cost_of_cycles(graph, protocol, question, saves_state);
-    return {cost.seconds, cost.bytes, cost.ranks, true};
-  }
-  if (saves_state) throw InputError("--save-state needs --method liouvillian");
-  if (method == "trajectories") {
-    if (!question.cycles) throw InputError("--method trajectories needs --cycles");
-    qca::check_trajectories(graph, protocol);
-    const qca::TrajectoryRequest request = trajectory_request_of(parameters, protocol, 0);
-    const qca::TrajectoryCost cost = qca::trajectory_cost(graph, protocol, request);
-    return {cost.seconds, cost.bytes, static_cast<double>(request.trajectories), true};
-  }
-  qca::check_exact(graph, protocol, question);
-  const qca::ExactCost cost = qca::exact_cost(graph, protocol, question);
-  return {cost.seconds * (optimal ? 20 : 1), cost.bytes, cost.ranks, true};
 }
 
 std::vector<sweep::Option> qca_options() {
@@ -174,14 +96,7 @@ std::vector<sweep::Option> qca_options() {
         .help = "The P_MIS to pass.",
         .fallback = "0.7",
         .bounds = {.low = 0, .high = 1, .excludes_high = true}},
-       {.name = "method",
-        .type = Type::choice,
-        .help =
-            "exact is the cycle on the maximal sets, for --t inf. liouvillian evolves the whole "
-            "density matrix, and is exact too. auto takes the cheaper of those that apply. "
-            "trajectories samples quantum jumps, in far less memory.",
-        .fallback = "auto",
-        .words = {"auto", "exact", "liouvillian", "trajectories"}},
+       method_option(),
        {.name = "trajectories",
         .type = Type::count,
         .help = "The number of samples for --method trajectories.",

@@ -3,34 +3,31 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
+#include <fmt/ranges.h>
 
-#include "qca/methods/exact/exact.hpp"
+#include "commands/optimum.hpp"
+#include "commands/qca_states.hpp"
+#include "qca/likeliest.hpp"
 #include "qca/methods/exact/symmetry.hpp"
+#include "qca/policy.hpp"
 
 namespace misca::commands {
 namespace {
 
-/// How much coherence must cost the limit for a run to count as trapped. Without dark states the
-/// measured and the coherent limit differ by a few per cent at most.
-constexpr double trapping_loss = 0.1;
-
 /// "0=1 4=5=6", in the graph's own labels.
-std::string twins_text(const graph::Instance& instance) {
+std::string twins_text(const sweep::Job& job) {
   std::string text;
-  for (const std::vector<Vertex>& twins : qca::twin_classes(instance.graph)) {
+  for (const std::vector<Vertex>& twins : qca::twin_classes(job.problem)) {
     if (!text.empty()) text += ' ';
-    for (const Vertex v : twins) text += (v == twins.front() ? "" : "=") + instance.label(v);
+    for (const Vertex v : twins) text += (v == twins.front() ? "" : "=") + job.instance.label(v);
   }
   return text;
 }
 
 /// "The probability ends in {0} (0.5), {1} (0.5). ": the few sets that hold most in the limit.
-std::string destinations_text(const graph::Instance& instance, const qca::MaximalSets& sets) {
+std::string destinations_text(const graph::Instance& instance, const qca::LikelySets& sets) {
   constexpr std::size_t most_named = 4;
-  std::vector<std::size_t> order(sets.limit.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(), [&](std::size_t m) { return sets.limit[m]; });
+  const std::vector<std::uint32_t> order = qca::likeliest_first(sets.limit, most_named + 1);
   std::string text;
   for (std::size_t i = 0; i < order.size() && (i == 0 || sets.limit[order[i]] > 1e-3); ++i) {
     if (i == most_named) return text + " and others. ";
@@ -46,8 +43,15 @@ std::string destinations_text(const graph::Instance& instance, const qca::Maxima
 
 void flag_open_question(const qca::Question& question, const qca::Outcome& outcome,
                         store::Row& row) {
+  if (outcome.ran_out_of_cycles)
+    return row.flag(store::Status::censored, "--max-cycles ended the run");
+  if (outcome.skipped_model)
+    row.note(
+        "Only these cycles were computed: leave out --cycles for the peak, the limit and a later "
+        "target.");
   const bool decided = outcome.cycles_to_target || outcome.never_reaches_target;
-  const bool has_what_was_asked = outcome.p_mis && (question.cycles || outcome.p_mis_limit);
+  const bool has_what_was_asked =
+      outcome.p_mis && (question.cycles || question.max_cycles || outcome.p_mis_limit);
   // A curve that goes on changing for longer than any computation can follow is no failure.
   const bool is_censored = outcome.outlasts_precision && !question.cycles;
   if (is_censored) return row.flag(store::Status::censored, outcome.note);
@@ -60,6 +64,47 @@ void flag_open_question(const qca::Question& question, const qca::Outcome& outco
     row.note("P_MIS did not pass the target on the cycles computed, and later ones are unknown");
   } else {
     row.flag(store::Status::unconverged, "whether P_MIS ever passes the target is unknown");
+  }
+}
+
+/// What `--theta optimal` found, or why it found nothing.
+void store_angles(const qca::Protocol& protocol, const qca::BestAngle& best,
+                  const std::string& twins, store::Row& row) {
+  if (best.starts_above)
+    row.note("P_MIS is above the target before the first cycle, so any angle will do");
+  row.set("theta", best.fastest);
+  if (!best.ran_out_of_room) row.set("theta_max", best.largest);
+  if (!best.fastest) {
+    row.note(fmt::format(
+        "no angle from {:.3g} to {:.3f} was seen to reach the target: P_MIS peaks at {:.6g}. {}Try "
+        "{}one angle to see where the probability ends",
+        best.smallest_tried, best.largest_tried, best.highest_peak,
+        twins.empty() ? "" : "Twin vertices: " + twins + ". ",
+        protocol.measure || protocol.classical ? "" : "--measure or --driver mixed, or "));
+  }
+  if (best.undecided.empty()) return;
+  const std::string open =
+      fmt::format("at theta = {:.4g} the curve could not be followed to its end",
+                  fmt::join(best.undecided, ", "));
+  best.ran_out_of_room ? row.flag(store::Status::unconverged, open + ". Try more --memory")
+                       : row.note(open + ", for a mode that decays too slowly or never");
+}
+
+/// Says whether a coherent run is trapped, and if so where and by which twins.
+void store_trapping(const sweep::Job& job, const qca::Outcome& outcome, double target,
+                    const std::string& twins, store::Row& row) {
+  const double limit = outcome.p_mis_limit.value_or(0);
+  if (limit > target) return row.set("trapped", 0);
+  if (!outcome.measured_limit) return;
+  const bool trapped = *outcome.measured_limit > limit + qca::policy::trapping_loss;
+  row.set("trapped", trapped ? 1 : 0);
+  if (trapped) {
+    row.note(fmt::format(
+        "trapped by interference: P_MIS tends to {:.3f}, and with --measure to {:.3f}. {}{}", limit,
+        *outcome.measured_limit, destinations_text(job.instance, outcome.maximal_sets),
+        twins.empty() ? "The graph has no twin vertices" : "Twin vertices: " + twins));
+  } else if (outcome.never_reaches_target) {
+    row.note("P_MIS never passes the target at this angle. Try --theta optimal");
   }
 }
 
@@ -81,7 +126,7 @@ std::vector<store::Column> qca_columns() {
        "rad"},
       {"trapped", Kind::count,
        fmt::format("1 if the limit misses the target, and measuring would raise it by over {}.",
-                   trapping_loss),
+                   qca::policy::trapping_loss),
        "", false},
       {"twins", Kind::text, "Adjacent vertices with the same other neighbours, as in `0=1 4=5=6`.",
        "", false}};
@@ -99,78 +144,36 @@ std::vector<store::Series> qca_series() {
           {"maximal_sets/limit", Element::real, "Its probability after endless cycles."}};
 }
 
-void store_outcome(const qca::Question& question, qca::Outcome outcome, store::Row& row) {
-  row.set("mis_size", outcome.mis_size);
+void store_outcome(const sweep::Job& job, const qca::Method& method, const qca::Protocol& protocol,
+                   const qca::Question& question, qca::Outcome outcome, store::Row& row) {
+  const std::string twins = method.samples || protocol.classical ? "" : twins_text(job);
+  row.set("twins", twins);
+  if (outcome.angles) store_angles(protocol, *outcome.angles, twins, row);
+  if (outcome.angles && !outcome.angles->fastest) return;
+
+  if (outcome.optimum) store_optimum(*outcome.optimum, row);
   row.set("cycles", outcome.cycles);
   row.set("p_mis", outcome.p_mis);
   row.set("p_mis_err", outcome.p_mis_err);
   row.set("cycles_to_target", outcome.cycles_to_target);
   row.set("p_mis_peak", outcome.p_mis_peak);
   row.set("p_mis_limit", outcome.p_mis_limit);
-  flag_open_question(question, outcome, row);
+  if (method.has(qca::Feature::open_end)) flag_open_question(question, outcome, row);
   if (!outcome.maximal_sets.complete) {
     row.note(fmt::format("only the likeliest {} maximal sets are stored",
                          outcome.maximal_sets.bits.size()));
   }
+  if (method.finds_traps && !protocol.measure) {
+    store_trapping(job, outcome, question.target, twins, row);
+  } else if (outcome.never_reaches_target && !outcome.cycles) {
+    row.note(fmt::format("P_MIS never passes the target, so p_mis is its limit{}",
+                         twins.empty() || protocol.measure ? "" : ". Twin vertices: " + twins));
+  }
   row.set_series("curve/cycle", std::move(outcome.curve.cycles));
   row.set_series("curve/p_mis", std::move(outcome.curve.p_mis));
-  row.set_series("maximal_sets/bits", std::move(outcome.maximal_sets.bits));
-  row.set_series("maximal_sets/probability", std::move(outcome.maximal_sets.probability));
+  row.set_series("curve/p_mis_err", std::move(outcome.curve.p_mis_err));
   row.set_series("maximal_sets/limit", std::move(outcome.maximal_sets.limit));
-}
-
-void store_angles(const sweep::Job& job, const qca::Protocol& protocol, const qca::BestAngle& best,
-                  store::Row& row) {
-  const std::string twins = twins_text(job.instance);
-  row.set("twins", twins);
-  row.set("theta", best.fastest);
-  if (!best.ran_out_of_room) row.set("theta_max", best.largest);
-  if (!best.fastest) {
-    row.note(fmt::format(
-        "no angle from {:.3g} to {:.3f} was seen to reach the target: P_MIS peaks at {:.6g}. {}Try "
-        "{}one angle to see where the probability ends",
-        best.smallest_tried, qca::largest_searched_theta, best.highest_peak,
-        twins.empty() ? "" : "Twin vertices: " + twins + ". ",
-        protocol.measure ? "" : "--measure or --driver mixed, or "));
-  }
-  if (best.undecided.empty()) return;
-  const std::string open =
-      fmt::format("at theta = {:.4g} the curve could not be followed to its end",
-                  fmt::join(best.undecided, ", "));
-  best.ran_out_of_room ? row.flag(store::Status::unconverged, open + ". Try more --memory")
-                       : row.note(open + ", for a mode that decays too slowly or never");
-}
-
-void explain_missed_target(const sweep::Job& job, const qca::Outcome& outcome, store::Row& row) {
-  const std::string twins = twins_text(job.instance);
-  row.set("twins", twins);
-  if (!outcome.never_reaches_target || outcome.cycles) return;
-  row.note(fmt::format("P_MIS never passes the target, so p_mis is its limit{}",
-                       twins.empty() ? "" : ". Twin vertices: " + twins));
-}
-
-void store_trapping(const sweep::Job& job, const qca::Protocol& protocol, double target,
-                    const qca::Outcome& outcome, store::Row& row) {
-  const std::string twins = twins_text(job.instance);
-  row.set("twins", twins);
-  if (protocol.measure || !outcome.p_mis_limit) return;
-  const double limit = *outcome.p_mis_limit;
-  if (limit > target) return row.set("trapped", 0);
-
-  qca::Protocol measured = protocol;
-  measured.measure = true;
-  const auto measured_limit = qca::run_exact(job.graph(), measured, {}, job.context).p_mis_limit;
-  if (!measured_limit) return;
-  const bool trapped = *measured_limit > limit + trapping_loss;
-  row.set("trapped", trapped ? 1 : 0);
-  if (trapped) {
-    row.note(fmt::format(
-        "trapped by interference: P_MIS tends to {:.3f}, and with --measure to {:.3f}. {}{}", limit,
-        *measured_limit, destinations_text(job.instance, outcome.maximal_sets),
-        twins.empty() ? "The graph has no twin vertices" : "Twin vertices: " + twins));
-  } else if (outcome.never_reaches_target) {
-    row.note("P_MIS never passes the target at this angle. Try --theta optimal");
-  }
+  store_likeliest("maximal_sets", std::move(outcome.maximal_sets), row);
 }
 
 }  // namespace misca::commands

@@ -2,9 +2,7 @@
 
 #include <vector>
 
-#include "qca/methods/exact/best_angle.hpp"
-#include "qca/outcome.hpp"
-#include "qca/protocol.hpp"
+#include "qca/methods/method.hpp"
 #include "store/row.hpp"
 #include "sweep/command.hpp"
 
@@ -14,19 +12,8 @@ namespace misca::commands {
 std::vector<store::Column> qca_columns();
 std::vector<store::Series> qca_series();
 
-/// Stores the outcome, and flags the row if it leaves the question open.
-void store_outcome(const qca::Question& question, qca::Outcome outcome, store::Row& row);
-
-/// Stores what `--theta optimal` found, or why it found nothing.
-void store_angles(const sweep::Job& job, const qca::Protocol& protocol, const qca::BestAngle& best,
-                  store::Row& row);
-
-/// What can be said of a run that has no measured chain to compare with.
-void explain_missed_target(const sweep::Job& job, const qca::Outcome& outcome, store::Row& row);
-
-/// Says of a coherent exact run whether it is trapped, and if so where and by which twins.
-/// Collective, since it may have to run the measured chain.
-void store_trapping(const sweep::Job& job, const qca::Protocol& protocol, double target,
-                    const qca::Outcome& outcome, store::Row& row);
+/// Stores the outcome, explains a missed target, and flags the row if the question is left open.
+void store_outcome(const sweep::Job& job, const qca::Method& method, const qca::Protocol& protocol,
+                   const qca::Question& question, qca::Outcome outcome, store::Row& row);
 
 }  // namespace misca::commands

@@ -6,9 +6,11 @@
 #include <cmath>
 
 #include "base/hash.hpp"
-#include "commands/best_set.hpp"
+#include "commands/optimum.hpp"
+#include "commands/qca_states.hpp"
 #include "commands/registry.hpp"
 #include "graph/operations.hpp"
+#include "misca/errors.hpp"
 #include "problem/counts.hpp"
 
 namespace misca::commands {
@@ -29,7 +31,11 @@ relax::Request relax_request(const sweep::Parameters& parameters) {
 
 hpc::Cost plan_relax(const sweep::Preview& preview, const sweep::Parameters& parameters) {
   const relax::Request request = relax_request(parameters);
-  relax::check(request, preview.n);
+  qca::occupied_vertices(request.initial, preview.n);
+  if (request.method == relax::Method::sample && !relax::can_sample(request)) {
+    throw InputError(
+        "a sampled run with --decay never ends: give a finite --t, or use --method exact");
+  }
   Vertex size = preview.n;
   // A fit to random graphs, which will do where rows are many and cheap, or clearly sampled.
   double sets = std::exp2(std::min(60.0, size / std::cbrt(1 + 2 * preview.edges / (size + 1))));
@@ -41,28 +47,35 @@ hpc::Cost plan_relax(const sweep::Preview& preview, const sweep::Parameters& par
     const double counted = problem::count_sets(largest, 10'000).independent;
     sets = std::isfinite(counted) ? counted : 4 * sets;
   }
-  const relax::Cost cost = relax::cost(request, preview.n, preview.edges, size, sets);
-  return {cost.seconds, cost.bytes, cost.ranks, true};
+  return relax::cost(request, preview.n, preview.edges, size, sets);
 }
 
 void run_relax(const sweep::Job& job, store::Row& row) {
   relax::Request request = relax_request(job.parameters);
-  request.mis_size = job.mis_size();
+  request.optimum = find_optimum(job, row);
   request.seed = base::hash_of(job.seed, std::string_view(request.initial), request.decay);
-  relax::Result result = relax::run(job.graph(), request, job.context);
+  relax::Result result;
+  try {
+    result = relax::run(job.problem, request, job.context);
+  } catch (const TooLarge& refusal) {
+    if (request.method != relax::Method::exact && relax::can_sample(request)) throw;
+    throw TooLarge(fmt::format("{} {}--method sample takes any size.", refusal.what(),
+                               relax::can_sample(request) ? "" : "With a finite --t, "));
+  }
 
   const bool exact = result.method == relax::Method::exact;
   row.set("method", std::string(exact ? "exact" : "sample"));
   if (exact) row.set_cell("runs", {});
   for (const auto& [column, estimate] : {std::pair("p_mis", result.p_mis),
-                                         {"mean_size", result.mean_size},
+
                                          {"time_settled", result.time_settled}}) {
     row.set(column, estimate.value);
     row.set(fmt::format("{}_err", column), estimate.error);
   }
+  store_means(result.means, row);
   row.set("time_overlap", result.time_overlap);
   row.set("p_mis_limit", result.p_mis_limit);
-  if (request.mis_size && !credible_mis_size(job, result.largest_size, row)) {
+  if (request.optimum && !credible_optimum(job, result.found, row)) {
     for (const char* column : {"p_mis", "p_mis_err", "p_mis_limit"}) row.set_cell(column, {});
     result.p_mis_curve.clear();
   }
@@ -71,14 +84,7 @@ void run_relax(const sweep::Job& job, store::Row& row) {
   row.set_series("curve/time", std::move(result.times));
   row.set_series("curve/p_mis", std::move(result.p_mis_curve));
   row.set_series("curve/unsettled", std::move(result.unsettled_curve));
-  std::vector<std::string> configurations;
-  std::vector<double> probabilities;
-  for (relax::Configuration& configuration : result.likeliest) {
-    configurations.push_back(std::move(configuration.bits));
-    probabilities.push_back(configuration.probability);
-  }
-  row.set_series("steady/bits", std::move(configurations));
-  row.set_series("steady/probability", std::move(probabilities));
+  store_likeliest("steady", std::move(result.likeliest), row);
 }
 
 std::vector<sweep::Option> relax_options() {
@@ -128,7 +134,7 @@ sweep::Command relax_command() {
   using store::Element;
   using store::Kind;
   const std::string time = "1/(pump rate)";
-  return {
+  sweep::Command command{
       .name = "relax",
       .summary = "Run the dissipative stage of the quantum automaton alone",
       .description =
@@ -145,8 +151,6 @@ sweep::Command relax_command() {
           {{"p_mis", Kind::real, "The probability of a maximum independent set at time t."},
            {"p_mis_err", Kind::real, "The standard error of p_mis."},
            {"p_mis_limit", Kind::real, "The exact P_MIS of the steady state.", "", false},
-           {"mean_size", Kind::real, "The mean number of active vertices at time t."},
-           {"mean_size_err", Kind::real, "The standard error of mean_size.", "", false},
            {"time_settled", Kind::real,
             "The time from which less than 1e-5 of the probability lies outside the maximal sets.",
             time},
@@ -162,6 +166,9 @@ sweep::Command relax_command() {
                  {"steady/probability", Element::real, "The probability of each configuration."}},
       .plan = plan_relax,
       .run = run_relax};
+  const std::vector<store::Column> means = mean_columns("at time t", "The standard error");
+  command.columns.insert(command.columns.begin() + 3, means.begin(), means.end());
+  return command;
 }
 
 const Registration relax_registration(relax_command);

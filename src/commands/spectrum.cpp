@@ -1,6 +1,8 @@
 #include "qca/spectrum/spectrum.hpp"
 
+#include "commands/optimum.hpp"
 #include "commands/protocol_options.hpp"
+#include "commands/qca_states.hpp"
 #include "commands/registry.hpp"
 #include "misca/errors.hpp"
 
@@ -9,8 +11,9 @@ namespace {
 
 namespace spectrum = qca::spectrum;
 
-spectrum::Subject spectrum_subject(const sweep::Parameters& parameters, const Graph& graph) {
-  spectrum::Subject subject{protocol_of(parameters, graph)};
+spectrum::Subject spectrum_subject(const sweep::Parameters& parameters,
+                                   const problem::Problem& problem) {
+  spectrum::Subject subject{protocol_of(parameters, problem)};
   if (parameters.is("of", "liouvillian")) {
     const qca::Protocol usual;
     if (subject.protocol.theta != usual.theta || subject.protocol.t != usual.t) {
@@ -18,18 +21,26 @@ spectrum::Subject spectrum_subject(const sweep::Parameters& parameters, const Gr
           "--theta and --t need --of cycle; the drive of the Liouvillian is set by --omega");
     }
     subject.omega = parameters.has("omega") ? parameters.real("omega") : 0;
+    if (subject.protocol.measure)
+      throw InputError(
+          "--measure belongs to a cycle, and the Liouvillian has none: use --of cycle");
+    if (problem.weighted() && subject.omega != 0.0)
+      throw InputError(
+          "--weights acts through the angle of a cycle, and so has no meaning with --omega: use "
+          "--of cycle");
   } else if (parameters.has("omega")) {
     throw InputError("--omega needs --of liouvillian; the drive of a cycle is set by --theta");
+  } else {
+    check_cycle(problem, subject.protocol);
   }
   return subject;
 }
 
 hpc::Cost plan_spectrum(const sweep::Preview& preview, const sweep::Parameters& parameters) {
   const Graph& graph = preview.graph();
-  const spectrum::Subject subject = spectrum_subject(parameters, graph);
+  const spectrum::Subject subject = spectrum_subject(parameters, preview.problem());
   spectrum::check(graph, subject);
-  const spectrum::Cost cost = spectrum::cost(graph, subject, {parameters.count("eigenvalues")});
-  return {cost.seconds, cost.bytes, cost.ranks, true};
+  return spectrum::cost(graph, subject, {parameters.count("eigenvalues")});
 }
 
 void store_spectrum_series(const spectrum::Spectrum& result, store::Row& row) {
@@ -43,30 +54,26 @@ void store_spectrum_series(const spectrum::Spectrum& result, store::Row& row) {
   store("eigenvalues/imag", result.eigenvalues, [](const auto& e) { return e.value.imag(); });
   store("eigenvalues/residual", result.eigenvalues, [](const auto& e) { return e.residual; });
   store("eigenvalues/error", result.eigenvalues, [](const auto& e) { return e.error; });
-  store("steady/bits", result.likeliest, [](const auto& c) { return c.bits; });
-  store("steady/probability", result.likeliest, [](const auto& c) { return c.probability; });
+  store_likeliest("steady", result.likeliest, row);
 }
 
 void run_spectrum(const sweep::Job& job, store::Row& row) {
-  const spectrum::Subject subject = spectrum_subject(job.parameters, job.graph());
-  store_strength(job.parameters, row);
-  if (subject.protocol.space == qca::Space::full) row.set("space", std::string("full"));
+  const spectrum::Subject subject = spectrum_subject(job.parameters, job.problem);
+  store_protocol(job.parameters, subject.protocol, row);
   if (subject.omega) {
     row.set("omega", *subject.omega);
     row.set_cell("theta", {});
     row.set_cell("t", {});
   }
-  spectrum::Request request{job.parameters.count("eigenvalues")};
-  if (job.parameters.flag("save-state")) request.state_file = job.state_file;
-
-  const spectrum::Spectrum result = spectrum::analyse(job.graph(), subject, request, job.context);
-  row.set("mis_size", result.mis_size);
+  const spectrum::Request request{job.parameters.count("eigenvalues"), state_sink(job)};
+  const spectrum::Spectrum result = spectrum::analyse(job.problem, subject, request, job.context);
+  store_optimum(result.optimum, row);
   row.set("gap", result.gap);
   row.set("gap_err", result.gap_error);
   row.set("steady_dim", result.steady_dim);
   row.set("p_mis", result.p_mis);
   row.set("p_mis_err", result.p_mis_error);
-  if (!result.likeliest.empty()) row.set("likeliest", result.likeliest.front().bits);
+  if (!result.likeliest.bits.empty()) row.set("likeliest", result.likeliest.bits.front());
   store_spectrum_series(result, row);
   if (!result.remark.empty()) row.note(result.remark);
   if (!result.doubt.empty()) row.flag(store::Status::unconverged, result.doubt);

@@ -36,14 +36,13 @@ struct ChebyshevSeries {
   /// Makes it the series of e^{zA} − 1 on the imaginary axis, without losing digits as z → 0.
   void subtract_identity();
 
-  /// Calls `take` with each step, until it returns false. Tells whether it did.
+  /// Calls `take` with each step, until it returns false.
   template <class Take>
-  bool run(const Take& take) const {
+  void run(const Take& take) const {
     const double sign = axis == Axis::imaginary ? 1 : -1;
     for (std::size_t k = 1; k < weights.size(); ++k) {
-      if (!take(Step{k, k == 1 ? 1.0 : 2.0, k == 1 ? 0 : sign, weights[k]})) return true;
+      if (!take(Step{k, k == 1 ? 1.0 : 2.0, k == 1 ? 0 : sign, weights[k]})) return;
     }
-    return false;
   }
 
   Axis axis;

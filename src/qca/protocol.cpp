@@ -10,6 +10,16 @@
 
 namespace misca::qca {
 
+Pulse pulse_of(const Problem& problem, const Driver& driver, double theta) {
+  Pulse pulse{driver, theta};
+  if (!problem.weighted() || theta == 0) return pulse;
+  pulse.driver.weights.resize(problem.size(), 1);
+  for (Vertex v = 0; v < problem.size(); ++v) {
+    pulse.driver.weights[v] *= std::pow(theta, problem.relative_weight(v) - 1);
+  }
+  return pulse;
+}
+
 double Protocol::theta_at(std::uint64_t cycle) const {
   return theta * std::pow(static_cast<double>(cycle), -shrinking);
 }
@@ -21,14 +31,9 @@ Protocol Protocol::restricted_to(std::span<const Vertex> vertices) const {
     for (const Vertex v : vertices) part.push_back(whole[v]);
     return part;
   };
-  return {.theta = theta,
-          .t = t,
-          .noise = noise,
-          .initial = part_of(initial),
-          .measure = measure,
-          .driver = {part_of(driver.weights), part_of(driver.detunings), driver.hopping},
-          .shrinking = shrinking,
-          .space = space};
+  Protocol part{theta, t, noise, part_of(initial), measure, {}, shrinking, space, classical};
+  part.driver = {part_of(driver.weights), part_of(driver.detunings), driver.hopping};
+  return part;
 }
 
 std::vector<Vertex> occupied_vertices(const std::string& bits, Vertex size) {
@@ -45,6 +50,11 @@ std::vector<Vertex> occupied_vertices(const std::string& bits, Vertex size) {
     if (bits[v] == '1') occupied.push_back(v);
   }
   return occupied;
+}
+
+Space space_of(const Graph& graph, const Protocol& protocol) {
+  const bool independent = is_independent(graph, occupied_vertices(protocol.initial, graph.size()));
+  return independent ? protocol.space : Space::full;
 }
 
 bool is_independent(const Graph& graph, std::span<const Vertex> vertices) {

@@ -6,9 +6,11 @@
 #include <string>
 #include <vector>
 
-#include "misca/graph.hpp"
+#include "problem/problem.hpp"
 
 namespace misca::qca {
+
+using problem::Problem;
 
 /// The Hamiltonian of the unitary stage. With Πᵢ the projector on all neighbours of i being 0,
 ///
@@ -28,6 +30,17 @@ struct Driver {
 
   bool operator==(const Driver&) const = default;
 };
+
+/// One unitary stage, e^{−iH·time}.
+struct Pulse {
+  Driver driver;
+  double time = 0;
+
+  bool operator==(const Pulse&) const = default;
+};
+
+/// The stage of angle θ. It lasts θ, and turns vertex i by wᵢθ^w̃ᵢ.
+Pulse pulse_of(const Problem& problem, const Driver& driver, double theta);
 
 /// Rates of the jumps σ⁻ᵢ and nᵢ, which act in both stages.
 struct Noise {
@@ -51,6 +64,7 @@ struct Protocol {
   Driver driver;
   double shrinking = 0;  ///< The exponent s in θ·r⁻ˢ, the angle of cycle r.
   Space space = Space::independent;
+  bool classical = false;  ///< The twin: a coin for each occupied vertex replaces the drive.
 
   /// The angle of cycle 1, 2, …
   double theta_at(std::uint64_t cycle) const;
@@ -64,6 +78,9 @@ struct Protocol {
 /// The occupied vertices of a configuration, increasing; none for "". Throws InputError unless
 /// `bits` is empty or has one 0 or 1 for each of the `size` vertices.
 std::vector<Vertex> occupied_vertices(const std::string& bits, Vertex size);
+
+/// The space that a protocol needs: the full one also if its start is not independent.
+Space space_of(const Graph& graph, const Protocol& protocol);
 
 /// Whether no two of the increasing `vertices` are adjacent.
 bool is_independent(const Graph& graph, std::span<const Vertex> vertices);

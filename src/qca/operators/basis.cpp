@@ -4,10 +4,12 @@
 
 namespace misca::qca {
 
-Basis::Basis(const Graph& graph, const hpc::Context& context)
-    : Basis(graph, require_sets_fit(graph, context, bytes, "the basis", "Try a smaller graph.")) {}
+Basis::Basis(const Problem& problem, const hpc::Context& context)
+    : Basis(problem, require_sets_fit(problem.graph(), context, bytes, "the basis",
+                                      "Try a smaller graph.")) {}
 
-Basis::Basis(const Graph& graph, const SetCounts& counts) : graph_(graph), first_of_size_{0, 1} {
+Basis::Basis(const Problem& problem, const SetCounts& counts, Space space)
+    : problem_(problem), space_(space), first_of_size_{0, 1} {
   origins_.reserve(static_cast<std::size_t>(counts.sets));
   offsets_.reserve(static_cast<std::size_t>(counts.sets) + 1);
   steps_.reserve(static_cast<std::size_t>(counts.steps));
@@ -19,8 +21,33 @@ Basis::Basis(const Graph& graph, const SetCounts& counts) : graph_(graph), first
     if (set == first_of_size_.back()) first_of_size_.push_back(size());
     add_steps_of(set);
     offsets_.push_back(steps_.size());
-    if (free_count(set) == 0) maximal_.push_back(set);
+    if (!is_maximal(set)) continue;
+    maximal_.push_back(set);
+    const auto [vertices, weight] = occupation(set);
+    optimum_.include(weight, vertices);
   }
+  std::ranges::copy_if(maximal_, std::back_inserter(best_),
+                       [&](SetIndex set) { return optimum_.attained_by(occupation(set).weight); });
+}
+
+bool Basis::is_maximal(SetIndex set) const {
+  if (space_ == Space::independent) return free_count(set) == 0;
+  return is_independent(graph(), members(set)) &&
+         std::ranges::none_of(steps(set), [&](Step step) { return blockers(set, step).empty(); });
+}
+
+std::vector<Vertex> Basis::blockers(SetIndex set, Step step) const {
+  if (space_ == Space::independent) return {};
+  std::vector<Vertex> vertices = members(set);
+  std::erase_if(vertices, [&](Vertex u) { return !graph().adjacent(u, step.vertex); });
+  return vertices;
+}
+
+Occupation Basis::occupation(SetIndex set) const {
+  Occupation total;
+  for (; set != 0; set = origins_[set].parent)
+    total = {total.size + 1, total.weight + problem_.weight(origins_[set].last)};
+  return total;
 }
 
 // A step by a higher vertex makes a new set. One by a lower vertex v leads to (parent + v) + last,
@@ -31,11 +58,12 @@ void Basis::add_steps_of(SetIndex set) {
     origins_.push_back({set, v});
   };
   if (set == 0) {
-    for (Vertex v = 0; v < graph_.size(); ++v) add_child(v);
+    for (Vertex v = 0; v < graph().size(); ++v) add_child(v);
     return;
   }
   const Origin origin = origins_[set];
-  const std::span<const Vertex> blocked = graph_.neighbours(origin.last);
+  const std::span<const Vertex> blocked =
+      space_ == Space::full ? std::span<const Vertex>() : graph().neighbours(origin.last);
   auto next_blocked = blocked.begin();
   for (std::uint64_t i = offsets_[origin.parent]; i < offsets_[origin.parent + 1]; ++i) {
     const Step step = steps_[i];
@@ -92,7 +120,7 @@ std::vector<Vertex> Basis::members(SetIndex set) const {
 }
 
 std::string Basis::bits(SetIndex set) const {
-  std::string text(graph_.size(), '0');
+  std::string text(graph().size(), '0');
   for (const Vertex v : members(set)) text[v] = '1';
   return text;
 }

@@ -13,27 +13,20 @@ struct SetCounts {
   double sets = 0;       ///< D, the independent sets.
   double maximal = 0;    ///< M.
   double steps = 0;      ///< Pairs (s, s + i), which is also the sum of all sizes.
-  bool complete = true;  ///< If false, counting stopped early and these are lower bounds.
+  bool complete = true;  ///< If false, counting gave up and these are lower bounds.
 };
 
-/// Counts without storing, and stops soon after `hopeless` holds of the counts so far: at once if
-/// the subsets of one greedy set are enough for that. Not collective.
-SetCounts count_sets(const Graph& graph, const std::function<bool(const SetCounts&)>& hopeless);
-
-/// Raises lower bounds to the true D and M if the graph splits well enough to give them quickly,
-/// and tells whether it did. The steps stay an estimate, and `complete` stays false.
-bool complete_by_census(const Graph& graph, SetCounts& counts);
+/// Within an effort that takes a moment, unless more is given. Not collective.
+SetCounts count_sets(const Graph& graph, std::uint64_t effort = 30'000);
+inline SetCounts count_sets(const Graph& graph,
+                            const std::function<bool(const SetCounts&)>& /*too_many*/) {
+  return count_sets(graph);
+}
 
 /// The counts, if a rank may take `bytes` of them, which must grow with each count. Otherwise
 /// throws TooLarge, as "WHAT on 1.3e+06 independent sets needs 30 GiB … ADVICE".
 SetCounts require_sets_fit(const Graph& graph, const hpc::Context& context,
                            const std::function<double(const SetCounts&)>& bytes,
                            std::string_view what, std::string_view advice);
-
-/// The same with advice that depends on the best counts known.
-SetCounts require_sets_fit(const Graph& graph, const hpc::Context& context,
-                           const std::function<double(const SetCounts&)>& bytes,
-                           std::string_view what,
-                           const std::function<std::string(const SetCounts&)>& advice);
 
 }  // namespace misca::qca

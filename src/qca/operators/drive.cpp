@@ -1,34 +1,10 @@
 #include "qca/operators/drive.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 namespace misca::qca {
 namespace {
-
-/// The matrix of the elements that `list(add)` gives as add(row, column, value), each once.
-template <class List>
-SparseMatrix assemble_sparse(SetIndex size, const List& list) {
-  SparseMatrix matrix;
-  matrix.offsets.assign(std::size_t{size} + 1, 0);
-  list([&](SetIndex row, SetIndex /*column*/, double /*value*/) { ++matrix.offsets[row + 1]; });
-  std::partial_sum(matrix.offsets.begin(), matrix.offsets.end(), matrix.offsets.begin());
-  matrix.columns.resize(matrix.offsets.back());
-  matrix.values.resize(matrix.offsets.back());
-
-  std::vector<std::uint64_t> ends = matrix.offsets;
-  list([&](SetIndex row, SetIndex column, double value) {
-    std::uint64_t place = ends[row]++;
-    for (; place > matrix.offsets[row] && matrix.columns[place - 1] > column; --place) {
-      matrix.columns[place] = matrix.columns[place - 1];
-      matrix.values[place] = matrix.values[place - 1];
-    }
-    matrix.columns[place] = column;
-    matrix.values[place] = value;
-  });
-  return matrix;
-}
 
 /// Σ δᵢ over each set.
 std::vector<double> summed_detunings(const Basis& basis, const Driver& driver) {
@@ -45,8 +21,10 @@ template <class Add>
 void list_hops(const Basis& basis, double value, const Add& add) {
   for (SetIndex set = 0; set < basis.size(); ++set) {
     for (const Step from : basis.steps(set)) {
+      if (!basis.blockers(set, from).empty()) continue;
       for (const Vertex neighbour : basis.graph().neighbours(from.vertex)) {
-        if (const auto to = basis.with(set, neighbour)) add(from.to, *to, value);
+        const auto to = basis.with(set, neighbour);
+        if (to && basis.blockers(set, {neighbour, *to}).empty()) add(from.to, *to, value);
       }
     }
   }
@@ -55,9 +33,10 @@ void list_hops(const Basis& basis, double value, const Add& add) {
 }  // namespace
 
 Drive::Drive(const Basis& basis, const Driver& driver) {
-  real = assemble_sparse(basis.size(), [&](const auto& add) {
+  real = linalg::SparseMatrix::assemble(basis.size(), [&](const auto& add) {
     for (SetIndex set = 0; set < basis.size(); ++set) {
       for (const Step step : basis.steps(set)) {
+        if (!basis.blockers(set, step).empty()) continue;
         add(step.to, set, -driver.weight(step.vertex));
         add(set, step.to, driver.weight(step.vertex));
       }
@@ -65,7 +44,7 @@ Drive::Drive(const Basis& basis, const Driver& driver) {
   });
   const std::vector<double> diagonal =
       driver.detunings.empty() ? std::vector<double>() : summed_detunings(basis, driver);
-  imaginary = assemble_sparse(basis.size(), [&](const auto& add) {
+  imaginary = linalg::SparseMatrix::assemble(basis.size(), [&](const auto& add) {
     for (SetIndex set = 0; set < diagonal.size(); ++set) add(set, set, diagonal[set]);
     if (driver.hopping != 0) list_hops(basis, -driver.hopping, add);
   });

@@ -1,29 +1,20 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
+#include "linalg/sparse_matrix.hpp"
 #include "qca/operators/basis.hpp"
 #include "qca/protocol.hpp"
 
 namespace misca::qca {
 
-/// A real D × D matrix by rows, with increasing columns in each.
-struct SparseMatrix {
-  std::vector<std::uint64_t> offsets;  ///< Row s is offsets[s] … offsets[s + 1] − 1.
-  std::vector<SetIndex> columns;
-  std::vector<double> values;
-};
-
 /// The generator K = −iH of the unitary stage, dψ/dθ = Kψ, in the gauge where the true amplitude
 /// of set s is i^|s| ψ_s. The pump jumps keep their real form there, up to a phase that drops out.
 struct Drive {
   /// Re K, antisymmetric: −wᵢ at (s + i, s) and +wᵢ at (s, s + i).
-  SparseMatrix real;
+  linalg::SparseMatrix real;
 
   /// Im K, symmetric and between sets of one size: Σ δᵢ over s at (s, s), and −J for each hop.
   /// It has no elements if the driver is real.
-  SparseMatrix imaginary;
+  linalg::SparseMatrix imaginary;
 
   Drive(const Basis& basis, const Driver& driver);
 

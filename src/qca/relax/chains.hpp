@@ -15,14 +15,14 @@ bool only_pumps(const Request& request);
 double seconds_per_state(Vertex size, const Request& request);
 
 /// From the vacuum and without decay, in closed form. `sets` numbers the graph's independent sets.
-History solve_pumping(const Graph& graph, const SetNumbering& sets, const Request& request,
+History solve_pumping(const Problem& problem, const SetNumbering& sets, const Request& request,
                       const hpc::Context& context);
 double pumping_bytes(const Graph& graph, const SetNumbering& sets, const hpc::Context& context);
 
 /// From any configuration and with any decay, by uniformisation. `sets` numbers the independent
 /// sets of the graph without its edges inside the start: no other conflict can arise.
-History solve_master_equation(const Graph& graph, const SetNumbering& sets, const Request& request,
-                              const hpc::Context& context);
+History solve_master_equation(const Problem& problem, const SetNumbering& sets,
+                              const Request& request, const hpc::Context& context);
 double master_equation_bytes(const Graph& graph, const SetNumbering& sets, const Request& request,
                              const hpc::Context& context);
 

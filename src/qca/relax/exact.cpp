@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "graph/operations.hpp"
 #include "misca/errors.hpp"
+#include "qca/likeliest.hpp"
 #include "qca/relax/chains.hpp"
-#include "qca/relax/likeliest.hpp"
 #include "qca/relax/methods.hpp"
 
 namespace misca::qca::relax {
@@ -15,14 +14,6 @@ namespace {
 
 /// On larger graphs a list of configurations would be long, and hold next to no probability.
 constexpr Vertex largest_listed_graph = 1000;
-
-/// Components that have the same edges and the same start.
-struct Kind {
-  Graph graph;
-  Request request;
-  SetNumbering sets;
-  std::vector<std::vector<Vertex>> copies;  ///< The vertices of each.
-};
 
 /// Without decay an active vertex with no active neighbour stays on, and they stay off. Returns the
 /// other vertices.
@@ -43,15 +34,10 @@ std::vector<Vertex> unfrozen_vertices(const Graph& graph, const std::string& sta
   return others;
 }
 
-const char* way_to_sample(const Request& request) {
-  return can_sample(request) ? "--method sample" : "a finite --t with --method sample";
-}
-
 /// Numbers the states of a component if they fit, and takes their time off `seconds`.
 SetNumbering number_states(const Graph& graph, const Request& request, double& seconds,
                            const hpc::Context& context) {
-  const std::string advice =
-      fmt::format("Try {}, or more ranks on more nodes.", way_to_sample(request));
+  const std::string_view advice = "Try more ranks on more nodes.";
   const bool pumps = only_pumps(request);
   const double pace = seconds_per_state(graph.size(), request);
   // A state takes at least 8 bytes, and PETSc counts a rank's rows and entries in 32 bits.
@@ -77,30 +63,21 @@ SetNumbering number_states(const Graph& graph, const Request& request, double& s
   return std::move(*sets);
 }
 
-std::vector<Kind> kinds_of_components(const Graph& graph, const Request& request, double seconds,
-                                      const hpc::Context& context) {
-  const std::vector<Vertex> moving = unfrozen_vertices(graph, request.initial, request.decay);
-  const Graph rest = moving.size() == graph.size() ? graph : graph::induced_subgraph(graph, moving);
-  std::vector<std::vector<Vertex>> parts = graph::smallest_components_first(rest);
-  std::reverse(parts.begin(), parts.end());  // What is too large is then refused at once.
-
-  Request own = request;
-  std::vector<Kind> kinds;
-  std::map<std::pair<std::vector<Edge>, std::string>, std::size_t> known;
-  for (std::vector<Vertex>& part : parts) {
-    if (part.size() > SetNumbering::most_vertices) {
-      throw TooLarge(
-          fmt::format("the exact chain takes components of up to {} vertices, not {}. Try {}.",
-                      SetNumbering::most_vertices, part.size(), way_to_sample(request)));
-    }
-    const Graph component = graph::induced_subgraph(rest, part);
-    own.initial.clear();
-    for (Vertex& v : part) own.initial += request.initial[v = moving[v]];
-    const auto [entry, is_new] = known.try_emplace({component.edges(), own.initial}, kinds.size());
-    if (is_new) kinds.push_back({component, own, number_states(component, own, seconds, context)});
-    kinds[entry->second].copies.push_back(std::move(part));
+/// The components of what can still change.
+std::vector<Part> moving_parts(const Problem& problem, const std::string& start,
+                               std::span<const Vertex> moving) {
+  const Graph& graph = problem.graph();
+  std::vector<std::vector<Vertex>> components = graph::smallest_components_first(
+      moving.size() == graph.size() ? graph : graph::induced_subgraph(graph, moving));
+  std::ranges::reverse(components);
+  if (!components.empty() && components[0].size() > SetNumbering::most_vertices) {
+    throw TooLarge(fmt::format("the exact chain takes components of up to {} vertices, not {}.",
+                               SetNumbering::most_vertices, components[0].size()));
   }
-  return kinds;
+  for (std::vector<Vertex>& component : components) {
+    for (Vertex& v : component) v = moving[v];
+  }
+  return parts_of(problem, {.initial = start}, std::move(components));
 }
 
 /// The first time from which a deviation stays under the threshold, if that is certain.
@@ -113,17 +90,19 @@ std::optional<double> settling_time(const History& history, const Deviation& dev
 }
 
 Result summarise(History history, const Request& request) {
-  Result result{.mean_size = {history.at_t.mean_size},
-                .time_overlap = settling_time(
+  Result result{.time_overlap = settling_time(
                     history, [](const Snapshot& at) { return std::abs(1 - at.overlap); }),
                 .likeliest = std::move(history.likeliest),
-                .largest_size = history.mis_size};
+                .found = history.optimum};
+  for (std::size_t i = 0; i < observables.size(); ++i)
+    result.means[i].value = history.at_t.means[i];
   result.time_settled.value = settling_time(history, [](const Snapshot& at) {
                                 return at.unsettled;
                               }).value_or(std::nan(""));
   // A start may hold a vertex that no MIS has.
-  const double reaches_mis = history.mis_size < request.mis_size ? 0 : 1;
-  if (request.mis_size) {
+  const double reaches_mis =
+      request.optimum && request.optimum->attained_by(history.optimum.weight) ? 1 : 0;
+  if (request.optimum) {
     result.p_mis.value = reaches_mis * history.at_t.p_mis;
     result.p_mis_limit = reaches_mis * history.steady.p_mis;
   }
@@ -137,7 +116,7 @@ Result summarise(History history, const Request& request) {
     const Snapshot& at = i < history.steps.size() ? history.steps[i] : history.steady;
     result.times.push_back(time_of_step(i));
     result.unsettled_curve.push_back(at.unsettled);
-    if (request.mis_size) result.p_mis_curve.push_back(reaches_mis * at.p_mis);
+    if (request.optimum) result.p_mis_curve.push_back(reaches_mis * at.p_mis);
   }
   return result;
 }
@@ -154,27 +133,37 @@ double seconds_per_state(Vertex size, const Request& request) {
   return 8e-8 * size * (1 + request.decay) * time;
 }
 
-Result run_exact(const Graph& graph, const Request& request, double seconds,
+Result run_exact(const Problem& problem, const Request& request, double seconds,
                  const hpc::Context& context) {
-  Request whole = request;
-  whole.initial.resize(graph.size(), '0');
-  if (graph.size() > largest_listed_graph) whole.likeliest = 0;
+  std::string start = request.initial;
+  start.resize(problem.size(), '0');
+  const std::vector<Vertex> moving = unfrozen_vertices(problem.graph(), start, request.decay);
+  const std::vector<Part> parts = moving_parts(problem, start, moving);
+  Request own = request;
+  if (problem.size() > largest_listed_graph) own.likeliest = 0;
+  std::vector<SetNumbering> numberings;
+  for (const Part& part : parts) {
+    own.initial = part.protocol.initial;
+    numberings.push_back(number_states(part.graph(), own, seconds, context));
+  }
 
   History total;
-  if (whole.likeliest > 0) total.likeliest = {{1, whole.initial}};
-  auto frozen = std::count(whole.initial.begin(), whole.initial.end(), '1');
-  for (const Kind& kind : kinds_of_components(graph, whole, seconds, context)) {
-    const History history = (only_pumps(kind.request) ? solve_pumping : solve_master_equation)(
-        kind.graph, kind.sets, kind.request, context);
-    total.include(history, kind.copies.size());
-    for (const std::vector<Vertex>& vertices : kind.copies) {
-      total.likeliest =
-          likeliest_product(total.likeliest, history.likeliest, vertices, whole.likeliest);
-      frozen -= std::count(kind.request.initial.begin(), kind.request.initial.end(), '1');
-    }
+  std::vector<LikelySets> likeliest;
+  for (std::size_t p = 0; p < parts.size(); ++p) {
+    own.initial = parts[p].protocol.initial;
+    History history = (only_pumps(own) ? solve_pumping : solve_master_equation)(
+        parts[p].problem, numberings[p], own, context);
+    total.include(history, parts[p].copies.size());
+    likeliest.push_back(std::move(history.likeliest));
   }
-  const Snapshot one_frozen{.mean_size = 1};
-  if (frozen > 0) total.include({.at_t = one_frozen, .steady = one_frozen, .mis_size = 1}, frozen);
+  if (own.likeliest > 0) total.likeliest = join_likeliest(start, parts, likeliest, own.likeliest);
+
+  std::vector<Vertex> frozen;
+  std::ranges::set_difference(occupied_vertices(start, problem.size()), moving,
+                              std::back_inserter(frozen));
+  const Occupation held{static_cast<Vertex>(frozen.size()), problem.weight_of(frozen)};
+  const Snapshot still{.means = values_of(held)};
+  total.include({.at_t = still, .steady = still, .optimum = {held.weight, held.size}}, 1);
   return summarise(std::move(total), request);
 }
 

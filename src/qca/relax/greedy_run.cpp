@@ -3,23 +3,23 @@
 #include <algorithm>
 #include <cmath>
 
-#include "qca/relax/weights.hpp"
+#include "qca/relax/distributions.hpp"
 
 namespace misca::qca::relax {
 
 void RingOrders::merge(const RingOrders& other) {
-  patient.merge(other.patient);
+  unopposed.merge(other.unopposed);
   idle_rings.resize(std::max(idle_rings.size(), other.idle_rings.size()));
   for (std::size_t j = 0; j < other.idle_rings.size(); ++j) idle_rings[j] += other.idle_rings[j];
 }
 
 // The times of the rings are independent of their order. A run with j idle rings is unsettled as
 // long as more than j clocks are silent, which has a binomial probability. The share of runs with
-// j = 0 decides the tail. It equals the mean share of patient vertices, which has far less noise.
+// j = 0 decides the tail. It equals the mean share of unopposed vertices, which has far less noise.
 Estimate RingOrders::time_settled(Vertex clocks, std::uint64_t runs) const {
   if (clocks == 0) return {0, 0};
   const auto count = static_cast<double>(runs);
-  const Estimate last = patient.mean(runs);
+  const Estimate last = unopposed.mean(runs);
   const auto unsettled = [&](double t, double standard_errors) {
     const std::vector<double> rung = ring_probabilities(clocks, t);
     double more_silent = 1 - rung[clocks];
@@ -47,14 +47,16 @@ Estimate RingOrders::time_settled(Vertex clocks, std::uint64_t runs) const {
   return {time_of_step(std::ceil(time / time_step)), crossing(1) - time};
 }
 
-GreedyRun::GreedyRun(const Graph& graph, std::span<const Vertex> start)
-    : graph_(graph), start_size_(static_cast<Vertex>(start.size())) {
-  std::vector<bool> covered(graph.size());
+GreedyRun::GreedyRun(const Problem& problem, std::span<const Vertex> start)
+    : problem_(problem),
+      graph_(problem.graph()),
+      start_{static_cast<Vertex>(start.size()), problem.weight_of(start)} {
+  std::vector<bool> covered(graph_.size());
   for (const Vertex v : start) {
     covered[v] = true;
-    for (const Vertex u : graph.neighbours(v)) covered[u] = true;
+    for (const Vertex u : graph_.neighbours(v)) covered[u] = true;
   }
-  for (Vertex v = 0; v < graph.size(); ++v) {
+  for (Vertex v = 0; v < graph_.size(); ++v) {
     if (!covered[v]) free_at_start_.push_back(v);
   }
 }
@@ -68,8 +70,8 @@ GreedyRun::Outcome GreedyRun::run(double t, hpc::RandomStream& random, RingOrder
 
   // On a large graph a random order misses the cache at every ring, unless the data is asked for.
   constexpr Vertex rings_ahead = 16;
-  Outcome outcome{start_size_, start_size_};
-  Vertex patient = 0;
+  Outcome outcome{start_, start_};
+  Vertex unopposed = 0;
   Vertex idle_rings = 0;
   double time = 0;
   for (Vertex rung = 0; rung < clocks(); ++rung) {
@@ -83,15 +85,17 @@ GreedyRun::Outcome GreedyRun::run(double t, hpc::RandomStream& random, RingOrder
     if (blockers_[v] == nobody) {
       for (const Vertex u : graph_.neighbours(v))
         blockers_[u] = blockers_[u] == nobody ? v : several;
-      outcome = {outcome.size_at_t + (time <= t ? 1 : 0), outcome.final_size + 1, time};
+      outcome.at_end = {outcome.at_end.size + 1, outcome.at_end.weight + problem_.weight(v)};
+      outcome.settled_at = time;
+      if (time <= t) outcome.at_t = outcome.at_end;
       idle_rings = clocks() - 1 - rung;
-      ++patient;
+      ++unopposed;
     } else if (blockers_[v] != several && !needed_[blockers_[v]]) {
       needed_[blockers_[v]] = true;
-      --patient;
+      --unopposed;
     }
   }
-  orders.patient.add(patient);
+  orders.unopposed.add(unopposed);
   if (orders.idle_rings.size() <= idle_rings) orders.idle_rings.resize(idle_rings + 1);
   ++orders.idle_rings[idle_rings];
   return outcome;

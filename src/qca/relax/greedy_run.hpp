@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <tuple>
@@ -7,23 +8,40 @@
 
 #include "hpc/random.hpp"
 #include "qca/relax/relax.hpp"
-#include "qca/relax/sample_sums.hpp"
 
 // Without decay and from an independent set, the chain is the random greedy algorithm: each free
 // vertex has a clock that rings once, and turns it on if it is still free then.
 namespace misca::qca::relax {
 
+/// Exact sums over the runs of a whole number and of its square.
+struct WholeSums {
+  __uint128_t values = 0;
+  __uint128_t squares = 0;
+
+  void add(std::uint64_t value) { merge({value, static_cast<__uint128_t>(value) * value}); }
+  void merge(const WholeSums& other) {
+    values += other.values;
+    squares += other.squares;
+  }
+
+  Estimate mean(std::uint64_t runs) const {
+    const auto count = static_cast<double>(runs);
+    const auto spread = static_cast<double>(runs * squares - values * values);
+    return {static_cast<double>(values) / count, std::sqrt(spread / (count - 1)) / count};
+  }
+};
+
 /// What the orders of the rings tell of the late tail of the unsettled probability, where a count
 /// of unsettled runs would need millions of them.
 struct RingOrders {
   /// Of the vertices that would have turned on even if they had rung last.
-  SampleSums patient;
+  WholeSums unopposed;
 
   /// By j, the runs in which j clocks rang after the last vertex turned on.
   std::vector<std::uint64_t> idle_rings;
 
   void merge(const RingOrders& other);
-  auto fields() { return std::tie(patient, idle_rings); }
+  auto fields() { return std::tie(unopposed, idle_rings); }
 
   Estimate time_settled(Vertex clocks, std::uint64_t runs) const;
 };
@@ -31,13 +49,13 @@ struct RingOrders {
 class GreedyRun {
  public:
   struct Outcome {
-    Vertex size_at_t = 0;
-    Vertex final_size = 0;
+    Occupation at_t;
+    Occupation at_end;
     double settled_at = 0;
   };
 
   /// The start must be independent.
-  GreedyRun(const Graph& graph, std::span<const Vertex> start);
+  GreedyRun(const Problem& problem, std::span<const Vertex> start);
 
   Vertex clocks() const { return static_cast<Vertex>(free_at_start_.size()); }
 
@@ -48,8 +66,9 @@ class GreedyRun {
   static constexpr Vertex nobody = -1;
   static constexpr Vertex several = -2;
 
+  const Problem& problem_;
   const Graph& graph_;
-  Vertex start_size_;
+  Occupation start_;
   std::vector<Vertex> free_at_start_;
   std::vector<Vertex> order_;
   std::vector<Vertex> blockers_;

@@ -14,11 +14,12 @@ void Snapshot::include(const Snapshot& other, double copies) {
   if (copies > 1) {
     all = {std::pow(other.p_mis, copies),
            -std::expm1(copies * std::log1p(-std::min(other.unsettled, 1.0))),
-           copies * other.mean_size, std::pow(other.overlap, copies)};
+           {},
+           std::pow(other.overlap, copies)};
   }
   p_mis *= all.p_mis;
   unsettled += (1 - unsettled) * all.unsettled;
-  mean_size += all.mean_size;
+  means.add(other.means, copies);
   overlap *= all.overlap;
 }
 
@@ -34,36 +35,37 @@ void History::include(const History& other, std::uint64_t copies) {
   converged = converged && other.converged;
   at_t.include(other.at_t, copies);
   steady.include(other.steady, copies);
-  mis_size += copies * other.mis_size;
+  optimum.add(other.optimum, copies);
 }
 
 Moments::Moments(std::size_t terms)
-    : p_mis(terms), unsettled(terms), size(terms), products(terms * terms) {}
+    : p_mis(terms), unsettled(terms), means(terms), products(terms * terms) {}
 
 void Moments::add_products_by_state(const double* rows, std::size_t states, std::size_t first) {
-  const int terms = static_cast<int>(size.size());
+  const int terms = static_cast<int>(means.size());
   const int columns = terms - static_cast<int>(first);
   cblas_dsyrk(CblasRowMajor, CblasUpper, CblasTrans, columns, static_cast<int>(states), 1, rows,
               columns, 1, &products[first * terms + first], terms);
 }
 
 void Moments::add_products_by_term(const double* rows, std::size_t states) {
-  const int terms = static_cast<int>(size.size());
+  const int terms = static_cast<int>(means.size());
   const int columns = static_cast<int>(states);
   cblas_dsyrk(CblasRowMajor, CblasUpper, CblasNoTrans, terms, columns, 1, rows,
               std::max(columns, 1), 1, products.data(), terms);
 }
 
 void Moments::add(const Moments& other) {
-  for (const auto part :
-       {&Moments::p_mis, &Moments::unsettled, &Moments::size, &Moments::products}) {
+  for (const auto part : {&Moments::p_mis, &Moments::unsettled, &Moments::products}) {
     std::vector<double>& sums = this->*part;
     std::transform(sums.begin(), sums.end(), (other.*part).begin(), sums.begin(), std::plus());
   }
+  for (std::size_t k = 0; k < means.size(); ++k) means[k].add(other.means[k]);
 }
 
 void Moments::sum_over(const hpc::Team& team) {
-  for (std::vector<double>* part : {&p_mis, &unsettled, &size, &products}) team.sum(*part);
+  for (std::vector<double>* part : {&p_mis, &unsettled, &products}) team.sum(*part);
+  for (Means& of_term : means) team.sum(of_term);
 }
 
 Snapshot Moments::observe(std::span<const double> weights,
@@ -78,6 +80,7 @@ Snapshot Moments::observe(std::span<const double> weights,
   while (negligible(begin)) ++begin;
   while (negligible(end - 1)) --end;
 
+  Means mean{};
   double same = 0;
   double later = 0;
   for (std::size_t k = begin; k < end; ++k) {
@@ -88,11 +91,11 @@ Snapshot Moments::observe(std::span<const double> weights,
       now += row[l] * weights[l];
       next += row[l] * next_weights[l];
     }
+    mean.add(means[k], weights[k]);
     same += 2 * weights[k] * now;
     later += weights[k] * next + next_weights[k] * now;
   }
-  return {std::min(weighted(p_mis), 1.0), std::min(weighted(unsettled), 1.0), weighted(size),
-          later / same};
+  return {std::min(weighted(p_mis), 1.0), std::min(weighted(unsettled), 1.0), mean, later / same};
 }
 
 }  // namespace misca::qca::relax

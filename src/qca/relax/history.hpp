@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "hpc/team.hpp"
@@ -14,11 +15,13 @@ namespace misca::qca::relax {
 struct Snapshot {
   double p_mis = 1;
   double unsettled = 0;
-  double mean_size = 0;
+  Means means{};
   double overlap = 1;  ///< p(t)·p(t + δt) / p(t)·p(t)
 
   /// Takes in `copies` independent copies of another graph.
   void include(const Snapshot& other, double copies);
+
+  auto fields() { return std::tie(p_mis, unsettled, means[0], overlap); }
 };
 
 /// The exact relaxation of a graph.
@@ -27,8 +30,8 @@ struct History {
   bool converged = true;        ///< Whether `steady` holds from the end of the steps on.
   Snapshot at_t;
   Snapshot steady;
-  Vertex mis_size = 0;
-  std::vector<Configuration> likeliest;  ///< Of the steady state, in falling order.
+  problem::Optimum optimum;
+  LikelySets likeliest;  ///< Of the steady state, in falling order.
 
   /// The same for all but `likeliest`.
   void include(const History& other, std::uint64_t copies);
@@ -54,7 +57,7 @@ struct Moments {
 
   std::vector<double> p_mis;  ///< By term, like the next two.
   std::vector<double> unsettled;
-  std::vector<double> size;
+  std::vector<Means> means;
   std::vector<double> products;  ///< qₖ·qₗ by rows, for k ≤ l.
 };
 

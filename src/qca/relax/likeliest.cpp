@@ -20,8 +20,8 @@ void LikeliestSets::keep_wanted() {
   if (entries_.size() > wanted_) entries_.resize(wanted_);
 }
 
-std::vector<Configuration> LikeliestSets::gather(const SetNumbering& numbering, Vertex vertices,
-                                                 const hpc::Team& team) {
+LikelySets LikeliestSets::gather(const SetNumbering& numbering, Vertex vertices,
+                                 const hpc::Team& team) {
   const std::vector<base::Bytes> parts = team.gather(base::pack(entries_));
   entries_.clear();
   for (const base::Bytes& part : parts) {
@@ -29,39 +29,16 @@ std::vector<Configuration> LikeliestSets::gather(const SetNumbering& numbering, 
   }
   keep_wanted();
 
-  std::vector<Configuration> likeliest;
+  LikelySets likeliest;
   for (const Entry& entry : entries_) {
-    std::string bits(vertices, '0');
+    std::string& bits = likeliest.bits.emplace_back(vertices, '0');
     numbering.walk(entry.size, {entry.number, entry.number + 1},
                    [&](std::uint64_t, std::span<const Vertex> members, auto) {
                      for (const Vertex v : members) bits[v] = '1';
                    });
-    likeliest.push_back({entry.probability, std::move(bits)});
+    likeliest.probability.push_back(entry.probability);
   }
   return likeliest;
-}
-
-std::vector<Configuration> likeliest_product(const std::vector<Configuration>& whole,
-                                             const std::vector<Configuration>& component,
-                                             std::span<const Vertex> vertices,
-                                             std::uint64_t wanted) {
-  // At least (i + 1)(j + 1) pairs are as likely as pair (i, j).
-  std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
-  for (std::size_t i = 0; i < whole.size(); ++i) {
-    for (std::size_t j = 0; j < component.size() && (i + 1) * (j + 1) <= wanted; ++j) {
-      pairs.emplace_back(-whole[i].probability * component[j].probability, i, j);
-    }
-  }
-  std::sort(pairs.begin(), pairs.end());
-  if (pairs.size() > wanted) pairs.resize(wanted);
-
-  std::vector<Configuration> product;
-  for (const auto& [negated, i, j] : pairs) {
-    std::string bits = whole[i].bits;
-    for (std::size_t v = 0; v < vertices.size(); ++v) bits[vertices[v]] = component[j].bits[v];
-    product.push_back({-negated, std::move(bits)});
-  }
-  return product;
 }
 
 }  // namespace misca::qca::relax

@@ -18,8 +18,7 @@ class LikeliestSets {
   void offer(double probability, Vertex size, std::uint64_t number);
 
   /// The likeliest of all ranks' sets, in falling order. Collective.
-  std::vector<Configuration> gather(const SetNumbering& numbering, Vertex vertices,
-                                    const hpc::Team& team);
+  LikelySets gather(const SetNumbering& numbering, Vertex vertices, const hpc::Team& team);
 
  private:
   struct Entry {
@@ -33,12 +32,5 @@ class LikeliestSets {
   std::uint64_t wanted_;
   std::vector<Entry> entries_;
 };
-
-/// The likeliest configurations of a graph once those of another of its components, on `vertices`,
-/// are filled in. All three lists are in falling order.
-std::vector<Configuration> likeliest_product(const std::vector<Configuration>& whole,
-                                             const std::vector<Configuration>& component,
-                                             std::span<const Vertex> vertices,
-                                             std::uint64_t wanted);
 
 }  // namespace misca::qca::relax

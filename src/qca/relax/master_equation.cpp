@@ -7,13 +7,14 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/added_field.hpp"
 #include "base/hash.hpp"
 #include "graph/operations.hpp"
 #include "hpc/checkpoint.hpp"
 #include "qca/relax/chains.hpp"
+#include "qca/relax/distributions.hpp"
 #include "qca/relax/likeliest.hpp"
 #include "qca/relax/rate_matrix.hpp"
-#include "qca/relax/weights.hpp"
 
 namespace misca::qca::relax {
 namespace {
@@ -31,37 +32,40 @@ double end_of_evolution(const Request& request) {
 
 class MasterEquation {
  public:
-  MasterEquation(const Graph& graph, const SetNumbering& sets, const Request& request,
+  MasterEquation(const Problem& problem, const SetNumbering& sets, const Request& request,
                  const hpc::Context& context)
       : request_(request),
         context_(context),
-        rates_(graph, sets, request, context.team),
+        rates_(problem, sets, request, context.team),
         states_(rates_.states()),
         steps_(std::max(1.0, std::floor(jumps_per_window / rates_.jump_rate() / time_step))),
         terms_(poisson_terms(rates_.jump_rate() * steps_ * time_step)),
         powers_(terms_ * states_.size()) {
     for (const RateMatrix::State& state : states_) {
       populations_.push_back(state.is_start ? 1 : 0);
-      if (state.independent) history_.mis_size = std::max(history_.mis_size, state.size);
+      if (state.independent) history_.optimum.include(state.weight, state.size);
     }
-    history_.mis_size = static_cast<Vertex>(context.team.max(history_.mis_size));
+    history_.optimum = {context.team.max(history_.optimum.weight),
+                        static_cast<Vertex>(context.team.max(history_.optimum.size))};
     if (request.decay > 0) find_equilibrium();
-    evolve(fmt::format(
-        "relax-{:x}", base::hash_of(graph::fingerprint(graph), std::string_view(request.initial))));
+    std::uint64_t name =
+        base::hash_of(graph::fingerprint(problem.graph()), std::string_view(request.initial));
+    for (const double weight : problem.weights()) name = base::mix(name, weight);
+    evolve(fmt::format("relax-{:x}", name));
 
     const std::vector<double>& steady = request.decay > 0 ? equilibrium_ : populations_;
     Moments moments(1);
     add_term(steady.data(), 0, moments);
     moments.sum_over(context.team);
     history_.steady = {moments.p_mis[0], request.decay > 0 ? moments.unsettled[0] : 0,
-                       moments.size[0]};
+                       moments.means[0]};
     if (request.t >= time()) history_.at_t = history_.steady;
     LikeliestSets likeliest(request.likeliest);
     for (std::size_t s = 0; s < states_.size(); ++s) {
       if (request.decay > 0 || states_[s].maximal)
         likeliest.offer(steady[s], states_[s].size, states_[s].number);
     }
-    history_.likeliest = likeliest.gather(sets, graph.size(), context.team);
+    history_.likeliest = likeliest.gather(sets, problem.size(), context.team);
   }
 
   const History& history() const { return history_; }
@@ -71,7 +75,7 @@ class MasterEquation {
 
   /// Detailed balance gives each independent set a weight decay^−|s|.
   void find_equilibrium() {
-    const double heaviest = request_.decay < 1 ? history_.mis_size : 0;
+    const double heaviest = request_.decay < 1 ? history_.optimum.size : 0;
     for (const RateMatrix::State& state : states_) {
       equilibrium_.push_back(state.independent ? std::pow(request_.decay, heaviest - state.size)
                                                : 0);
@@ -82,10 +86,15 @@ class MasterEquation {
   }
 
   void evolve(const std::string& name) {
-    auto state = std::tie(windows_, history_.steps, history_.at_t);
+    base::Added<Means> means_at_t;
+    auto state = std::tie(windows_, history_.steps, history_.at_t, means_at_t);
     hpc::Checkpoint checkpoint(context_, name);
-    std::tuple<std::uint64_t, std::vector<Snapshot>, Snapshot> saved;
-    if (checkpoint.restore(saved, {populations_, rates_.first_state()})) state = saved;
+    std::tuple<std::uint64_t, std::vector<Snapshot>, Snapshot, base::Added<Means>> saved;
+    if (checkpoint.restore(saved, {populations_, rates_.first_state()})) {
+      state = saved;
+      for (std::size_t i = 1; i < observables.size(); ++i)
+        history_.at_t.means[i] = means_at_t.known ? means_at_t.value[i] : NAN;
+    }
     while (!converged()) {
       if (request_.decay > 0 && time() > end_of_evolution(request_)) {
         history_.converged = false;
@@ -95,6 +104,7 @@ class MasterEquation {
       context_.progress(
           request_.decay > 0 ? std::min(1.0, time() / end_of_evolution(request_)) : std::nan(""),
           fmt::format("t = {:.2f}", time()));
+      means_at_t = {history_.at_t.means};
       checkpoint.offer(state, {populations_, rates_.first_state()});
     }
     history_.converged = time() <= longest_curve;
@@ -151,14 +161,16 @@ class MasterEquation {
   void add_term(const double* populations, std::size_t k, Moments& moments) const {
     double p_mis = 0;
     double unsettled = 0;
-    double size = 0;
+    Means means{};
     for (std::size_t s = 0; s < states_.size(); ++s) {
-      p_mis += states_[s].maximal && states_[s].size == history_.mis_size ? populations[s] : 0;
+      p_mis += states_[s].maximal && history_.optimum.attained_by(states_[s].weight)
+                   ? populations[s]
+                   : 0;
       unsettled += states_[s].maximal ? 0 : populations[s];
-      size += states_[s].size * populations[s];
+      means.add(values_of({states_[s].size, states_[s].weight}), populations[s]);
     }
-    std::tie(moments.p_mis[k], moments.unsettled[k], moments.size[k]) =
-        std::tie(p_mis, unsettled, size);
+    std::tie(moments.p_mis[k], moments.unsettled[k], moments.means[k]) =
+        std::tie(p_mis, unsettled, means);
   }
 
   const Request& request_;
@@ -176,9 +188,9 @@ class MasterEquation {
 
 }  // namespace
 
-History solve_master_equation(const Graph& graph, const SetNumbering& sets, const Request& request,
-                              const hpc::Context& context) {
-  return MasterEquation(graph, sets, request, context).history();
+History solve_master_equation(const Problem& problem, const SetNumbering& sets,
+                              const Request& request, const hpc::Context& context) {
+  return MasterEquation(problem, sets, request, context).history();
 }
 
 double master_equation_bytes(const Graph& graph, const SetNumbering& sets, const Request& request,

@@ -17,13 +17,15 @@
 #include <bit>
 
 #include "hpc/threads.hpp"
+#include "linalg/shared_rows.hpp"
 #include "qca/relax/chains.hpp"
+#include "qca/relax/distributions.hpp"
 #include "qca/relax/likeliest.hpp"
-#include "qca/relax/shared_rows.hpp"
-#include "qca/relax/weights.hpp"
 
 namespace misca::qca::relax {
 namespace {
+
+using linalg::SharedRows;
 
 constexpr std::uint64_t pumped_sets_per_thread = 4096;  // Between two meetings of the ranks.
 
@@ -58,20 +60,22 @@ class FreeCounter {
 
 class Pumping {
  public:
-  Pumping(const Graph& graph, const SetNumbering& sets, std::uint64_t wanted,
+  Pumping(const Problem& problem, const SetNumbering& sets, std::uint64_t wanted,
           const hpc::Context& context)
       : likeliest(wanted),
-        n_(graph.size()),
+        optimum(sets.optimum(problem)),
+        problem_(problem),
+        n_(problem.size()),
         sets_(sets),
         context_(context),
-        count_free_(graph),
+        count_free_(problem.graph()),
         moments_(context.threads, Moments(n_ + 1)) {
     for (Vertex k = 0; k < n_; ++k) ring_chance_.push_back(1.0 / (n_ - k));
   }
 
   Moments run() {
     SharedRows smaller(context_.team, 1, n_ + 1);
-    if (smaller.mine().size() == 1) {  // The vacuum, which the first ring ends.
+    if (smaller.map().mine().size() == 1) {  // The vacuum, which the first ring ends.
       std::fill_n(smaller.row(0), n_ + 1, 0);
       smaller.row(0)[0] = moments_[0].unsettled[0] = moments_[0].products[0] = 1;
     }
@@ -82,13 +86,14 @@ class Pumping {
   }
 
   LikeliestSets likeliest;
+  problem::Optimum optimum;
 
  private:
   SharedRows rows_of(Vertex size, SharedRows& smaller) {
     SharedRows rows(context_.team, sets_.count(size), n_ + 1 - size);
-    const hpc::Range mine = rows.mine();
+    const hpc::Range mine = rows.map().mine();
     const std::uint64_t batch = pumped_sets_per_thread * context_.threads;
-    const std::uint64_t longest = context_.team.part(sets_.count(size), 0).size();
+    const std::uint64_t longest = rows.map().longest_part();
     for (std::uint64_t done = 0; done < longest; done += batch) {
       fill(size,
            {std::min(mine.begin + done, mine.end), std::min(mine.begin + done + batch, mine.end)},
@@ -112,18 +117,20 @@ class Pumping {
     };
     parents_.resize(batch.size() * size);
     free_.resize(batch.size());
+    weights_.assign(batch.size(), size);
     in_shares([&](hpc::Range share, int /*thread*/) {
       sets_.walk(size, share, [&](std::uint64_t set, auto members, auto parents) {
         std::copy(parents.begin(), parents.end(), &parents_[(set - batch.begin) * size]);
         free_[set - batch.begin] = count_free_(members);
+        if (!problem_.weights().empty()) weights_[set - batch.begin] = problem_.weight_of(members);
       });
     });
     smaller.fetch(parents_);
     in_shares([&](hpc::Range share, int thread) {
       for (std::uint64_t set = share.begin; set < share.end; ++set) {
         const std::size_t i = set - batch.begin;
-        fill_row(std::span(parents_).subspan(i * size, size), free_[i], smaller, rows.row(set),
-                 moments_[thread]);
+        fill_row(std::span(parents_).subspan(i * size, size), free_[i], weights_[i], smaller,
+                 rows.row(set), moments_[thread]);
       }
       moments_[thread].add_products_by_state(rows.row(share.begin), share.size(), size);
     });
@@ -132,8 +139,8 @@ class Pumping {
     }
   }
 
-  void fill_row(std::span<const std::uint64_t> parents, Vertex free, SharedRows& smaller,
-                double* row, Moments& moments) const {
+  void fill_row(std::span<const std::uint64_t> parents, Vertex free, double weight,
+                SharedRows& smaller, double* row, Moments& moments) const {
     const std::size_t size = parents.size();
     const std::size_t length = n_ - free - size + 1;  // After more rings a free vertex would be on.
     std::fill_n(row, n_ + 1 - size, 0);
@@ -142,43 +149,46 @@ class Pumping {
 #pragma omp simd
       for (std::size_t j = 0; j < length; ++j) row[j] += inflow[j];
     }
+    const Means values = values_of({static_cast<Vertex>(size), weight});
     double population = 0;
     for (std::size_t j = 0; j < length; ++j) {
       const double chance = ring_chance_[size - 1 + j];
       population = static_cast<int>(length - j) * chance * population + chance * row[j];
       row[j] = population;
-      moments.size[size + j] += static_cast<int>(size) * population;
+      moments.means[size + j].add(values, population);
     }
-    if (free == 0 && size < sets_.largest_size()) return;
+    if (free == 0 && !optimum.attained_by(weight)) return;
     double* const sums = &(free > 0 ? moments.unsettled : moments.p_mis)[size];
 #pragma omp simd
     for (std::size_t j = 0; j < length; ++j) sums[j] += row[j];
   }
 
+  const Problem& problem_;
   Vertex n_;
   const SetNumbering& sets_;
   const hpc::Context& context_;
   FreeCounter count_free_;
   std::vector<double> ring_chance_;     ///< 1/(N − k).
   std::vector<Moments> moments_;        ///< By thread.
-  std::vector<std::uint64_t> parents_;  ///< By set of the batch, like `free_`.
+  std::vector<std::uint64_t> parents_;  ///< By set of the batch, like the next two.
   std::vector<Vertex> free_;
+  std::vector<double> weights_;
   double sets_done_ = 0;
 };
 
 }  // namespace
 
-History solve_pumping(const Graph& graph, const SetNumbering& sets, const Request& request,
+History solve_pumping(const Problem& problem, const SetNumbering& sets, const Request& request,
                       const hpc::Context& context) {
-  Pumping pumping(graph, sets, request.likeliest, context);
+  Pumping pumping(problem, sets, request.likeliest, context);
   const Moments moments = pumping.run();
-  const Vertex n = graph.size();
+  const Vertex n = problem.size();
   const auto snapshot = [&](double t) {
     return moments.observe(ring_probabilities(n, t), ring_probabilities(n, t + time_step));
   };
   History history{.at_t = snapshot(request.t),
                   .steady = snapshot(std::numeric_limits<double>::infinity()),
-                  .mis_size = sets.largest_size(),
+                  .optimum = pumping.optimum,
                   .likeliest = pumping.likeliest.gather(sets, n, context.team)};
   std::vector<double> weights = ring_probabilities(n, 0);
   do {

@@ -30,9 +30,10 @@ struct RateRows {
 
 }  // namespace
 
-RateMatrix::RateMatrix(const Graph& graph, const SetNumbering& sets, const Request& request,
+RateMatrix::RateMatrix(const Problem& problem, const SetNumbering& sets, const Request& request,
                        const hpc::Team& team)
     : first_state_(team.part(sets.total()).begin) {
+  const Graph& graph = problem.graph();
   const hpc::Range mine = team.part(sets.total());
   const std::vector<Vertex> start = occupied_vertices(request.initial, graph.size());
   RateRows on;
@@ -63,8 +64,8 @@ RateMatrix::RateMatrix(const Graph& graph, const SetNumbering& sets, const Reque
                 const auto free =
                     std::count(blocked.begin(), blocked.end(), false) - (size - conflicts);
                 states_.push_back(
-                    {number, free + conflicts + request.decay * size, size, conflicts == 0,
-                     free + conflicts == 0,
+                    {number, free + conflicts + request.decay * size, problem.weight_of(members),
+                     size, conflicts == 0, free + conflicts == 0,
                      std::equal(start.begin(), start.end(), members.begin(), members.end())});
                 jump_rate_ = std::max(jump_rate_, states_.back().exit_rate);
               });

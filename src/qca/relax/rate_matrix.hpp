@@ -20,6 +20,7 @@ class RateMatrix {
   struct State {
     std::uint64_t number;  ///< Among the sets of its size.
     double exit_rate;
+    double weight;
     Vertex size;
     bool independent;
     bool maximal;  ///< And independent.
@@ -27,7 +28,7 @@ class RateMatrix {
   };
 
   /// Collective.
-  RateMatrix(const Graph& graph, const SetNumbering& sets, const Request& request,
+  RateMatrix(const Problem& problem, const SetNumbering& sets, const Request& request,
              const hpc::Team& team);
 
   /// This rank's.

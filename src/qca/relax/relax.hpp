@@ -4,11 +4,12 @@
 #include <limits>
 #include <optional>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "hpc/context.hpp"
-#include "misca/graph.hpp"
+#include "hpc/cost.hpp"
+#include "qca/outcome.hpp"
+#include "qca/protocol.hpp"
 
 // The dissipative stage alone. From a configuration the density matrix stays diagonal, and its
 // populations follow a Markov chain: a free vertex turns on at rate 1, and an active one turns off
@@ -34,29 +35,18 @@ struct Request {
   std::string initial;  ///< Character i, '0' or '1', is vertex i. Empty means the vacuum.
   double decay = 0;
   Method method = Method::automatic;
-  std::optional<Vertex> mis_size;  ///< Without it there is no P_MIS.
-  std::uint64_t likeliest = 0;     ///< How many configurations of the steady state to list.
+  std::optional<problem::Optimum> optimum;  ///< Without it there is no P_MIS.
+  std::uint64_t likeliest = 0;  ///< How many configurations of the steady state to list.
   std::uint64_t runs = 1000;
   std::uint64_t seed = 0;
 };
 
-struct Configuration {
-  double probability = 0;
-  std::string bits;
-
-  auto fields() { return std::tie(probability, bits); }
-};
-
-/// A value with its standard error, if it was sampled. NaN means unknown.
-struct Estimate {
-  double value = std::numeric_limits<double>::quiet_NaN();
-  double error = std::numeric_limits<double>::quiet_NaN();
-};
+using hpc::Estimate;
 
 struct Result {
   Method method = Method::exact;  ///< The one that was used.
   Estimate p_mis;                 ///< At time t.
-  Estimate mean_size;             ///< At time t.
+  MeanEstimates means;            ///< At time t.
   Estimate time_settled;
   std::optional<double> time_overlap;
   std::optional<double> p_mis_limit;
@@ -66,25 +56,18 @@ struct Result {
   std::vector<double> p_mis_curve;
   std::vector<double> unsettled_curve;  ///< The probability outside the maximal independent sets.
 
-  std::vector<Configuration> likeliest;  ///< Of the steady state, if the method is exact.
-  Vertex largest_size = 0;               ///< The graph has an independent set as large as this.
+  LikelySets likeliest;    ///< Of the steady state, if the method is exact.
+  problem::Optimum found;  ///< The graph has independent sets as good as this.
 };
 
-/// Throws InputError if the request does not suit a graph of `size` vertices.
-void check(const Request& request, Vertex size);
-
-/// Roughly what `run` takes on one core.
-struct Cost {
-  double seconds = 0;
-  double bytes = 0;
-  double ranks = 1;  ///< How many can share it.
-};
+/// With decay, a sampled run ends only at a finite time.
+bool can_sample(const Request& request);
 
 /// For a graph whose largest component has this many vertices and independent sets.
-Cost cost(const Request& request, Vertex size, double edges, Vertex component, double sets);
+hpc::Cost cost(const Request& request, Vertex size, double edges, Vertex component, double sets);
 
 /// The automatic method is exact if that takes no more than minutes and fits in memory. Throws
 /// TooLarge if no method that is allowed can do it. Needs PETSc running.
-Result run(const Graph& graph, const Request& request, const hpc::Context& context = {});
+Result run(const Problem& problem, const Request& request, const hpc::Context& context = {});
 
 }  // namespace misca::qca::relax

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/added_field.hpp"
 #include "hpc/ensemble.hpp"
 #include "qca/protocol.hpp"
 #include "qca/relax/classical_run.hpp"
@@ -9,6 +10,16 @@
 
 namespace misca::qca::relax {
 namespace {
+
+struct ObservedSums {
+  SampledMeans at_t;
+  double heaviest = 0;
+
+  void merge(const ObservedSums& other) {
+    at_t.merge(other.at_t);
+    heaviest = std::max(heaviest, other.heaviest);
+  }
+};
 
 struct RelaxTally {
   /// Changes in the number of runs that are in a maximal or a maximum set.
@@ -19,9 +30,10 @@ struct RelaxTally {
 
   std::vector<Change> changes;  ///< By the first point of the curve that shows them.
   std::uint64_t maximum_at_t = 0;
-  SampleSums size_at_t;
+  WholeSums size_at_t;
   Vertex largest_size = 0;
   RingOrders orders;
+  base::Added<ObservedSums> observed;
 
   void add_change(std::size_t point, Change change) {
     if (changes.size() <= point) changes.resize(point + 1);
@@ -35,27 +47,32 @@ struct RelaxTally {
     size_at_t.merge(other.size_at_t);
     largest_size = std::max(largest_size, other.largest_size);
     orders.merge(other.orders);
+    observed.merge(other.observed);
   }
 
-  auto fields() { return std::tie(changes, maximum_at_t, size_at_t, largest_size, orders); }
+  auto fields() {
+    return std::tie(changes, maximum_at_t, size_at_t, largest_size, orders, observed);
+  }
 };
 
 /// One thread's runs.
 class RelaxSampler {
  public:
-  RelaxSampler(const Graph& graph, const Request& request, const hpc::Context& context)
-      : request_(request),
+  RelaxSampler(const Problem& problem, const Request& request, const hpc::Context& context)
+      : problem_(problem),
+        request_(request),
         context_(context),
-        start_(occupied_vertices(request.initial, graph.size())),
-        general_(graph, request.decay) {
-    if (request.decay == 0 && is_independent(graph, start_)) greedy.emplace(graph, start_);
+        start_(occupied_vertices(request.initial, problem.size())),
+        general_(problem.graph(), request.decay) {
+    if (request.decay == 0 && is_independent(problem.graph(), start_))
+      greedy.emplace(problem, start_);
   }
 
   void add_run(hpc::RandomStream& random, RelaxTally& tally) {
     if (!greedy) return add_general_run(random, tally);
     const GreedyRun::Outcome outcome = greedy->run(request_.t, random, tally.orders);
-    record(outcome.settled_at, 1, outcome.final_size, tally);
-    record_end(outcome.settled_at <= request_.t, outcome.size_at_t, tally);
+    record(outcome.settled_at, 1, outcome.at_end, tally);
+    record_end(outcome.settled_at <= request_.t, outcome.at_t, tally);
   }
 
   std::optional<GreedyRun> greedy;
@@ -63,31 +80,40 @@ class RelaxSampler {
  private:
   void add_general_run(hpc::RandomStream& random, RelaxTally& tally) {
     general_.restart(start_);
-    std::optional<Vertex> settled_size;
+    const auto now = [&] {
+      return Occupation{static_cast<Vertex>(general_.active().size()),
+                        problem_.weight_of(general_.active())};
+    };
+    bool settled = false;
+    Occupation set;
     do {  // Every jump from a maximal set leaves the maximal sets.
-      if (settled_size) record(general_.time(), -1, *settled_size, tally);
-      settled_size.reset();
-      if (general_.settled())
-        record(general_.time(), 1, settled_size.emplace(general_.active().size()), tally);
+      if (settled) record(general_.time(), -1, set, tally);
+      settled = general_.settled();
+      if (settled) record(general_.time(), 1, set = now(), tally);
       if (context_.stop_requested()) throw hpc::Interrupted();
     } while (general_.jump(request_.t, random));
-    record_end(general_.settled(), general_.active().size(), tally);
+    record_end(settled, now(), tally);
   }
 
-  bool is_maximum(Vertex size) const { return request_.mis_size && size >= *request_.mis_size; }
+  bool is_maximum(Occupation set) const {
+    return request_.optimum && request_.optimum->attained_by(set.weight);
+  }
 
   /// The run enters (1) or leaves (−1) a maximal set.
-  void record(double time, int change, Vertex size, RelaxTally& tally) const {
-    tally.largest_size = std::max(tally.largest_size, size);
+  void record(double time, int change, Occupation set, RelaxTally& tally) const {
+    tally.largest_size = std::max(tally.largest_size, set.size);
+    tally.observed.value.heaviest = std::max(tally.observed.value.heaviest, set.weight);
     if (time > longest_curve) return;
-    tally.add_change(std::ceil(time / curve_spacing), {change, is_maximum(size) ? change : 0});
+    tally.add_change(std::ceil(time / curve_spacing), {change, is_maximum(set) ? change : 0});
   }
 
-  void record_end(bool settled, Vertex size, RelaxTally& tally) const {
-    tally.maximum_at_t += settled && is_maximum(size) ? 1 : 0;
-    tally.size_at_t.add(size);
+  void record_end(bool settled, Occupation set, RelaxTally& tally) const {
+    tally.maximum_at_t += settled && is_maximum(set) ? 1 : 0;
+    tally.size_at_t.add(set.size);
+    tally.observed.value.at_t.add(values_of(set));
   }
 
+  const Problem& problem_;
   const Request& request_;
   const hpc::Context& context_;
   std::vector<Vertex> start_;
@@ -106,18 +132,19 @@ void add_sampled_curves(const RelaxTally& tally, const Request& request, Result&
     }
     result.times.push_back(time_of_step(i * steps_per_curve_point));
     result.unsettled_curve.push_back((runs - now.settled) / runs);
-    if (request.mis_size) result.p_mis_curve.push_back(now.maximum / runs);
+    if (request.optimum) result.p_mis_curve.push_back(now.maximum / runs);
   }
 }
 
 }  // namespace
 
-Result run_sampled(const Graph& graph, const Request& request, const hpc::Context& context) {
-  context.require_memory(32.0 * graph.size() * context.threads, "sampling", "Try fewer threads.");
-  std::vector<RelaxSampler> samplers(context.threads, RelaxSampler(graph, request, context));
-  const std::uint64_t block_runs = 1 + 1000 / (graph.size() + 1);
+Result run_sampled(const Problem& problem, const Request& request, const hpc::Context& context) {
+  context.require_memory(32.0 * problem.size() * context.threads, "sampling", "Try fewer threads.");
+  std::vector<RelaxSampler> samplers(context.threads, RelaxSampler(problem, request, context));
+  const std::uint64_t block_runs = 1 + 1000 / (problem.size() + 1);
   const RelaxTally tally = hpc::sum_ensemble(
-      context, "relax", (request.runs + block_runs - 1) / block_runs, RelaxTally(),
+      context, "relax", (request.runs + block_runs - 1) / block_runs,
+      RelaxTally{.observed = {{SampledMeans(problem)}}},
       [&](std::uint64_t block, RelaxTally& sum, int thread) {
         hpc::RandomStream random(request.seed, block);
         for (std::uint64_t i = std::min(block_runs, request.runs - block * block_runs); i > 0;
@@ -127,14 +154,10 @@ Result run_sampled(const Graph& graph, const Request& request, const hpc::Contex
       });
 
   Result result{.method = Method::sample,
-                .mean_size = tally.size_at_t.mean(request.runs),
-                .largest_size = tally.largest_size};
-  if (request.mis_size) {
-    // Half the Wilson interval of one standard error, which is not 0 when no run or every run hits.
-    const auto runs = static_cast<double>(request.runs);
-    const double share = tally.maximum_at_t / runs;
-    result.p_mis = {share, std::sqrt(runs * share * (1 - share) + 0.25) / (runs + 1)};
-  }
+                .found = {tally.observed.value.heaviest, tally.largest_size}};
+  if (tally.observed.known) result.means = tally.observed.value.at_t.estimates(request.runs);
+  result.means[0] = tally.size_at_t.mean(request.runs);  // Whole numbers keep every digit.
+  if (request.optimum) result.p_mis = hpc::sampled_share(tally.maximum_at_t, request.runs);
   if (const auto& greedy = samplers[0].greedy) {
     result.time_settled = tally.orders.time_settled(greedy->clocks(), request.runs);
   }

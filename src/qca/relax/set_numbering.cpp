@@ -142,6 +142,15 @@ std::uint64_t SetNumbering::total() const {
   return sets;
 }
 
+problem::Optimum SetNumbering::optimum(const problem::Problem& problem) const {
+  std::vector<double> heaviest{0};
+  for (const Node& node : std::span(nodes_).subspan(1)) {
+    heaviest.push_back(
+        std::max(heaviest[node.without], heaviest[node.with] + problem.weight(node.vertex)));
+  }
+  return {heaviest[root_], largest_size_};
+}
+
 void SetNumbering::walk(Vertex size, hpc::Range numbers, const Visit& visit) const {
   if (numbers.begin < numbers.end) Walker(*this, size, numbers, visit).descend(0, root_, 0, 0);
 }

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "hpc/team.hpp"
-#include "misca/graph.hpp"
+#include "problem/problem.hpp"
 
 namespace misca::qca::relax {
 
@@ -25,6 +25,8 @@ class SetNumbering {
   Vertex largest_size() const { return largest_size_; }
   std::uint64_t count(Vertex size) const { return count(root_, static_cast<int>(size)); }
   std::uint64_t total() const;
+  /// Of the problem on the graph that was numbered.
+  problem::Optimum optimum(const problem::Problem& problem) const;
 
   /// Gets a set's number, its vertices in increasing order, and for each of these the number of the
   /// set without it.

@@ -7,17 +7,15 @@
 #include <cmath>
 #include <memory>
 
+#include "linalg/vectors.hpp"
 #include "misca/errors.hpp"
 #include "qca/methods/exact/cycle_map.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
-#include "qca/methods/liouvillian/equation.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
-#include "qca/spectrum/vectors.hpp"
+#include "qca/operators/equation.hpp"
 
 namespace misca::qca::spectrum {
 namespace {
-
-using liouvillian::Configurations;
 
 constexpr std::string_view spectrum_advice = "Use more ranks, or a smaller graph.";
 
@@ -36,9 +34,9 @@ double require_room_for(const Graph& graph, const Protocol& protocol, const Spar
   return bytes;
 }
 
-Channel exact_cycle_channel(const Graph& graph, const Protocol& protocol,
+Channel exact_cycle_channel(const Problem& problem, const Protocol& protocol,
                             const SpareMatrices& spare, const hpc::Context& context) {
-  const auto map = std::make_shared<CycleMap>(graph, protocol, context);
+  const auto map = std::make_shared<CycleMap>(problem, protocol, context);
   require_petsc_indices(map->order());
   const Layout layout(context.team, map->order());
   const double elements = map->dimension();
@@ -47,8 +45,6 @@ Channel exact_cycle_channel(const Graph& graph, const Protocol& protocol,
   context.require_memory(bytes, fmt::format("the spectrum on {} maximal sets", map->order()),
                          spectrum_advice);
 
-  std::vector<liouvillian::Configuration> sets;
-  for (const SetIndex set : map->basis().maximal_sets()) sets.push_back(map->basis().members(set));
   std::vector<double> start(layout.size());
   for (std::size_t row = layout.rows().begin; row < layout.rows().end; ++row) {
     start[layout.index(row, row)] = map->start_populations()[row];
@@ -62,13 +58,13 @@ Channel exact_cycle_channel(const Graph& graph, const Protocol& protocol,
       y[k] = measure && !is_population ? -x[k] : whole[layout.offset() + k];
     }
   };
-  return {Configurations(graph, std::move(sets)), layout, std::move(start), change, {}, 1, bytes};
+  return {Configurations({map, &map->basis()}), layout, std::move(start), change, {}, 1, bytes};
 }
 
-Channel cycle_channel(const Graph& graph, const Protocol& protocol, const SpareMatrices& spare,
+Channel cycle_channel(const Problem& problem, const Protocol& protocol, const SpareMatrices& spare,
                       const hpc::Context& context) {
-  const double bytes = require_room_for(graph, protocol, spare, context);
-  const auto stages = std::make_shared<liouvillian::Stages>(graph, protocol, context,
+  const double bytes = require_room_for(problem.graph(), protocol, spare, context);
+  const auto stages = std::make_shared<liouvillian::Stages>(problem, protocol, context,
                                                             liouvillian::Stages::Domain::all);
   std::vector<double> start = stages->initial();
   stages->run(0, start);
@@ -76,13 +72,14 @@ Channel cycle_channel(const Graph& graph, const Protocol& protocol, const SpareM
   return {stages->space(), stages->layout(), std::move(start), change, {}, 1, bytes};
 }
 
-Channel liouvillian_channel(const Graph& graph, const Protocol& protocol, double omega,
+Channel liouvillian_channel(const Problem& problem, const Protocol& protocol, double omega,
                             const SpareMatrices& spare, const hpc::Context& context) {
-  const double bytes = require_room_for(graph, protocol, spare, context);
-  Configurations space(graph, liouvillian::space_of(graph, protocol));
+  const double bytes = require_room_for(problem.graph(), protocol, spare, context);
+  Configurations space(problem, space_of(problem.graph(), protocol));
   const Layout layout(context.team, space.size());
   const auto propagator = std::make_shared<liouvillian::Propagator>(
-      layout, master_equation(space, protocol, {.dissipation = 1, .drive = omega}),
+      layout,
+      master_equation(space, protocol.driver, protocol.noise, {.dissipation = 1, .drive = omega}),
       context.threads);
   const auto workspace = std::make_shared<liouvillian::Workspace>();
   // Under a weak drive a long τ clears away the fast modes, and costs only √τ. It is no
@@ -94,11 +91,10 @@ Channel liouvillian_channel(const Graph& graph, const Protocol& protocol, double
     std::ranges::copy(x, y.begin());
     double remains = time;
     propagator->advance(y, remains, *workspace, [&] { context.poll(); });
-    add_multiple(-1, x, y);
+    linalg::add_multiple(-1, x, y);
   };
   const auto generator = [propagator](auto x, auto y) { propagator->generator().apply(x, y); };
-  std::vector<double> start =
-      layout.projector(space.find(occupied_vertices(protocol.initial, graph.size())));
+  std::vector<double> start = layout.projector(space.row_of(protocol.initial));
   return {std::move(space), layout, std::move(start), change, generator, time, bytes};
 }
 
@@ -106,16 +102,16 @@ Channel liouvillian_channel(const Graph& graph, const Protocol& protocol, double
 
 bool acts_on_maximal_sets(const Graph& graph, const Subject& subject) {
   return !subject.omega && std::isinf(subject.protocol.t) &&
-         liouvillian::space_of(graph, subject.protocol) == Space::independent;
+         space_of(graph, subject.protocol) == Space::independent;
 }
 
-Channel make_channel(const Graph& graph, const Subject& subject, const SpareMatrices& spare,
+Channel make_channel(const Problem& problem, const Subject& subject, const SpareMatrices& spare,
                      const hpc::Context& context) {
   const Protocol& protocol = subject.protocol;
-  if (subject.omega) return liouvillian_channel(graph, protocol, *subject.omega, spare, context);
-  if (acts_on_maximal_sets(graph, subject))
-    return exact_cycle_channel(graph, protocol, spare, context);
-  return cycle_channel(graph, protocol, spare, context);
+  if (subject.omega) return liouvillian_channel(problem, protocol, *subject.omega, spare, context);
+  if (acts_on_maximal_sets(problem.graph(), subject))
+    return exact_cycle_channel(problem, protocol, spare, context);
+  return cycle_channel(problem, protocol, spare, context);
 }
 
 }  // namespace misca::qca::spectrum

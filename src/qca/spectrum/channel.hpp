@@ -4,24 +4,26 @@
 #include <vector>
 
 #include "hpc/context.hpp"
-#include "qca/methods/liouvillian/configurations.hpp"
-#include "qca/methods/liouvillian/layout.hpp"
-#include "qca/methods/liouvillian/shell_matrix.hpp"
+#include "linalg/layout.hpp"
+#include "linalg/shell_matrix.hpp"
+#include "qca/operators/configurations.hpp"
 #include "qca/spectrum/spectrum.hpp"
 
 namespace misca::qca::spectrum {
+
+using linalg::Layout;
 
 /// A quantum channel T whose modes are the subject's: the cycle, or e^{𝓛τ} for a Liouvillian 𝓛.
 /// The slowest modes of 𝓛 lie at the edge of a wide spectrum, where Krylov methods overlook some.
 /// Of T they are simply the largest.
 struct Channel {
-  liouvillian::Configurations space;
-  liouvillian::Layout layout;
+  Configurations space;
+  linalg::Layout layout;
   std::vector<double> start;
-  liouvillian::LinearMap change;     ///< T − 1.
-  liouvillian::LinearMap generator;  ///< 𝓛. Empty for a cycle.
-  double time = 1;                   ///< τ.
-  double bytes = 0;                  ///< On each rank, with the spare matrices.
+  linalg::LinearMap change;     ///< T − 1.
+  linalg::LinearMap generator;  ///< 𝓛. Empty for a cycle.
+  double time = 1;              ///< τ.
+  double bytes = 0;             ///< On each rank, with the spare matrices.
 };
 
 /// Whether the subject is a cycle that ends on the maximal sets. Its channel then acts on those
@@ -36,7 +38,7 @@ inline bool is_roomy(double elements) { return elements <= 1e6; }
 using SpareMatrices = std::function<double(double)>;
 
 /// Throws TooLarge unless there is also room for `spare` matrices. The context must outlive it.
-Channel make_channel(const Graph& graph, const Subject& subject, const SpareMatrices& spare,
+Channel make_channel(const Problem& problem, const Subject& subject, const SpareMatrices& spare,
                      const hpc::Context& context);
 
 }  // namespace misca::qca::spectrum

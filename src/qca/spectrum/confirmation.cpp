@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "misca/errors.hpp"
-#include "qca/methods/liouvillian/tempering.hpp"
+#include "qca/policy.hpp"
 #include "qca/spectrum/steady_space.hpp"
 
 namespace misca::qca::spectrum {
@@ -24,15 +24,16 @@ bool is_well_scaled(std::vector<double> values) {
 
 }  // namespace
 
-void confirm_steady_count(const Graph& graph, const Subject& subject, std::uint64_t count,
+void confirm_steady_count(const Problem& problem, const Subject& subject, std::uint64_t count,
                           const SpareMatrices& spare, const hpc::Context& context) {
   if (count == 1) return;  // Every channel has one.
-  const Driver& driver = subject.protocol.driver;
+  Subject generic{policy::probe_protocol(problem, subject.protocol), subject.omega};
+  if (generic.omega.value_or(0) != 0) generic.omega = policy::generic_omega;
+  const Driver driver = pulse_of(problem, subject.protocol.driver, subject.protocol.theta).driver;
   if (is_well_scaled(driver.weights) && is_well_scaled(driver.detunings) &&
       is_well_scaled({driver.hopping})) {
-    Subject mild{liouvillian::tempered(subject.protocol), subject.omega};
-    if (mild.omega.value_or(0) != 0) mild.omega = 0.8346;
-    Channel channel = make_channel(graph, mild, spare, context);
+    generic.protocol.driver = driver;
+    Channel channel = make_channel(problem.graph(), generic, spare, context);
     settle(channel, channel.start);
     if (SteadySpace(channel, channel.start, context).dimension() == count) return;
   }

@@ -9,8 +9,8 @@
 #include <limits>
 #include <utility>
 
+#include "linalg/vectors.hpp"
 #include "misca/errors.hpp"
-#include "qca/spectrum/vectors.hpp"
 
 namespace misca::qca::spectrum {
 namespace {
@@ -59,8 +59,8 @@ void ModeSearch::perturb(int variant) {
   key_ = first_key + (2 * terms + 1) * (1 + variant);
   perturbation_.clear();
   for (int k = 1; k <= terms; ++k) {
-    perturbation_.emplace_back(random_matrix(layout_, key_ + 2 * k - 1),
-                               random_matrix(layout_, key_ + 2 * k));
+    perturbation_.emplace_back(linalg::random_matrix(layout_, key_ + 2 * k - 1),
+                               linalg::random_matrix(layout_, key_ + 2 * k));
   }
 }
 
@@ -68,9 +68,10 @@ void ModeSearch::apply(bool generator, std::span<const double> x, std::span<doub
   std::vector<double> inside(x.begin(), x.end());
   steady_.remove_from(inside);
   (generator ? channel_.generator : channel_.change)(inside, y);
-  if (!generator) add_multiple(1, inside, y);
+  if (!generator) linalg::add_multiple(1, inside, y);
   for (const auto& [u, v] : perturbation_) {
-    add_multiple(1e-13 / std::sqrt(perturbation_.size()) * dot(layout_, v, inside), u, y);
+    linalg::add_multiple(1e-13 / std::sqrt(perturbation_.size()) * linalg::dot(layout_, v, inside),
+                         u, y);
   }
   steady_.remove_from(y);
 }
@@ -80,32 +81,35 @@ std::optional<Eigenvalue> ModeSearch::evaluate(std::span<double> real,
                                                std::span<double> imaginary) const {
   steady_.remove_from(real);
   steady_.remove_from(imaginary);
-  const double length = std::hypot(norm(layout_, real), norm(layout_, imaginary));
+  const double length = std::hypot(linalg::norm(layout_, real), linalg::norm(layout_, imaginary));
   if (length < 1e-3) return {};
   std::vector<double> real_image(real.size());
   std::vector<double> imaginary_image(real.size());
   apply(channel_.generator != nullptr, real, real_image);
   apply(channel_.generator != nullptr, imaginary, imaginary_image);
-  const std::complex value =
-      std::complex(dot(layout_, real, real_image) + dot(layout_, imaginary, imaginary_image),
-                   dot(layout_, real, imaginary_image) - dot(layout_, imaginary, real_image)) /
-      (length * length);
-  add_multiple(-value.real(), real, real_image);
-  add_multiple(value.imag(), imaginary, real_image);
-  add_multiple(-value.real(), imaginary, imaginary_image);
-  add_multiple(-value.imag(), real, imaginary_image);
-  return {{value, std::hypot(norm(layout_, real_image), norm(layout_, imaginary_image)) / length}};
+  const std::complex value = std::complex(linalg::dot(layout_, real, real_image) +
+                                              linalg::dot(layout_, imaginary, imaginary_image),
+                                          linalg::dot(layout_, real, imaginary_image) -
+                                              linalg::dot(layout_, imaginary, real_image)) /
+                             (length * length);
+  linalg::add_multiple(-value.real(), real, real_image);
+  linalg::add_multiple(value.imag(), imaginary, real_image);
+  linalg::add_multiple(-value.real(), imaginary, imaginary_image);
+  linalg::add_multiple(-value.imag(), real, imaginary_image);
+  return {{value,
+           std::hypot(linalg::norm(layout_, real_image), linalg::norm(layout_, imaginary_image)) /
+               length}};
 }
 
 std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to_solve_for) const {
   const bool generator = dense_ && channel_.generator;
-  const liouvillian::ShellMatrix matrix(layout_.team(), layout_.size(),
-                                        [&](auto x, auto y) { apply(generator, x, y); });
+  const linalg::ShellMatrix matrix(layout_.team(), layout_.size(),
+                                   [&](auto x, auto y) { apply(generator, x, y); });
   const auto size = static_cast<PetscInt>(layout_.dimension() * layout_.dimension());
   const auto wanted = static_cast<PetscInt>(std::min<std::size_t>(pairs_to_solve_for, size));
-  std::vector<double> real = random_matrix(layout_, key_);
+  std::vector<double> real = linalg::random_matrix(layout_, key_);
   std::vector<double> imaginary(real.size());
-  const liouvillian::Vector real_view = matrix.view(real);
+  const linalg::Vector real_view = matrix.view(real);
   Vec first_vector = real_view;
 
   hpc::Owned<EPS, EPSDestroy> solver;

@@ -4,17 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
+#include "linalg/vectors.hpp"
 #include "misca/errors.hpp"
+#include "qca/likeliest.hpp"
 #include "qca/methods/exact/cycle_map.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
-#include "qca/methods/liouvillian/state_file.hpp"
 #include "qca/spectrum/confirmation.hpp"
 #include "qca/spectrum/modes.hpp"
 #include "qca/spectrum/undriven.hpp"
-#include "qca/spectrum/vectors.hpp"
 
 namespace misca::qca::spectrum {
 namespace {
@@ -39,30 +38,29 @@ Protocol like_one_step(const Subject& subject) {
   return protocol;
 }
 
-void describe_steady_state(Spectrum& spectrum, const liouvillian::Configurations& space,
-                           const Layout& layout, std::span<const double> state, double error,
-                           const Request& request) {
+void describe_steady_state(Spectrum& spectrum, const Configurations& space, const Layout& layout,
+                           std::span<const double> state, double error, const Request& request) {
   const std::vector<double> populations = layout.diagonal(state);
-  spectrum.p_mis = std::clamp(space.p_mis(populations), 0.0, 1.0);
+  spectrum.p_mis = std::clamp(space.observe(populations)[0], 0.0, 1.0);
   spectrum.p_mis_error = error;
-  std::vector<std::size_t> order(populations.size());
-  std::iota(order.begin(), order.end(), 0);
   // Rounded, so that equal probabilities keep their order on any number of ranks.
-  std::ranges::stable_sort(order, {}, [&](auto k) { return -std::round(1e9 * populations[k]); });
-  order.resize(std::min<std::size_t>(order.size(), 10));
-  for (const std::size_t k : order) {
-    if (populations[k] > 1e-9 + error)
-      spectrum.likeliest.push_back({space.bits(k), populations[k]});
+  std::vector<double> rounded = populations;
+  for (double& population : rounded) population = std::round(1e9 * population);
+  for (const std::uint32_t k : likeliest_first(rounded, 10)) {
+    if (populations[k] <= 1e-9 + error) continue;
+    spectrum.likeliest.bits.push_back(space.basis().bits(space.set(k)));
+    spectrum.likeliest.probability.push_back(populations[k]);
   }
-  if (!request.state_file.empty()) write_state(request.state_file, space, layout, state);
+  if (request.save_state) space.deliver(layout, state, request.save_state);
 }
 
-Spectrum analyse_undriven(const Graph& graph, const Subject& subject, const Request& request,
+Spectrum analyse_undriven(const Problem& problem, const Subject& subject, const Request& request,
                           const hpc::Context& context) {
   // The start has no coherences and gains none, so dephasing does not touch it.
   const Protocol endless{.initial = subject.protocol.initial, .space = subject.protocol.space};
-  liouvillian::require_room(graph, endless, 0, 0, context, "`misca relax` reaches much further.");
-  liouvillian::Stages stages(graph, endless, context);
+  liouvillian::require_room(problem.graph(), endless, 0, 0, context,
+                            "Its populations alone would take far less.");
+  liouvillian::Stages stages(problem, endless, context);
   Spectrum spectrum = undriven_spectrum(stages.space(), subject, request.eigenvalues, context);
   std::vector<double> state = stages.initial();
   stages.run(0, state);
@@ -98,10 +96,10 @@ double set_gap(Spectrum& spectrum, const Channel& channel, const std::vector<Eig
 }
 
 /// Fills in what it can before it throws Unconverged.
-void analyse_driven(Spectrum& spectrum, const Graph& graph, const Subject& subject,
+void analyse_driven(Spectrum& spectrum, const Problem& problem, const Subject& subject,
                     const Request& request, const hpc::Context& context) {
-  Channel channel = make_channel(graph, subject, solver_matrices(subject, request), context);
-  spectrum.mis_size = channel.space.mis_size();
+  Channel channel = make_channel(problem, subject, solver_matrices(subject, request), context);
+  spectrum.optimum = channel.space.basis().optimum();
   std::string_view task = "steady states";
   int steps = 0;
   channel.change = [&, change = channel.change](auto x, auto y) {
@@ -111,14 +109,16 @@ void analyse_driven(Spectrum& spectrum, const Graph& graph, const Subject& subje
   std::vector<double> state = std::move(channel.start);
   const double residual = settle(channel, state);
   const SteadySpace steady(channel, state, context);
-  confirm_steady_count(graph, subject, steady.dimension(), solver_matrices(subject, request),
+  confirm_steady_count(problem, subject, steady.dimension(), solver_matrices(subject, request),
                        context);
 
   task = "eigenvalues";
   std::vector<Eigenvalue> modes =
       slowest_modes(channel, steady, std::max<std::size_t>(request.eigenvalues, 2) - 1, context);
-  if (!first_decaying(channel, modes) && acts_on_maximal_sets(graph, subject)) modes.emplace_back();
-  spectrum.eigenvalues = {{channel.generator ? 0.0 : 1.0, residual / norm(channel.layout, state)}};
+  if (!first_decaying(channel, modes) && acts_on_maximal_sets(problem.graph(), subject))
+    modes.emplace_back();
+  spectrum.eigenvalues = {
+      {channel.generator ? 0.0 : 1.0, residual / linalg::norm(channel.layout, state)}};
   spectrum.eigenvalues.insert(spectrum.eigenvalues.end(), modes.begin(), modes.end());
   spectrum.eigenvalues.resize(std::min(spectrum.eigenvalues.size(), request.eigenvalues));
   if (modes.empty() || std::abs(modes[0].value - spectrum.eigenvalues[0].value) > undamped_below) {
@@ -142,14 +142,10 @@ void check(const Graph& graph, const Subject& subject) {
     throw InputError(
         "a shrinking theta makes every cycle a different map, so there is no spectrum");
   }
-  if (subject.omega && protocol.measure) {
-    throw InputError(
-        "a measurement belongs to a cycle, and the Liouvillian has none: use --of cycle");
-  }
   liouvillian::check_stages(graph, like_one_step(subject));
 }
 
-Cost cost(const Graph& graph, const Subject& subject, const Request& request) {
+hpc::Cost cost(const Graph& graph, const Subject& subject, const Request& request) {
   constexpr double steps = 1000;
   const SetCounts space = liouvillian::count_space(graph, subject.protocol);
   if (acts_on_maximal_sets(graph, subject) && !is_undriven(subject)) {
@@ -157,23 +153,23 @@ Cost cost(const Graph& graph, const Subject& subject, const Request& request) {
     return {steps * (1e-5 + 1e-10 * space.sets * elements),
             CycleMap::bytes(graph, space, subject.protocol.driver, {}) +
                 sizeof(double) * elements * solver_matrices(subject, request)(elements),
-            std::max(1.0, space.maximal / 16)};
+            std::max(1.0, space.maximal / 16), true};
   }
   const Protocol protocol = like_one_step(subject);
   const bool undriven = is_undriven(subject);
   const double spare = undriven ? 0 : solver_matrices(subject, request)(space.sets * space.sets);
   return {(undriven ? 4 : steps) * liouvillian::seconds_per_cycle(graph, space, protocol),
           liouvillian::bytes_to_evolve(graph, space, protocol, spare, 1),
-          std::max(1.0, space.sets / 64)};
+          std::max(1.0, space.sets / 64), true};
 }
 
-Spectrum analyse(const Graph& graph, const Subject& subject, const Request& request,
+Spectrum analyse(const Problem& problem, const Subject& subject, const Request& request,
                  const hpc::Context& context) {
-  check(graph, subject);
-  if (is_undriven(subject)) return analyse_undriven(graph, subject, request, context);
+  check(problem.graph(), subject);
+  if (is_undriven(subject)) return analyse_undriven(problem, subject, request, context);
   Spectrum spectrum;
   try {
-    analyse_driven(spectrum, graph, subject, request, context);
+    analyse_driven(spectrum, problem, subject, request, context);
   } catch (const Unconverged& failure) {
     spectrum.doubt = failure.what();
   }

@@ -2,13 +2,13 @@
 
 #include <complex>
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "hpc/context.hpp"
-#include "misca/graph.hpp"
+#include "hpc/cost.hpp"
+#include "qca/outcome.hpp"
 #include "qca/protocol.hpp"
 
 namespace misca::qca::spectrum {
@@ -22,8 +22,8 @@ struct Subject {
 };
 
 struct Request {
-  std::size_t eigenvalues = 6;       ///< How many distinct ones to list, the steady one included.
-  std::filesystem::path state_file;  ///< Where to write the steady state. Empty for nowhere.
+  std::size_t eigenvalues = 6;  ///< How many distinct ones to list, the steady one included.
+  StateSink save_state;         ///< Takes the steady state, if it is given.
 };
 
 struct Eigenvalue {
@@ -35,14 +35,9 @@ struct Eigenvalue {
   double error = 0;
 };
 
-struct LikelyConfiguration {
-  std::string bits;
-  double probability = 0;
-};
-
 /// What is not known is empty.
 struct Spectrum {
-  Vertex mis_size = 0;
+  problem::Optimum optimum;
   std::vector<Eigenvalue> eigenvalues;  ///< Distinct, from the steady one to faster ones.
 
   /// The least decay rate −Re λ, or for a cycle the least 1 − |λ|, of a mode that decays.
@@ -55,7 +50,7 @@ struct Spectrum {
   // Of the steady state that the start reaches.
   std::optional<double> p_mis;
   std::optional<double> p_mis_error;
-  std::vector<LikelyConfiguration> likeliest;  ///< Up to ten, the likeliest first.
+  LikelySets likeliest;  ///< Up to ten.
 
   std::string doubt;   ///< Why something could not be computed. Empty if all could.
   std::string remark;  ///< What else a reader must know.
@@ -64,17 +59,11 @@ struct Spectrum {
 /// Throws InputError if the subject has no spectrum.
 void check(const Graph& graph, const Subject& subject);
 
-struct Cost {
-  double seconds = 0;  ///< Roughly, on one core.
-  double bytes = 0;    ///< On one rank alone.
-  double ranks = 1;    ///< The most that are of use.
-};
-
-Cost cost(const Graph& graph, const Subject& subject, const Request& request);
+hpc::Cost cost(const Graph& graph, const Subject& subject, const Request& request);
 
 /// Needs PETSc. Throws InputError as `check` does, and TooLarge. A solver that fails leaves a
 /// doubt.
-Spectrum analyse(const Graph& graph, const Subject& subject, const Request& request,
+Spectrum analyse(const Problem& problem, const Subject& subject, const Request& request,
                  const hpc::Context& context = {});
 
 }  // namespace misca::qca::spectrum

@@ -5,8 +5,8 @@
 
 #include <Eigen/Eigenvalues>
 
+#include "linalg/vectors.hpp"
 #include "misca/errors.hpp"
-#include "qca/spectrum/vectors.hpp"
 
 namespace misca::qca::spectrum {
 namespace {
@@ -30,10 +30,10 @@ double settle(const Channel& channel, std::span<double> x) {
   std::vector<double> change(x.size());
   std::vector<double> transient(x.size());
   channel.change(x, change);
-  const double tolerance = settled_residual * norm(layout, x);
-  if (const double residual = norm(layout, change); residual <= tolerance) return residual;
+  const double tolerance = settled_residual * linalg::norm(layout, x);
+  if (const double residual = linalg::norm(layout, change); residual <= tolerance) return residual;
 
-  const liouvillian::ShellMatrix matrix(layout.team(), x.size(), channel.change);
+  const linalg::ShellMatrix matrix(layout.team(), x.size(), channel.change);
   hpc::Owned<KSP, KSPDestroy> solver;
   PC preconditioner = nullptr;
   MISCA_PETSC(KSPCreate(layout.team().comm(), solver.out()));
@@ -52,9 +52,9 @@ double settle(const Channel& channel, std::span<double> x) {
     throw Unconverged(
         fmt::format("the search for a steady state ended with {}", KSPConvergedReasons[reason]));
   }
-  add_multiple(-1, transient, x);
+  linalg::add_multiple(-1, transient, x);
   channel.change(x, change);
-  const double residual = norm(layout, change);
+  const double residual = linalg::norm(layout, change);
   if (!(residual <= 100 * tolerance)) {  // GMRES only estimates it, and --petsc may ask for less.
     throw Unconverged(
         fmt::format("the search for a steady state left a residual of {:.1g}", residual));
@@ -65,9 +65,9 @@ double settle(const Channel& channel, std::span<double> x) {
 SteadySpace::SteadySpace(const Channel& channel, std::vector<double> first,
                          const hpc::Context& context)
     : channel_(channel) {
-  normalise(channel.layout, first);
+  linalg::normalise(channel.layout, first);
   basis_.push_back(std::move(first));
-  for (std::uint64_t key = 0; add_from(random_matrix(channel.layout, key)); ++key) {
+  for (std::uint64_t key = 0; add_from(linalg::random_matrix(channel.layout, key)); ++key) {
     if (basis_.size() == steady_matrices_before_dark_search && find_dark_states()) return;
     if (basis_.size() > most_steady_matrices) {
       throw Unconverged(
@@ -84,11 +84,11 @@ SteadySpace::SteadySpace(const Channel& channel, std::vector<double> first,
 bool SteadySpace::add_from(std::vector<double> x) {
   settle(channel_, x);
   remove_from(x);
-  if (normalise(channel_.layout, x) < 1e-7) return false;
+  if (linalg::normalise(channel_.layout, x) < 1e-7) return false;
   // What is left may be the solver's error, which a second round removes.
   settle(channel_, x);
   remove_from(x);
-  if (normalise(channel_.layout, x) < 0.5) return false;
+  if (linalg::normalise(channel_.layout, x) < 0.5) return false;
   basis_.push_back(std::move(x));
   return true;
 }
@@ -111,10 +111,10 @@ bool SteadySpace::find_dark_states() {
   dark_projector_.resize(whole.size());
   Eigen::Map<RowMajorMatrix>(dark_projector_.data(), order, order) = states * states.transpose();
 
-  std::vector<double> between = dark_part(random_matrix(layout, 0));
-  normalise(layout, between);
+  std::vector<double> between = dark_part(linalg::random_matrix(layout, 0));
+  linalg::normalise(layout, between);
   channel_.change(between, x);
-  if (!(norm(layout, x) < 10 * settled_residual)) return false;
+  if (!(linalg::norm(layout, x) < 10 * settled_residual)) return false;
   dark_count_ = count;
   basis_.clear();
   return true;
@@ -134,9 +134,9 @@ std::vector<double> SteadySpace::dark_part(std::span<const double> x) const {
 }
 
 void SteadySpace::remove_from(std::span<double> x) const {
-  if (dark_count_ > 0) add_multiple(-1, dark_part(x), x);
+  if (dark_count_ > 0) linalg::add_multiple(-1, dark_part(x), x);
   for (const std::vector<double>& steady : basis_) {
-    add_multiple(-dot(channel_.layout, steady, x), steady, x);
+    linalg::add_multiple(-linalg::dot(channel_.layout, steady, x), steady, x);
   }
 }
 

@@ -4,15 +4,12 @@
 #include <cmath>
 #include <map>
 
-#include "qca/methods/liouvillian/equation.hpp"
+#include "qca/operators/equation.hpp"
 
 namespace misca::qca::spectrum {
 namespace {
 
-using liouvillian::Configuration;
-using liouvillian::Configurations;
-
-std::size_t differing_vertices(const Configuration& a, const Configuration& b) {
+std::size_t differing_vertices(std::span<const Vertex> a, std::span<const Vertex> b) {
   const auto shared =
       std::ranges::count_if(a, [&](Vertex v) { return std::ranges::binary_search(b, v); });
   return a.size() + b.size() - 2 * shared;
@@ -24,20 +21,23 @@ std::map<double, std::uint64_t> count_decay_rates(const Configurations& space,
                                                   const Protocol& protocol,
                                                   const hpc::Context& context) {
   std::vector<std::size_t> exits(space.size());
-  for (const auto& jump : master_equation(space, {}, {.dissipation = 1}).jumps) {
+  for (const auto& jump : master_equation(space, {}, {}, {.dissipation = 1}).jumps) {
     for (const auto& transition : jump.map) ++exits[transition.from];
   }
   const double dephasing = protocol.noise.dephasing;
   const std::size_t span = 2 * std::ranges::max(exits) + 1;
   std::size_t farthest = 0;
-  for (std::size_t a = 0; a < space.size(); ++a) farthest = std::max(farthest, 2 * space[a].size());
+  std::vector<std::vector<Vertex>> members;
+  for (std::size_t a = 0; a < space.size(); ++a)
+    farthest =
+        std::max(farthest, 2 * members.emplace_back(space.basis().members(space.set(a))).size());
   std::vector<std::uint64_t> counts((farthest + 1) * span);  // by distance and exits
   for (std::size_t a = 0; a < space.size(); ++a) {
     context.poll();
     const hpc::Range columns = context.team.part(space.size());
     for (std::size_t b = columns.begin; b < columns.end; ++b) {
       if (protocol.measure && a != b) continue;
-      const std::size_t distance = dephasing > 0 ? differing_vertices(space[a], space[b]) : 0;
+      const std::size_t distance = dephasing > 0 ? differing_vertices(members[a], members[b]) : 0;
       ++counts[distance * span + exits[a] + exits[b]];
     }
   }
@@ -63,7 +63,7 @@ Spectrum undriven_spectrum(const Configurations& space, const Subject& subject,
   const std::map<double, std::uint64_t> rates = count_decay_rates(space, subject.protocol, context);
   const double t = subject.protocol.t;
   Spectrum spectrum;
-  spectrum.mis_size = space.mis_size();
+  spectrum.optimum = space.basis().optimum();
   spectrum.steady_dim = rates.at(0);
   spectrum.eigenvalues.push_back({subject.omega ? 0.0 : 1.0});
   for (const auto& [rate, count] : rates) {

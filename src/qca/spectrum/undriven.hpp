@@ -1,6 +1,6 @@
 #pragma once
 
-#include "qca/methods/liouvillian/configurations.hpp"
+#include "qca/operators/configurations.hpp"
 #include "qca/spectrum/spectrum.hpp"
 
 namespace misca::qca::spectrum {
@@ -10,7 +10,7 @@ namespace misca::qca::spectrum {
 bool is_undriven(const Subject& subject);
 
 /// The eigenvalues, the gap and steady_dim of an undriven subject on its whole space.
-Spectrum undriven_spectrum(const liouvillian::Configurations& space, const Subject& subject,
+Spectrum undriven_spectrum(const Configurations& space, const Subject& subject,
                            std::size_t eigenvalues, const hpc::Context& context);
 
 }  // namespace misca::qca::spectrum

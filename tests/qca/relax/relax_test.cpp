@@ -80,7 +80,8 @@ class LiteralChain {
 Graph relax_graph(const char* name) { return graph::named_graph(name).value().graph; }
 
 Request relax_request_for(const Graph& graph, Request request) {
-  request.mis_size = problem::search_mis(graph).best_set.size();
+  const Vertex largest = problem::search_mis(graph).best_set.size();
+  request.optimum = {1.0 * largest, largest};
   request.likeliest = 1000;
   return request;
 }
@@ -92,12 +93,12 @@ void expect_literal_result(const Graph& graph, const Request& request, const Res
   for (std::size_t step = 0; step < 3500; ++step) {
     if (const std::size_t point = step / 5; step % 5 == 0 && point < result.times.size()) {
       ASSERT_NEAR(result.times[point], step * 0.01, 1e-12);
-      ASSERT_NEAR(result.p_mis_curve[point], chain.settled(*request.mis_size), 1e-12);
+      ASSERT_NEAR(result.p_mis_curve[point], chain.settled(request.optimum->size), 1e-12);
       ASSERT_NEAR(result.unsettled_curve[point], 1 - chain.settled(), 1e-12);
     }
     if (step == std::round(request.t * 100)) {
-      EXPECT_NEAR(result.p_mis.value, chain.settled(*request.mis_size), 1e-12);
-      EXPECT_NEAR(result.mean_size.value, chain.mean_size(), 1e-11);
+      EXPECT_NEAR(result.p_mis.value, chain.settled(request.optimum->size), 1e-12);
+      EXPECT_NEAR(result.means[0].value, chain.mean_size(), 1e-11);
     }
     if (1 - chain.settled() >= 1e-5) time_settled = (step + 1) * 0.01;
     if (std::abs(1 - chain.step()) >= 1e-5) time_overlap = (step + 1) * 0.01;
@@ -105,9 +106,11 @@ void expect_literal_result(const Graph& graph, const Request& request, const Res
   if (request.decay > 0) return;
   EXPECT_NEAR(result.time_settled.value, time_settled, 1e-9);
   EXPECT_NEAR(result.time_overlap.value(), time_overlap, 1e-9);
-  EXPECT_NEAR(result.p_mis_limit.value(), chain.settled(*request.mis_size), 1e-11);
+  EXPECT_NEAR(result.p_mis_limit.value(), chain.settled(request.optimum->size), 1e-11);
   double listed = 0;
-  for (const auto& [probability, bits] : result.likeliest) {
+  for (std::size_t k = 0; k < result.likeliest.bits.size(); ++k) {
+    const std::string& bits = result.likeliest.bits[k];
+    const double probability = result.likeliest.probability[k];
     EXPECT_NEAR(probability,
                 chain.p[std::stoul(std::string(bits.rbegin(), bits.rend()), nullptr, 2)], 1e-11);
     listed += probability;
@@ -150,23 +153,23 @@ TEST(RelaxOnRanks, LongChainFollowsTheRecursionOfItsFirstVertex) {
         maximum[n] += maximum[left] * maximum[right] / n;
     }
   }
-  const Result result =
-      run(relax_graph("chain:25"), {.mis_size = 13}, {.team = hpc::Team::world(), .threads = 2});
+  const Result result = run(relax_graph("chain:25"), {.optimum = {{13, 13}}},
+                            {.team = hpc::Team::world(), .threads = 2});
   EXPECT_NEAR(result.p_mis.value, maximum[25], 1e-14);
-  EXPECT_NEAR(result.mean_size.value, mean[25], 1e-11);
+  EXPECT_NEAR(result.means[0].value, mean[25], 1e-11);
 }
 
 TEST(Relax, CompleteGraphBeyondOneWordSettlesAtItsFirstJump) {
   const Result result =
-      run(relax_graph("complete:130"), {.t = 0.013, .mis_size = 1, .likeliest = 7});
+      run(relax_graph("complete:130"), {.t = 0.013, .optimum = {{1, 1}}, .likeliest = 7});
   EXPECT_NEAR(result.p_mis.value, 1 - std::exp(-130 * 0.013), 1e-13);
   EXPECT_EQ(result.time_settled.value, std::ceil(100 * std::log(1e5) / 130) / 100);
-  ASSERT_EQ(result.likeliest.size(), 7);
-  EXPECT_NEAR(result.likeliest[6].probability, 1.0 / 130, 1e-15);
+  ASSERT_EQ(result.likeliest.bits.size(), 7);
+  EXPECT_NEAR(result.likeliest.probability[6], 1.0 / 130, 1e-15);
 }
 
 TEST(Relax, ManyEqualComponentsAreSolvedOnce) {
-  const Result result = run(Graph(100'000, {}), {.t = 12, .mis_size = 100'000});
+  const Result result = run(Graph(100'000, {}), {.t = 12, .optimum = {{100'000, 100'000}}});
   EXPECT_EQ(result.method, Method::exact);
   EXPECT_NEAR(result.p_mis.value, std::pow(1 - std::exp(-12), 1e5), 1e-10);
   EXPECT_EQ(result.time_settled.value, std::ceil(100 * std::log(1e10)) / 100);
@@ -177,7 +180,7 @@ TEST(RelaxOnRanks, DecayLeadsToTheHardCoreGas) {
   const double limit = 4.0 / (1 + 3 * 2 + 4);  // Fugacity 2 on a chain of three.
   for (const double t : {never, 150.0, 1e9}) {
     const Result result =
-        run(relax_graph("chain:3"), {.t = t, .decay = 0.5, .mis_size = 2}, context);
+        run(relax_graph("chain:3"), {.t = t, .decay = 0.5, .optimum = {{2, 2}}}, context);
     EXPECT_NEAR(result.p_mis.value, limit, 1e-11);
     EXPECT_NEAR(result.p_mis_curve.back(), limit, 1e-10);
     EXPECT_TRUE(std::isnan(result.time_settled.value));
@@ -199,14 +202,14 @@ TEST(RelaxOnRanks, SamplesAgreeWithTheExactChainOnAnyRanksAndThreads) {
     request.runs = 20'000;
     const Result sampled = run(graph, request, {.team = hpc::Team::world(), .threads = 2});
     EXPECT_NEAR(sampled.p_mis.value, exact.p_mis.value, 4 * sampled.p_mis.error);
-    EXPECT_NEAR(sampled.mean_size.value, exact.mean_size.value, 4 * sampled.mean_size.error);
+    EXPECT_NEAR(sampled.means[0].value, exact.means[0].value, 4 * sampled.means[0].error);
     EXPECT_LT(sampled.p_mis.error, 0.004);
     for (const std::size_t point : {10, 20, 40}) {
       EXPECT_NEAR(sampled.unsettled_curve.at(point), exact.unsettled_curve.at(point), 0.014);
       EXPECT_NEAR(sampled.p_mis_curve.at(point), exact.p_mis_curve.at(point), 0.014);
     }
     const Result alone = run(graph, request);
-    EXPECT_EQ(alone.mean_size.value, sampled.mean_size.value);
+    EXPECT_EQ(alone.means[0].value, sampled.means[0].value);
     EXPECT_EQ(alone.unsettled_curve, sampled.unsettled_curve);
   }
 }
@@ -229,8 +232,6 @@ TEST(Relax, WhatIsTooLargeIsRefusedOrSampled) {
   EXPECT_THROW(run(chain, {.decay = 0.1}), TooLarge);
   EXPECT_THROW(run(relax_graph("chain:30"), {.method = Method::exact}, {.memory = 1e8}), TooLarge);
   EXPECT_EQ(run(chain, {}).method, Method::sample);
-  EXPECT_THROW(run(chain, {.decay = 0.1, .method = Method::sample}), InputError);
-  EXPECT_THROW(run(chain, {.initial = "01"}), InputError);
 }
 
 }  // namespace

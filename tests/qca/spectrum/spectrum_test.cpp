@@ -60,7 +60,7 @@ TEST(SpectrumOnRanks, UndrivenSpectrumIsReadOffTheDiagonal) {
   EXPECT_EQ(plain.steady_dim, 16U);
   EXPECT_EQ(plain.gap, 0.5);
   EXPECT_NEAR(known(plain.p_mis), 7.0 / 15, 1e-12);
-  EXPECT_EQ(plain.likeliest.at(0).bits, "10101");
+  EXPECT_EQ(plain.likeliest.bits.at(0), "10101");
   // The nearest maximal sets, 01010 and 01001, differ in two vertices.
   const Spectrum dephased = spectrum_on_world(graph, {{.noise = {0, 0.1}}, 0});
   EXPECT_EQ(dephased.steady_dim, 4U);

@@ -9,8 +9,6 @@
 #include <utility>
 
 #include "misca/errors.hpp"
-#include "qca/methods/exact/measured_chain.hpp"
-#include "qca/operators/drive.hpp"
 
 namespace misca::qca {
 namespace {
@@ -30,27 +28,23 @@ double cycle_bytes(const Graph& graph, const SetCounts& counts, const Driver& dr
          Propagator::bytes(graph, counts, driver, threads);
 }
 
-/// Only the ways out that these counts leave open.
+/// Names a number of ranks only if one would do.
 std::string cycle_advice(const Graph& graph, const SetCounts& counts, const Driver& driver,
                          const hpc::Context& context) {
-  std::string ways;
-  for (int ranks = 2 * context.team.size(); ranks <= 4096 && ways.empty(); ranks *= 2) {
+  for (int ranks = 2 * context.team.size(); ranks <= 4096 && counts.complete; ranks *= 2) {
     // The relaxation terms and the Krylov vectors take about half as much again.
     if (counts.maximal < most_maximal_sets &&
         1.5 * cycle_bytes(graph, counts, driver, ranks, context.threads) <= context.memory) {
-      ways = fmt::format("{} ranks with that much each, ", ranks);
+      return fmt::format("Try {} ranks with that much each, more memory or a smaller graph.",
+                         ranks);
     }
   }
-  if (MeasuredChain::bytes(graph, counts, driver, context) <= context.memory) ways += "--measure, ";
-  if (Basis::bytes(counts) + Drive::bytes(graph, counts, driver) <= context.memory) {
-    ways += "--method trajectories, ";
-  }
-  return fmt::format("Try {}more memory or a smaller graph.", ways);
+  return "Try more memory or a smaller graph.";
 }
 
 SetCounts require_cycle_fits(const Graph& graph, const Driver& driver,
                              const hpc::Context& context) {
-  const auto advice = [&](const SetCounts& c) { return cycle_advice(graph, c, driver, context); };
+  const std::string advice = cycle_advice(graph, count_sets(graph), driver, context);
   const SetCounts counts = require_sets_fit(
       graph, context,
       [&](const SetCounts& c) { return CycleMap::bytes(graph, c, driver, context); },
@@ -58,37 +52,38 @@ SetCounts require_cycle_fits(const Graph& graph, const Driver& driver,
   if (counts.maximal >= most_maximal_sets ||
       counts.sets / context.team.size() * RowLayout::panel_rows >= 0x1p32) {
     throw TooLarge("the exact cycle takes under 2^15 maximal sets, and 2^25 sets on a rank. " +
-                   advice(counts));
+                   advice);
   }
   return counts;
 }
 
 Orbits orbits_of(const Basis& basis, const Protocol& protocol, CycleMap::Domain domain) {
   if (domain == CycleMap::Domain::all) return {basis, {}, false};
-  return {basis, symmetries(basis.graph(), protocol), protocol.driver.is_real()};
+  return {basis, symmetries(basis.problem(), protocol), protocol.driver.is_real()};
 }
 
 }  // namespace
 
-CycleMap::CycleMap(const Graph& graph, const Protocol& protocol, const hpc::Context& context,
+CycleMap::CycleMap(const Problem& problem, const Protocol& protocol, const hpc::Context& context,
                    Domain domain)
-    : CycleMap(graph, protocol, context, domain,
-               require_cycle_fits(graph, protocol.driver, context)) {}
+    : CycleMap(problem, protocol, context, domain,
+               require_cycle_fits(problem.graph(), protocol.driver, context)) {}
 
-CycleMap::CycleMap(const Graph& graph, const Protocol& protocol, const hpc::Context& context,
+CycleMap::CycleMap(const Problem& problem, const Protocol& protocol, const hpc::Context& context,
                    Domain domain, const SetCounts& counts)
     : context_(context),
-      fixed_bytes_(bytes(graph, counts, protocol.driver, context)),
-      basis_(graph, counts),
+      fixed_bytes_(bytes(problem.graph(), counts, protocol.driver, context)),
+      basis_(problem, counts),
       start_populations_(relaxed_populations(basis_, protocol.initial)),
       orbits_(orbits_of(basis_, protocol, domain)),
       layout_(basis_, orbits_, context.team),
       terms_(basis_, orbits_, layout_, context,
              [&](double more) {
-               context.require_memory(fixed_bytes_ + more, "the exact cycle",
-                                      cycle_advice(graph, counts, protocol.driver, context));
+               context.require_memory(
+                   fixed_bytes_ + more, "the exact cycle",
+                   cycle_advice(problem.graph(), counts, protocol.driver, context));
              }),
-      propagator_(basis_, protocol.driver),
+      propagator_(basis_, pulse_of(problem, protocol.driver, protocol.theta)),
       width_(propagator_.parts() * order()),
       mirror_(orbits_.reflection(), propagator_.parts()),
       displacement_(layout_.rows() * width_),
@@ -96,7 +91,7 @@ CycleMap::CycleMap(const Graph& graph, const Protocol& protocol, const hpc::Cont
       products_(2 * std::min<std::size_t>(context.threads, layout_.panels()) * context.team.size() *
                 RowLayout::panel_rows * width_),
       sums_(context.threads, std::vector<double>(dimension())) {
-  set_theta(protocol.theta);
+  set_pulse(pulse());
 }
 
 double CycleMap::bytes(const Graph& graph, const SetCounts& counts, const Driver& driver,
@@ -110,8 +105,8 @@ PopulationPlace CycleMap::place_of_population(std::size_t m) const {
 }
 
 // Each thread of each rank computes a block of whole columns, and the ranks trade their rows.
-void CycleMap::set_theta(double theta) {
-  theta_ = theta;
+void CycleMap::set_pulse(const Pulse& pulse) {
+  propagator_.set_pulse(pulse);
   const hpc::Team& team = context_.team;
   const std::vector<hpc::Range>& blocks = propagator_.blocks();
   const std::size_t threads = context_.threads;
@@ -122,14 +117,13 @@ void CycleMap::set_theta(double theta) {
   for (std::size_t first = 0; first < blocks.size(); first += team.size() * threads) {
     const std::size_t end = std::min(first + team.size() * threads, blocks.size());
     const std::size_t mine = std::min(first + team.rank() * threads, end);
-    propagator_.compute(theta, {mine, std::min(mine + threads, end)},
-                        [&](auto block, auto columns) {
-                          for (SetIndex set = 0; set < basis_.size(); ++set) {
-                            const std::size_t parcel = layout_.owner(set) * threads + block - mine;
-                            std::copy_n(&columns[set * parts], parts,
-                                        &traded[parcel * piece + layout_.row(set) * parts]);
-                          }
-                        });
+    propagator_.compute({mine, std::min(mine + threads, end)}, [&](auto block, auto columns) {
+      for (SetIndex set = 0; set < basis_.size(); ++set) {
+        const std::size_t parcel = layout_.owner(set) * threads + block - mine;
+        std::copy_n(&columns[set * parts], parts,
+                    &traded[parcel * piece + layout_.row(set) * parts]);
+      }
+    });
     if (team.size() > 1) {
       MPI_Alltoall(MPI_IN_PLACE, 0, MPI_DOUBLE, traded.data()->data(),
                    static_cast<int>(threads * piece * Lanes().size()), MPI_DOUBLE, team.comm());
@@ -204,11 +198,11 @@ void CycleMap::sum_own_panel(std::size_t panel, double* product) {
   }
 
   const std::span<const SetIndex> maximal = basis_.maximal_sets();
-  const int rank = context_.team.rank();
+
   for (std::size_t row = rows.begin; row < rows.end; ++row) {
     double* const line = product + (row - rows.begin) * width_;
-    if (!layout_.has_set(rank, row)) break;
-    const SetIndex set = layout_.set(rank, row);
+    if (row >= layout_.own_sets().size()) break;
+    const SetIndex set = layout_.own_sets()[row];
     if (basis_.free_count(set) > 0) continue;
     const std::size_t m = std::ranges::lower_bound(maximal, set) - maximal.begin();
     for (std::size_t n = 0; n < order(); ++n) {
@@ -218,7 +212,7 @@ void CycleMap::sum_own_panel(std::size_t panel, double* product) {
       cblas_daxpy(width, weight, &matrix_[place * width_], 1, line, 1);
     }
   }
-  add_terms(panel, rank, product);
+  add_terms(panel, context_.team.rank(), product);
 }
 
 void CycleMap::add_terms(std::size_t panel, int rank, const double* product) {

@@ -30,7 +30,7 @@ class CycleMap {
   };
 
   /// Throws TooLarge before it allocates too much. The context must outlive it.
-  CycleMap(const Graph& graph, const Protocol& protocol, const hpc::Context& context,
+  CycleMap(const Problem& problem, const Protocol& protocol, const hpc::Context& context,
            Domain domain = Domain::all);
 
   /// The memory of one rank, apart from the relaxation terms, which depend on more than the counts.
@@ -47,20 +47,20 @@ class CycleMap {
 
   PopulationPlace place_of_population(std::size_t m) const;
 
-  double theta() const { return theta_; }
+  const Pulse& pulse() const { return propagator_.pulse(); }
 
   /// Computes W anew.
-  void set_theta(double theta);
+  void set_pulse(const Pulse& pulse);
 
   /// The rounding error of `change` on a unit state.
-  double noise() const { return propagator_.noise(theta_); }
+  double rounding() const { return propagator_.rounding(); }
 
   /// result = (T − 1)·state.
   void change(std::span<const double> state, std::span<double> result);
 
  private:
-  CycleMap(const Graph& graph, const Protocol& protocol, const hpc::Context& context, Domain domain,
-           const SetCounts& counts);
+  CycleMap(const Problem& problem, const Protocol& protocol, const hpc::Context& context,
+           Domain domain, const SetCounts& counts);
 
   void fold_displacement();
   void unpack(std::span<const double> state);
@@ -82,7 +82,6 @@ class CycleMap {
   Propagator propagator_;
   std::size_t width_;  ///< M, or 2M if W = U + iV is held as [U V].
   Mirror mirror_;      ///< The basis of the rows of length width_ below, and of matrix_.
-  double theta_ = 0;
 
   std::vector<double> displacement_;       ///< This rank's rows of W − W(θ = 0).
   std::vector<double> matrix_;             ///< X, or [[X, −Xᵀ], [Xᵀ, X]] if W is complex.

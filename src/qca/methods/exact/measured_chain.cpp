@@ -7,29 +7,30 @@
 
 namespace misca::qca {
 
-MeasuredChain::MeasuredChain(const Graph& graph, const Protocol& protocol,
+MeasuredChain::MeasuredChain(const Problem& problem, const Protocol& protocol,
                              const hpc::Context& context)
-    : MeasuredChain(
-          graph, protocol, context,
-          require_sets_fit(
-              graph, context,
-              [&](const SetCounts& c) { return bytes(graph, c, protocol.driver, context); },
-              "the measured chain", "Try --method trajectories or a smaller graph.")) {}
+    : MeasuredChain(problem, protocol, context,
+                    require_sets_fit(
+                        problem.graph(), context,
+                        [&](const SetCounts& c) {
+                          return bytes(problem.graph(), c, protocol.driver, context);
+                        },
+                        "the measured chain", "Try more ranks or a smaller graph.")) {}
 
-MeasuredChain::MeasuredChain(const Graph& graph, const Protocol& protocol,
+MeasuredChain::MeasuredChain(const Problem& problem, const Protocol& protocol,
                              const hpc::Context& context, const SetCounts& counts)
     : context_(context),
-      bytes_(bytes(graph, counts, protocol.driver, context)),
-      basis_(graph, counts),
+      bytes_(bytes(problem.graph(), counts, protocol.driver, context)),
+      basis_(problem, counts),
       start_populations_(relaxed_populations(basis_, protocol.initial)),
-      propagator_(basis_, protocol.driver),
+      propagator_(basis_, pulse_of(problem, protocol.driver, protocol.theta)),
       blocks_(context.team.part(propagator_.blocks().size())) {
   if (blocks_.size() > 0) {
     columns_ = {propagator_.blocks()[blocks_.begin].begin,
                 propagator_.blocks()[blocks_.end - 1].end};
   }
   changes_.resize(columns_.size() * dimension());
-  set_theta(protocol.theta);
+  set_pulse(pulse());
 }
 
 double MeasuredChain::bytes(const Graph& graph, const SetCounts& counts, const Driver& driver,
@@ -38,13 +39,13 @@ double MeasuredChain::bytes(const Graph& graph, const SetCounts& counts, const D
          counts.maximal * counts.maximal * sizeof(double) / context.team.size();
 }
 
-void MeasuredChain::set_theta(double theta) {
-  theta_ = theta;
+void MeasuredChain::set_pulse(const Pulse& pulse) {
+  propagator_.set_pulse(pulse);
   const auto most =
       static_cast<std::size_t>(context_.team.max(static_cast<double>(blocks_.size())));
   for (std::size_t done = 0; done < most; done += context_.threads) {
     const std::size_t first = std::min(blocks_.begin + done, blocks_.end);
-    propagator_.compute(theta, {first, std::min(first + context_.threads, blocks_.end)},
+    propagator_.compute({first, std::min(first + context_.threads, blocks_.end)},
                         [&](std::size_t block, std::span<Lanes> amplitudes) {
                           relax_block(propagator_.blocks()[block], amplitudes);
                         });

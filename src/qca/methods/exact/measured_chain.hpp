@@ -17,7 +17,7 @@ namespace misca::qca {
 class MeasuredChain {
  public:
   /// Throws TooLarge before it allocates too much. The context must outlive it.
-  MeasuredChain(const Graph& graph, const Protocol& protocol, const hpc::Context& context);
+  MeasuredChain(const Problem& problem, const Protocol& protocol, const hpc::Context& context);
 
   /// The memory of one rank.
   static double bytes(const Graph& graph, const SetCounts& counts, const Driver& driver,
@@ -29,19 +29,19 @@ class MeasuredChain {
   const std::vector<double>& start_populations() const { return start_populations_; }
   static PopulationPlace place_of_population(std::size_t m) { return {m, 1}; }
 
-  double theta() const { return theta_; }
+  const Pulse& pulse() const { return propagator_.pulse(); }
 
   /// Computes P anew.
-  void set_theta(double theta);
+  void set_pulse(const Pulse& pulse);
 
   /// The rounding error of `change` on a unit vector.
-  double noise() const { return propagator_.noise(theta_); }
+  double rounding() const { return propagator_.rounding(); }
 
   /// result = (P − 1)·populations, with both whole on every rank.
   void change(std::span<const double> populations, std::span<double> result) const;
 
  private:
-  MeasuredChain(const Graph& graph, const Protocol& protocol, const hpc::Context& context,
+  MeasuredChain(const Problem& problem, const Protocol& protocol, const hpc::Context& context,
                 const SetCounts& counts);
 
   void relax_block(hpc::Range block, std::span<Lanes> amplitudes);
@@ -51,7 +51,7 @@ class MeasuredChain {
   Basis basis_;
   std::vector<double> start_populations_;
   Propagator propagator_;
-  double theta_ = 0;
+
   hpc::Range blocks_;   ///< This rank's.
   hpc::Range columns_;  ///< Those of its blocks.
   std::vector<double> changes_;

@@ -10,7 +10,8 @@ SteppedCycle::SteppedCycle(std::unique_ptr<ReducedCycle> cycle, const Protocol& 
                            const hpc::Context& context, std::string_view name)
     : cycle_(std::move(cycle)),
       protocol_(protocol),
-      rounding_(cycle_->trace_gain() * (cycle_->noise() + std::numeric_limits<double>::epsilon())),
+      rounding_(cycle_->trace_gain() *
+                (cycle_->rounding() + std::numeric_limits<double>::epsilon())),
       offset_(context.team.part(cycle_->dimension()).begin),
       checkpoint_(context, name),
       state_(cycle_->start()) {

@@ -2,20 +2,19 @@
 
 #include <vector>
 
-#include "misca/graph.hpp"
+#include "graph/symmetry.hpp"
 #include "qca/protocol.hpp"
 
 namespace misca::qca {
 
-/// The image of each vertex.
-using VertexMap = std::vector<Vertex>;
+using graph::VertexMap;
 
-/// Generators of the automorphisms that leave the driver and the start as they are. The search is
-/// bounded, so on a large graph they may generate only a subgroup.
-std::vector<VertexMap> symmetries(const Graph& graph, const Protocol& protocol);
+/// Generators of the automorphisms that leave the weights, the driver and the start as they are. On
+/// a large graph they may generate only a subgroup.
+std::vector<VertexMap> symmetries(const Problem& problem, const Protocol& protocol);
 
-/// The classes of two or more adjacent vertices with the same other neighbours. For two of one
-/// class, neither PXP nor a jump touches |u⟩ − |v⟩.
-std::vector<std::vector<Vertex>> twin_classes(const Graph& graph);
+/// The classes of two or more adjacent vertices with the same weight and other neighbours. For two
+/// of one class, neither PXP nor a jump touches |u⟩ − |v⟩.
+std::vector<std::vector<Vertex>> twin_classes(const Problem& problem);
 
 }  // namespace misca::qca

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "qca/methods/liouvillian/lindbladian.hpp"
+#include "qca/operators/lindbladian.hpp"
 
 namespace misca::qca::liouvillian {
 

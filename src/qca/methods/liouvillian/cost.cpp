@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "misca/errors.hpp"
-#include "qca/methods/liouvillian/configurations.hpp"
 
 namespace misca::qca::liouvillian {
 namespace {
@@ -17,14 +16,9 @@ constexpr double most_configurations = 1 << 20;
 }  // namespace
 
 void check_stages(const Graph& graph, const Protocol& protocol) {
-  if (std::isinf(protocol.t) && protocol.noise.any()) {
-    throw InputError(
-        "--decay and --dephasing need a finite --t: an endless noisy stage would erase all that "
-        "the drive did");
-  }
   if (protocol.noise.any() && !(products_per_cycle(graph, protocol) < 1e8)) {
     throw InputError(
-        "--t, --decay or --dephasing is too large: one cycle would take over 1e8 products with the "
+        "the time or a noise rate is too large: one cycle would take over 1e8 products with the "
         "Liouvillian");
   }
 }
@@ -37,10 +31,7 @@ double relaxation_time(const Graph& graph, const Protocol& protocol) {
 }
 
 SetCounts count_space(const Graph& graph, const Protocol& protocol) {
-  if (space_of(graph, protocol) == Space::independent) {
-    return count_sets(graph,
-                      [](const SetCounts& so_far) { return so_far.sets > most_configurations; });
-  }
+  if (space_of(graph, protocol) == Space::independent) return count_sets(graph);
   const double vertices = std::min<double>(graph.size(), 64);
   const double sets = std::exp2(vertices);
   return {.sets = sets, .steps = sets * vertices / 2, .complete = vertices == graph.size()};
@@ -63,8 +54,12 @@ double products_per_cycle(const Graph& graph, const Protocol& protocol) {
   return 30 + 6 * std::sqrt(decays) + decays / 10 + 3 * rate * protocol.theta;
 }
 
+double updates_per_cycle(const Graph& graph, const SetCounts& space, const Protocol& protocol) {
+  return products_per_cycle(graph, protocol) * (1000 + space.sets * space.sets);
+}
+
 double seconds_per_cycle(const Graph& graph, const SetCounts& space, const Protocol& protocol) {
-  return products_per_cycle(graph, protocol) * (1e-6 + 1e-9 * space.sets * space.sets);
+  return 1e-9 * updates_per_cycle(graph, space, protocol);
 }
 
 double require_room(const Graph& graph, const Protocol& protocol, double spare, double taken,

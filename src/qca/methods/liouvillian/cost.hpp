@@ -9,7 +9,7 @@
 
 namespace misca::qca::liouvillian {
 
-/// Throws InputError for noise with t = ∞, and for a stage that would take 10⁸ products or more.
+/// Throws InputError for a stage that would take 10⁸ products or more.
 void check_stages(const Graph& graph, const Protocol& protocol);
 
 /// The time for which a relaxation is integrated: t, unless nothing changes any more before that.
@@ -24,6 +24,9 @@ double bytes_to_evolve(const Graph& graph, const SetCounts& space, const Protoco
 
 /// Roughly, how often a cycle applies the Liouvillian.
 double products_per_cycle(const Graph& graph, const Protocol& protocol);
+
+/// Those times the elements of a matrix, and a thousand more for the overhead of each.
+double updates_per_cycle(const Graph& graph, const SetCounts& space, const Protocol& protocol);
 
 /// Roughly, on one core.
 double seconds_per_cycle(const Graph& graph, const SetCounts& space, const Protocol& protocol);

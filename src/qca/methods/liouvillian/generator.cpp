@@ -1,38 +1,20 @@
 #include "qca/methods/liouvillian/generator.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
+#include "linalg/sparse_matrix.hpp"
 
 namespace misca::qca::liouvillian {
-namespace {
-
-/// An upper bound on the spectral radius of the matrix of absolute values. For any positive v it is
-/// at most max (Av)ᵢ/vᵢ (Collatz–Wielandt), which power iteration brings close.
-double radius_bound(const SparseOperator& elements, std::size_t dimension) {
-  constexpr int iterations = 16;
-  std::vector<double> v(dimension, 1);
-  double bound = std::numeric_limits<double>::infinity();
-  for (int iteration = 0; iteration < iterations && bound > 0; ++iteration) {
-    std::vector<double> image(dimension);
-    for (const auto& [from, to, amplitude] : elements) image[to] += std::abs(amplitude) * v[from];
-    bound = 0;
-    for (std::size_t i = 0; i < dimension; ++i) bound = std::max(bound, image[i] / v[i]);
-    for (std::size_t i = 0; i < dimension; ++i) v[i] = v[i] / 4 + image[i] / bound;
-  }
-  return bound;
-}
-
-}  // namespace
 
 Generator::Generator(const Layout& layout, const Lindbladian& equation, int threads)
     : layout_(layout),
       threads_(threads),
       fastest_decay_(equation.fastest_decay),
       real_part_(layout, equation.rotation, equation.jumps, threads) {
-  SparseOperator hamiltonian = equation.rotation;
-  hamiltonian.insert(hamiltonian.end(), equation.energy.begin(), equation.energy.end());
-  fastest_rotation_ = 2 * radius_bound(hamiltonian, layout.dimension());
+  const auto hamiltonian = linalg::SparseMatrix::assemble(layout.dimension(), [&](const auto& add) {
+    for (const SparseOperator* part : {&equation.rotation, &equation.energy}) {
+      for (const auto& [from, to, amplitude] : *part) add(to, from, amplitude);
+    }
+  });
+  fastest_rotation_ = 2 * hamiltonian.radius_bound(16);
   if (equation.energy.empty()) return;
   energy_.emplace(layout, equation.energy, std::vector<Jump>(), threads);
   commutator_ = layout.zeros();

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "qca/methods/exact/forecast.hpp"
+#include "qca/curve/forecast.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
-#include "qca/methods/liouvillian/tempering.hpp"
+#include "qca/policy.hpp"
 
 namespace misca::qca::liouvillian {
 namespace {
@@ -19,10 +19,10 @@ class ModelledCycle : public LinearCycle {
   ModelledCycle(const Part& part, const hpc::Context& context)
       : part_(part),
         context_(context),
-        // Copies of the state on its way between the two divisions, and a shake's own stages.
-        bytes_(require_room(part.graph, part.protocol, 5, 0, context,
-                            "Try more ranks, or give --cycles.")),
-        stages_(part.graph, part.protocol, context),
+        // Copies of the state on its way between the two divisions, and a probe's own stages.
+        bytes_(require_room(part.graph(), part.protocol, 5, 0, context,
+                            "Try more ranks, or ask for a number of cycles.")),
+        stages_(part.problem, part.protocol, context),
         rows_{stages_.layout().offset(), stages_.layout().offset() + stages_.layout().size()},
         elements_(context.team.part(ModelledCycle::dimension())) {}
 
@@ -31,7 +31,7 @@ class ModelledCycle : public LinearCycle {
     return std::uint64_t{space().size()} * space().size();
   }
   double bytes() const override { return bytes_; }
-  double noise() const override { return stages_.rounding_error(); }
+  double rounding() const override { return stages_.rounding_error(); }
   double trace_gain() const override { return std::sqrt(space().size()); }
 
   std::vector<double> start() override {
@@ -48,10 +48,10 @@ class ModelledCycle : public LinearCycle {
     return stages_.observe(deal(state, elements_, rows_));
   }
 
-  std::vector<double> shake(std::span<const double> state) override {
+  std::vector<double> probe(std::span<const double> state) override {
     stages_.release();
-    Stages violent(part_.graph, tempered(part_.protocol), context_);
-    return change_by(violent, state);
+    Stages generic(part_.graph(), policy::probe_protocol(part_.problem, part_.protocol), context_);
+    return change_by(generic, state);
   }
 
  private:
@@ -61,38 +61,9 @@ class ModelledCycle : public LinearCycle {
     return deal(change, rows_, elements_);
   }
 
-  /// From one division of a vector into consecutive parts to another.
   std::vector<double> deal(std::span<const double> values, hpc::Range held,
                            hpc::Range wanted) const {
-    const hpc::Team& team = context_.team;
-    std::vector<double> result(wanted.size());
-    const auto overlap = [](hpc::Range a, hpc::Range b) {
-      const std::uint64_t begin = std::max(a.begin, b.begin);
-      return hpc::Range{begin, std::max(begin, std::min(a.end, b.end))};
-    };
-    const std::vector<base::Bytes> divisions = team.gather(base::pack(std::pair(held, wanted)));
-    std::vector<MPI_Request> requests;
-    for (int rank = 0; rank < team.size(); ++rank) {
-      const auto [has, wants] = base::unpack<std::pair<hpc::Range, hpc::Range>>(divisions[rank]);
-      const hpc::Range given = overlap(held, wants);
-      const hpc::Range taken = overlap(has, wanted);
-      if (given.size() > 0 && rank == team.rank()) {
-        std::copy_n(&values[given.begin - held.begin], given.size(),
-                    &result[given.begin - wanted.begin]);
-        continue;
-      }
-      if (given.size() > 0) {
-        MPI_Isend(&values[given.begin - held.begin], static_cast<int>(given.size()), MPI_DOUBLE,
-                  rank, 0, team.comm(), &requests.emplace_back());
-      }
-      if (taken.size() > 0) {
-        MPI_Irecv(&result[taken.begin - wanted.begin], static_cast<int>(taken.size()), MPI_DOUBLE,
-                  rank, 0, team.comm(), &requests.emplace_back());
-      }
-    }
-    if (!requests.empty())
-      MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
-    return result;
+    return linalg::redistribute(context_.team, values, held, wanted);
   }
 
   const Part& part_;
@@ -108,23 +79,14 @@ class ModelledCycle : public LinearCycle {
 Outcome model_cycles(Vertex size, std::span<const Part> parts, const Question& question,
                      const hpc::Context& context) {
   std::vector<Factor> factors;
-  std::vector<Configurations> spaces;
+  std::vector<PartResult> results;
   for (const Part& part : parts) {
     ModelledCycle cycle(part, context);
     factors.push_back({CycleModel(cycle, {}, context, fmt::format("model-{}", factors.size())),
                        part.copies.size()});
-    spaces.push_back(cycle.space());
+    results.push_back(cycle.space().blank_result());
   }
-  Outcome outcome = forecast(factors, question);
-  std::vector<MaximalSets> sets;
-  for (std::size_t p = 0; p < parts.size(); ++p) {
-    outcome.mis_size += parts[p].copies.size() * spaces[p].mis_size();
-    CycleModel& model = factors[p].model;
-    sets.push_back(maximal_sets_of(spaces[p], model.readings(outcome.cycles)));
-    sets.back().limit = maximal_sets_of(spaces[p], model.readings(std::nullopt)).probability;
-  }
-  if (outcome.p_mis) outcome.maximal_sets = join_maximal_sets(size, parts, sets);
-  return outcome;
+  return forecast(size, parts, factors, std::move(results), question);
 }
 
 }  // namespace misca::qca::liouvillian

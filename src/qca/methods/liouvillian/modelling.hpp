@@ -3,8 +3,8 @@
 #include <span>
 
 #include "hpc/context.hpp"
-#include "qca/methods/exact/parts.hpp"
 #include "qca/outcome.hpp"
+#include "qca/parts.hpp"
 
 namespace misca::qca::liouvillian {
 

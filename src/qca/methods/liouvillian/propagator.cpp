@@ -5,19 +5,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
+#include "linalg/chebyshev.hpp"
+#include "linalg/shell_matrix.hpp"
 #include "misca/errors.hpp"
-#include "qca/methods/liouvillian/shell_matrix.hpp"
 
-// Let the spectrum of 𝓛 + a lie in the rectangle with half-sides a (real) and b (imaginary), and
-// let d be the longer of the two. Then
-//
-//     e^{𝓛t} = e^{−at} Σ (2 − δₖ₀) cₖ(dt) Pₖ,    Pₖ₊₁ = 2 (𝓛 + a)/d · Pₖ ∓ Pₖ₋₁,
-//
-// with the Bessel functions cₖ = Iₖ and the upper sign if d = a, and else cₖ = Jₖ. The series holds
-// for any matrix. A poor rectangle, or an 𝓛 far from normal, only makes the Pₖ grow, and that is
-// watched.
+// Let the spectrum of 𝓛 + a lie in the rectangle with half-sides a (real) and b (imaginary). The
+// series is that of A = (𝓛 + a)/d along the longer side d. A poor rectangle only makes its terms
+// grow, and that is watched.
 namespace misca::qca::liouvillian {
 namespace {
 
@@ -25,23 +20,6 @@ constexpr double series_tolerance = 1e-15;
 constexpr double most_cancellation = 1e3;  // Σ‖terms‖ / ‖state‖, which multiplies rounding errors
 constexpr double largest_bessel_argument = 2000;
 constexpr double largest_growth_exponent = 8;  // of the terms, for an eigenvalue in a corner
-
-/// (2 − δₖ₀) Jₖ(z), or (2 − δₖ₀) e^{−z} Iₖ(z), until they are far below any tolerance. The ratios
-/// of neighbours follow a recurrence that is stable downwards, and a sum rule fixes the scale.
-std::vector<double> bessel_weights(double z, bool oscillating) {
-  std::vector<double> weights(static_cast<std::size_t>(z + 15 * std::sqrt(z)) + 60);
-  double ratio = 0;
-  for (std::size_t k = weights.size() - 1; k > 0; --k) {
-    weights[k] = ratio = z / (2 * k + (oscillating ? -z : z) * ratio);
-  }
-  weights[0] = 2;
-  std::partial_sum(weights.begin(), weights.end(), weights.begin(), std::multiplies());
-  weights[0] = 1;
-  double total = 0;
-  for (std::size_t k = 0; k < weights.size(); k += oscillating ? 2 : 1) total += weights[k];
-  for (double& weight : weights) weight /= total;
-  return weights;
-}
 
 bool slepc_is_asked_for() {
   PetscBool given = PETSC_FALSE;
@@ -89,13 +67,16 @@ bool Propagator::sum_series(std::span<const double> state, double time, Workspac
   const hpc::Team& team = generator_.layout().team();
   const double a = generator_.fastest_decay() / 2;
   const double d = std::max(a, generator_.fastest_rotation());
-  const bool oscillating = d > a;
-  std::vector<double> weights = bessel_weights(d * time, oscillating);
-  if (oscillating) {
+  using Series = linalg::ChebyshevSeries;
+  Series series(d * time, d > a ? Series::Axis::imaginary : Series::Axis::real);
+  std::vector<double>& weights = series.weights;
+  if (d > a) {
     for (double& weight : weights) weight *= std::exp(-a * time);
   }
 
-  auto& [sum, current, previous] = workspace;
+  std::vector<double>& sum = workspace[0];
+  std::vector<double>& current = workspace[1];
+  std::vector<double>& previous = workspace[2];
   double squared_norm = 0;
   for (std::size_t i = 0; i < state.size(); ++i) {
     current[i] = state[i];
@@ -107,25 +88,26 @@ bool Propagator::sum_series(std::span<const double> state, double time, Workspac
   if (triangular_) generator_.layout().clear_above_diagonal(previous);
 
   double cancellation = 0;
-  for (std::size_t k = 1; k + 2 < weights.size(); ++k) {
+  bool converged = false;
+  series.run([&](Series::Step step) {
     pause();
-    const double sign = oscillating ? 1 : -1;
-    const Update update{(k == 1 ? 1 : 2) / d, a, k == 1 ? 0 : sign, sum, weights[k], triangular_};
+    const Update update{step.scale / d, a, step.keep, sum, step.weight, triangular_};
     const double growth =
         std::sqrt(team.sum(generator_.apply(current, previous, update)) / squared_norm);
     current.swap(previous);
-    cancellation += std::abs(weights[k]) * growth;
-    if (!(cancellation < most_cancellation)) return false;
-    const double next_weights = std::abs(weights[k + 1]) + std::abs(weights[k + 2]);
-    if (next_weights * std::max(1.0, growth) < series_tolerance) return true;
-  }
-  return false;
+    cancellation += std::abs(step.weight) * growth;
+    if (!(cancellation < most_cancellation) || step.k + 2 == weights.size()) return false;
+    const double next_weights = std::abs(weights[step.k + 1]) + std::abs(weights[step.k + 2]);
+    converged = next_weights * std::max(1.0, growth) < series_tolerance;
+    return !converged;
+  });
+  return converged;
 }
 
 void Propagator::solve_with_slepc(std::span<double> state, double time, std::span<double> result,
                                   const std::function<void()>& pause) {
   const hpc::Team& team = generator_.layout().team();
-  ShellMatrix matrix(team, state.size(), [&](auto x, auto y) {
+  linalg::ShellMatrix matrix(team, state.size(), [&](auto x, auto y) {
     pause();
     generator_.apply(x, y, {.scale = time});
   });

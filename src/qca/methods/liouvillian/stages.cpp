@@ -4,34 +4,37 @@
 #include <cmath>
 
 #include "qca/methods/liouvillian/cost.hpp"
-#include "qca/methods/liouvillian/equation.hpp"
+#include "qca/operators/equation.hpp"
+#include "qca/policy.hpp"
 
 namespace misca::qca::liouvillian {
 
-Stages::Stages(const Graph& graph, const Protocol& protocol, const hpc::Context& context,
+Stages::Stages(const Problem& problem, const Protocol& protocol, const hpc::Context& context,
                Domain domain)
     : protocol_(protocol),
       context_(context),
-      space_(graph, space_of(graph, protocol)),
+      space_(problem, space_of(problem.graph(), protocol)),
       layout_(context.team, space_.size()),
       folds_(domain == Domain::reachable && protocol.driver.is_real()),
-      relaxation_(layout_, master_equation(space_, protocol, {.dissipation = 1}), context.threads,
-                  folds_),
-      drive_(layout_, master_equation(space_, protocol, {.drive = 1}), context.threads) {}
+      relaxation_(layout_, master_equation(space_, {}, protocol.noise, {.dissipation = 1}),
+                  context.threads, folds_) {}
 
-std::vector<double> Stages::initial() const {
-  return layout_.projector(
-      space_.find(occupied_vertices(protocol_.initial, space_.graph().size())));
+Propagator& Stages::drive_of(std::uint64_t stage) {
+  Driver driver = pulse_of(space_.basis().problem(), protocol_.driver, duration(stage)).driver;
+  if (drive_ && driver == driver_) return *drive_;
+  driver_ = std::move(driver);
+  return drive_.emplace(layout_, master_equation(space_, driver_, protocol_.noise, {.drive = 1}),
+                        context_.threads);
 }
 
 double Stages::duration(std::uint64_t stage) const {
   if (stage % 2 == 1) return protocol_.theta_at((stage + 1) / 2);
-  return relaxation_time(space_.graph(), protocol_);
+  return relaxation_time(graph(), protocol_);
 }
 
 void Stages::advance(std::uint64_t stage, std::span<double> state, double& remains,
                      const std::function<void()>& pause) {
-  if (stage % 2 == 1) return drive_.advance(state, remains, workspace_, pause);
+  if (stage % 2 == 1) return drive_of(stage).advance(state, remains, workspace_, pause);
   if (folds_) layout_.clear_above_diagonal(state);
   relaxation_.advance(state, remains, workspace_, pause);
   if (!protocol_.measure) {
@@ -67,24 +70,7 @@ void Stages::change(std::span<const double> x, std::span<double> y) {
 }
 
 double Stages::rounding_error() const {
-  return 2e-16 * products_per_cycle(space_.graph(), protocol_);
-}
-
-std::vector<double> Stages::observe(std::span<const double> state) const {
-  const std::vector<double> populations = layout_.diagonal(state);
-  std::vector<double> readings{space_.p_mis(populations)};
-  for (const std::uint32_t set : space_.maximal_sets()) readings.push_back(populations[set]);
-  return readings;
-}
-
-MaximalSets maximal_sets_of(const Configurations& space, std::span<const double> readings) {
-  MaximalSets sets;
-  for (const std::uint32_t set : space.maximal_sets()) {
-    sets.bits.push_back(space.bits(set));
-    if (!readings.empty())
-      sets.probability.push_back(std::clamp(readings[sets.bits.size()], 0.0, 1.0));
-  }
-  return sets;
+  return policy::rounding_per_product * products_per_cycle(graph(), protocol_);
 }
 
 }  // namespace misca::qca::liouvillian

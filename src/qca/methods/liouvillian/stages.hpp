@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "hpc/context.hpp"
-#include "qca/methods/liouvillian/configurations.hpp"
 #include "qca/methods/liouvillian/propagator.hpp"
+#include "qca/operators/configurations.hpp"
 #include "qca/outcome.hpp"
 #include "qca/protocol.hpp"
 
@@ -23,14 +23,16 @@ class Stages {
     reachable,  ///< A state is a sum of those that the start leads to, which is faster.
   };
 
-  Stages(const Graph& graph, const Protocol& protocol, const hpc::Context& context,
+  Stages(const Problem& problem, const Protocol& protocol, const hpc::Context& context,
          Domain domain = Domain::reachable);
 
   const Configurations& space() const { return space_; }
   const Layout& layout() const { return layout_; }
 
   /// The state before stage 0.
-  std::vector<double> initial() const;
+  std::vector<double> initial() const {
+    return layout_.projector(space_.row_of(protocol_.initial));
+  }
 
   double duration(std::uint64_t stage) const;
 
@@ -47,13 +49,17 @@ class Stages {
   /// An estimate of the error that a cycle makes on a matrix of norm 1.
   double rounding_error() const;
 
-  /// P_MIS, and then the probability of each maximal set.
-  std::vector<double> observe(std::span<const double> state) const;
+  /// The readings, of which the first is P_MIS.
+  std::vector<double> observe(std::span<const double> state) const {
+    return space_.observe(layout_.diagonal(state));
+  }
 
   /// Frees the memory of three matrices until the next stage.
   void release() { workspace_ = {}; }
 
  private:
+  const Graph& graph() const { return space_.basis().graph(); }
+  Propagator& drive_of(std::uint64_t stage);
   void mirror(std::span<double> state);
 
   Protocol protocol_;
@@ -65,11 +71,9 @@ class Stages {
   /// column, which keeps their order, so the lower triangle can relax on its own.
   bool folds_;
   Propagator relaxation_;
-  Propagator drive_;
+  Driver driver_;  ///< With weights it depends on the angle.
+  std::optional<Propagator> drive_;
   Workspace workspace_;
 };
-
-/// The maximal sets with their probabilities in what Stages::observe read, or in nothing.
-MaximalSets maximal_sets_of(const Configurations& space, std::span<const double> readings);
 
 }  // namespace misca::qca::liouvillian

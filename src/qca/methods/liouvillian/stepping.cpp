@@ -9,7 +9,6 @@
 #include "hpc/checkpoint.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
-#include "qca/methods/liouvillian/state_file.hpp"
 
 namespace misca::qca::liouvillian {
 namespace {
@@ -32,7 +31,7 @@ class Stepper {
   Stepper(std::span<const Part> parts, const hpc::Context& context)
       : parts_(parts), checkpoint_(context, "stages") {
     for (const Part& part : parts) {
-      const Stages& stages = stages_.emplace_back(part.graph, part.protocol, context);
+      const Stages& stages = stages_.emplace_back(part.problem, part.protocol, context);
       if (stages_.size() > 1) progress_.others.push_back(stages.layout().gather(stages.initial()));
     }
     state_ = stages_[0].initial();
@@ -54,22 +53,21 @@ class Stepper {
     Outcome outcome{.cycles = cycles, .p_mis = progress_.p_mis.back()};
     if (progress_.first_above >= 0) outcome.cycles_to_target = progress_.first_above;
     outcome.curve = {progress_.cycles, progress_.p_mis};
-    std::vector<MaximalSets> sets;
+    std::vector<PartResult> results;
     double error = 0;
     for (std::size_t p = 0; p < parts_.size(); ++p) {
       const Configurations& space = stages_[p].space();
-      outcome.mis_size += parts_[p].copies.size() * space.mis_size();
       error += parts_[p].copies.size() * std::sqrt(space.size()) * stages_[p].rounding_error();
-      sets.push_back(maximal_sets_of(space, readings(p)));
+      results.emplace_back(space.blank_result()).readings = readings(p);
     }
     outcome.p_mis_err = error * (cycles + 1.0);
-    outcome.maximal_sets = join_maximal_sets(size, parts_, sets);
+    join_parts(size, parts_, results, outcome);
     return outcome;
   }
 
-  void write(const std::filesystem::path& path) {
+  void deliver(const StateSink& sink) {
     stages_[0].release();
-    write_state(path, stages_[0].space(), stages_[0].layout(), state_);
+    stages_[0].space().deliver(stages_[0].layout(), state_, sink);
   }
 
  private:
@@ -118,18 +116,19 @@ class Stepper {
 
 }  // namespace
 
-Outcome step_through(Vertex size, std::span<const Part> parts, std::uint64_t cycles, double target,
-                     const hpc::Context& context, const std::filesystem::path& state_file) {
+Outcome step_through(Vertex size, std::span<const Part> parts, const Question& question,
+                     const hpc::Context& context) {
   double taken = 0;
   for (const Part& part : parts) {
     // A later part is also held whole: before a stage, after it, and in a checkpoint.
     const double spare = taken > 0 ? 4.0 * context.team.size() : 0;
-    taken = require_room(part.graph, part.protocol, spare, taken, context,
-                         "Try more ranks, or --method trajectories.");
+    taken = require_room(part.graph(), part.protocol, spare, taken, context,
+                         "Try more ranks or a smaller graph.");
   }
   Stepper stepper(parts, context);
-  stepper.run(cycles, target, context);
-  if (!state_file.empty()) stepper.write(state_file);
+  const std::uint64_t cycles = question.cycles.value_or(0);
+  stepper.run(cycles, question.target, context);
+  if (question.save_state) stepper.deliver(question.save_state);
   return stepper.outcome(size, cycles);
 }
 

@@ -34,15 +34,15 @@ SparseColumns negative_by_columns(SparseOperator elements, std::size_t dimension
 Superoperator::Superoperator(const Layout& layout, const SparseOperator& commutator,
                              const std::vector<Jump>& jumps, int threads)
     : layout_(layout),
-      desks_(layout.size() < least_threaded_elements ? 1 : threads),
+      scratches_(layout.size() < least_threaded_elements ? 1 : threads),
       shifts_(layout.dimension()),
       maps_(jumps, layout.dimension()),
       right_factor_(negative_by_columns(commutator, layout.dimension())),
       terms_(layout.dimension()),
       exchange_(layout, collect_terms(commutator, jumps)) {
-  for (Desk& desk : desks_) {
-    desk.scratch.resize((commutator.empty() ? 1 : panel_height) * layout.dimension());
-    if (!commutator.empty()) desk.room.resize(desk.scratch.size() + 8);
+  for (ThreadScratch& scratch : scratches_) {
+    scratch.rows.resize((commutator.empty() ? 1 : panel_height) * layout.dimension());
+    if (!commutator.empty()) scratch.room.resize(scratch.rows.size() + 8);
   }
 }
 
@@ -67,11 +67,11 @@ std::vector<std::vector<std::uint32_t>> Superoperator::collect_terms(
 }
 
 double Superoperator::apply(std::span<const double> x, std::span<double> y, const Update& update) {
-  const auto threads = static_cast<int>(desks_.size());
+  const auto threads = static_cast<int>(scratches_.size());
   double squared_norm = 0;
   exchange_.for_each_round(x, [&](hpc::Range rows, std::span<const double* const> operand) {
     if (threads == 1) {
-      squared_norm += apply_to_rows(rows, operand, y, update, desks_[0]);
+      squared_norm += apply_to_rows(rows, operand, y, update, scratches_[0]);
       return;
     }
     // Long runs of rows for each thread, since a row mostly reads those just before it.
@@ -79,14 +79,15 @@ double Superoperator::apply(std::span<const double> x, std::span<double> y, cons
     for (int part = 0; part < threads; ++part) {
       const hpc::Range share{cut_rows(rows, part, threads, update.triangular),
                              cut_rows(rows, part + 1, threads, update.triangular)};
-      squared_norm += apply_to_rows(share, operand, y, update, desks_[part]);
+      squared_norm += apply_to_rows(share, operand, y, update, scratches_[part]);
     }
   });
   return squared_norm;
 }
 
 double Superoperator::apply_to_rows(hpc::Range rows, std::span<const double* const> x,
-                                    std::span<double> y, const Update& update, Desk& desk) const {
+                                    std::span<double> y, const Update& update,
+                                    ThreadScratch& scratch) const {
   const std::size_t dimension = layout_.dimension();
   const bool commutes = !right_factor_.rows.empty();
   double squared_norm = 0;
@@ -95,17 +96,17 @@ double Superoperator::apply_to_rows(hpc::Range rows, std::span<const double* con
     if (commutes && in_panel == 0) {
       std::array<const double*, panel_height> panel{};
       for (std::size_t k = 0; k < panel_height; ++k) panel[k] = x[std::min(row + k, rows.end - 1)];
-      multiply_panel(panel, right_factor_, desk.room, desk.scratch.data());
+      multiply_panel(panel, right_factor_, scratch.room, scratch.rows.data());
     }
-    desk.mapped.clear();
-    desk.whole.clear();
+    scratch.mapped.clear();
+    scratch.whole.clear();
     for (const auto& [source, map, weight] : terms_[row]) {
-      (map == no_map ? desk.whole : desk.mapped).push_back({x[source], weight, map});
+      (map == no_map ? scratch.whole : scratch.mapped).push_back({x[source], weight, map});
     }
     const std::size_t past_diagonal = (row / ColumnMaps::width + 1) * ColumnMaps::width;
     const std::size_t columns = update.triangular ? std::min(past_diagonal, dimension) : dimension;
-    const RowRecipe recipe{x[row],      shifts_[row], {shifts_.data(), columns},
-                           desk.mapped, desk.whole,   &desk.scratch[in_panel * dimension],
+    const RowRecipe recipe{x[row],         shifts_[row],  {shifts_.data(), columns},
+                           scratch.mapped, scratch.whole, &scratch.rows[in_panel * dimension],
                            commutes};
     const std::size_t start = layout_.index(row, 0);
     squared_norm += combine_row(maps_, recipe, update, &y[start],

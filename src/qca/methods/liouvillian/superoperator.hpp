@@ -4,12 +4,14 @@
 #include <span>
 #include <vector>
 
-#include "qca/methods/liouvillian/layout.hpp"
-#include "qca/methods/liouvillian/lindbladian.hpp"
-#include "qca/methods/liouvillian/row_exchange.hpp"
+#include "linalg/layout.hpp"
+#include "linalg/row_exchange.hpp"
 #include "qca/methods/liouvillian/row_kernel.hpp"
+#include "qca/operators/lindbladian.hpp"
 
 namespace misca::qca::liouvillian {
+
+using linalg::Layout;
 
 /// The map X ↦ [C, X] + Σ (JXJᵀ − ½{JᵀJ, X}) on distributed real matrices. It stores only the
 /// operators C and J, which are D × D and sparse, and never the D² × D² matrix.
@@ -31,8 +33,8 @@ class Superoperator {
   static constexpr std::uint32_t no_map = -1;
 
   /// What one thread works in.
-  struct alignas(64) Desk {
-    std::vector<double> scratch;  ///< The rows of a panel; see RowRecipe.
+  struct alignas(64) ThreadScratch {
+    std::vector<double> rows;  ///< The rows of a panel; see RowRecipe.
     std::vector<double> room;
     std::vector<RowTerm> mapped;
     std::vector<RowTerm> whole;
@@ -41,15 +43,15 @@ class Superoperator {
   std::vector<std::vector<std::uint32_t>> collect_terms(const SparseOperator& commutator,
                                                         const std::vector<Jump>& jumps);
   double apply_to_rows(hpc::Range rows, std::span<const double* const> x, std::span<double> y,
-                       const Update& update, Desk& desk) const;
+                       const Update& update, ThreadScratch& scratch) const;
 
   Layout layout_;
-  std::vector<Desk> desks_;
+  std::vector<ThreadScratch> scratches_;
   std::vector<double> shifts_;  ///< The diagonal of −½ Σ JᵀJ.
   ColumnMaps maps_;
   SparseColumns right_factor_;            ///< −C.
   std::vector<std::vector<Term>> terms_;  ///< By row.
-  RowExchange exchange_;
+  linalg::RowExchange exchange_;
 };
 
 }  // namespace misca::qca::liouvillian

@@ -15,36 +15,29 @@ constexpr double taylor_tolerance = 1e-10;
 /// The largest angle times the norm of the generator for one series. Its terms grow to e⁴ at most.
 constexpr double longest_taylor_step = 4;
 
-double weight_of(double amplitude) { return amplitude * amplitude; }
-double weight_of(std::complex<double> amplitude) {
-  return weight_of(amplitude.real()) + weight_of(amplitude.imag());
-}
-
-/// Adds row `set` of the matrix, times the amplitude, to `sums`.
-template <class Amplitude>
-void scatter_row(const SparseMatrix& matrix, SetIndex set, Amplitude amplitude, Amplitude* sums) {
-  for (std::uint64_t i = matrix.offsets[set]; i < matrix.offsets[set + 1]; ++i) {
-    sums[matrix.columns[i]] += matrix.values[i] * amplitude;
-  }
-}
-
-double absolute_row_sum(const SparseMatrix& matrix, SetIndex set) {
-  double sum = 0;
-  for (std::uint64_t i = matrix.offsets[set]; i < matrix.offsets[set + 1]; ++i)
-    sum += std::abs(matrix.values[i]);
-  return sum;
+double probability_of(double amplitude) { return amplitude * amplitude; }
+double probability_of(std::complex<double> amplitude) {
+  return probability_of(amplitude.real()) + probability_of(amplitude.imag());
 }
 
 }  // namespace
 
-JumpModel::JumpModel(const Graph& graph, const SetCounts& counts, Protocol own_protocol)
-    : protocol(std::move(own_protocol)), basis(graph, counts), drive(basis, protocol.driver) {
-  for (SetIndex set = 0; set < basis.size(); ++set) {
-    const double imaginary = protocol.driver.is_real() ? 0 : absolute_row_sum(drive.imaginary, set);
-    norm_bound = std::max(norm_bound, absolute_row_sum(drive.real, set) + imaginary);
-  }
-  norm_bound += noise_rate() * basis.mis_size() / 2;
+JumpDrive::JumpDrive(const Basis& basis, const Protocol& protocol, double theta)
+    : Drive(basis, pulse_of(basis.problem(), protocol.driver, theta).driver) {
+  const auto row_sum = [](const linalg::SparseMatrix& matrix, SetIndex set) {
+    double sum = 0;
+    matrix.each_in_row(set, [&](SetIndex /*column*/, double value) { sum += std::abs(value); });
+    return sum;
+  };
+  for (SetIndex set = 0; set < basis.size(); ++set)
+    norm_bound = std::max(norm_bound, row_sum(real, set) + row_sum(imaginary, set));
+  norm_bound += (protocol.noise.decay + protocol.noise.dephasing) * basis.mis_size() / 2;
 }
+
+JumpModel::JumpModel(const Problem& problem, const SetCounts& counts, Protocol own_protocol)
+    : protocol(std::move(own_protocol)),
+      basis(problem, counts),
+      drive(basis, protocol, protocol.theta) {}
 
 template <class Amplitude>
 WaveFunction<Amplitude>::WaveFunction(const JumpModel& model, const hpc::Context& context)
@@ -72,6 +65,8 @@ void WaveFunction<Amplitude>::start(hpc::RandomStream& random) {
 // taken with probability ⟨|s|⟩/α, so no root of the norm has to be found.
 template <class Amplitude>
 void WaveFunction<Amplitude>::drive(double theta, hpc::RandomStream& random) {
+  if (basis_.problem().weighted() && model_.protocol.shrinking != 0)
+    own_drive_.emplace(basis_, model_.protocol, theta);
   const double rate = model_.noise_rate() * basis_.mis_size();
   double left = theta;
   while (rate > 0) {
@@ -113,9 +108,18 @@ void WaveFunction<Amplitude>::relax(hpc::RandomStream& random) {
 template <class Amplitude>
 double WaveFunction<Amplitude>::p_mis() const {
   double sum = 0;
-  for (SetIndex set = basis_.first_of_size(basis_.mis_size()); set < basis_.size(); ++set)
-    sum += weight_of(psi_[set]);
+  for (const SetIndex set : basis_.best_sets()) sum += probability_of(psi_[set]);
   return std::min(sum, 1.0);
+}
+
+template <class Amplitude>
+Means WaveFunction<Amplitude>::means() const {
+  Means sums{};
+  for (SetIndex set = 0; set < basis_.size(); ++set) {
+    const double probability = probability_of(psi_[set]);
+    if (probability > 0) sums.add(values_of(basis_.occupation(set)), probability);
+  }
+  return sums;
 }
 
 template <class Amplitude>
@@ -129,8 +133,8 @@ SetIndex WaveFunction<Amplitude>::draw_set(hpc::RandomStream& random) const {
   double left = random.uniform();
   SetIndex drawn = 0;
   for (SetIndex set = 0; set < basis_.size() && left >= 0; ++set) {
-    if (weight_of(psi_[set]) > 0) drawn = set;
-    left -= weight_of(psi_[set]);
+    if (probability_of(psi_[set]) > 0) drawn = set;
+    left -= probability_of(psi_[set]);
   }
   return drawn;
 }
@@ -138,7 +142,7 @@ SetIndex WaveFunction<Amplitude>::draw_set(hpc::RandomStream& random) const {
 template <class Amplitude>
 void WaveFunction<Amplitude>::normalise() {
   double sum = 0;
-  for (const Amplitude amplitude : psi_) sum += weight_of(amplitude);
+  for (const Amplitude amplitude : psi_) sum += probability_of(amplitude);
   const double scale = 1 / std::sqrt(sum);
   for (Amplitude& amplitude : psi_) amplitude *= scale;
 }
@@ -147,7 +151,7 @@ template <class Amplitude>
 void WaveFunction<Amplitude>::jump(Jump kind, Vertex vertex) {
   std::fill(scratch_.begin(), scratch_.end(), 0);
   for (SetIndex off = 0; off < basis_.size(); ++off) {
-    if (kind == Jump::pump && weight_of(psi_[off]) == 0) continue;
+    if (kind == Jump::pump && probability_of(psi_[off]) == 0) continue;
     if (const std::optional<SetIndex> on = basis_.with(off, vertex)) {
       scratch_[kind == Jump::decay ? off : *on] = psi_[kind == Jump::pump ? off : *on];
     }
@@ -183,7 +187,7 @@ void WaveFunction<Amplitude>::damp(double time) {
 template <class Amplitude>
 void WaveFunction<Amplitude>::rotate(double angle) {
   const auto steps =
-      static_cast<std::uint64_t>(std::ceil(angle * model_.norm_bound / longest_taylor_step));
+      static_cast<std::uint64_t>(std::ceil(angle * generator().norm_bound / longest_taylor_step));
   for (std::uint64_t step = 0; step < steps; ++step) {
     term_ = psi_;
     for (double order = 1; next_taylor_term(angle / steps / order) > taylor_tolerance; ++order) {
@@ -199,15 +203,18 @@ double WaveFunction<Amplitude>::next_taylor_term(double factor) {
   // A relaxed state lies near a few maximal sets, and most amplitudes are so small that all of them
   // together are under the tolerance.
   const double negligible = taylor_tolerance * taylor_tolerance / basis_.size();
+  const Drive& matrices = generator();
   const double damping = model_.noise_rate() / 2;
   std::fill(scratch_.begin(), scratch_.end(), 0);
   for (SetIndex set = 0; set < basis_.size(); ++set) {
-    if (weight_of(term_[set]) < negligible) continue;
+    if (probability_of(term_[set]) < negligible) continue;
     const Amplitude scaled = factor * term_[set];
-    scatter_row(model_.drive.real, set, -scaled, scratch_.data());  // A column is minus the row.
+    // A column of the real part is minus the row.
+    matrices.real.each_in_row(set, [&](SetIndex to, double x) { scratch_[to] -= x * scaled; });
     if constexpr (!std::is_same_v<Amplitude, double>) {
-      scatter_row(model_.drive.imaginary, set, Amplitude(-scaled.imag(), scaled.real()),
-                  scratch_.data());
+      const Amplitude turned(-scaled.imag(), scaled.real());
+      matrices.imaginary.each_in_row(set,
+                                     [&](SetIndex to, double y) { scratch_[to] += y * turned; });
     }
     if (damping > 0) scratch_[set] -= damping * basis_.size_of(set) * scaled;
   }
@@ -215,7 +222,7 @@ double WaveFunction<Amplitude>::next_taylor_term(double factor) {
   double sum = 0;
   for (SetIndex set = 0; set < basis_.size(); ++set) {
     psi_[set] += term_[set];
-    sum += weight_of(term_[set]);
+    sum += probability_of(term_[set]);
   }
   return std::sqrt(sum);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <complex>
+#include <optional>
 #include <vector>
 
 #include "hpc/context.hpp"
@@ -11,17 +12,23 @@
 
 namespace misca::qca {
 
+/// The generator of the unitary stage at one angle.
+struct JumpDrive : Drive {
+  JumpDrive(const Basis& basis, const Protocol& protocol, double theta);
+
+  double norm_bound = 0;  ///< With the damping by noise.
+};
+
 /// What all trajectories of one connected component share.
 struct JumpModel {
-  JumpModel(const Graph& graph, const SetCounts& counts, Protocol own_protocol);
+  JumpModel(const Problem& problem, const SetCounts& counts, Protocol own_protocol);
 
   /// Of the jumps by noise, for each active vertex.
   double noise_rate() const { return protocol.noise.decay + protocol.noise.dephasing; }
 
   Protocol protocol;
   Basis basis;
-  Drive drive;
-  double norm_bound = 0;  ///< Of the generator of the unitary stage, with the damping by noise.
+  JumpDrive drive;  ///< Of the first cycle. Only with weights does it depend on the angle.
 };
 
 /// One trajectory: a normalised state in the gauge of Drive. Amplitude is double if the driver is
@@ -41,10 +48,12 @@ class WaveFunction {
   void measure(hpc::RandomStream& random) { collapse_to(draw_set(random)); }
 
   double p_mis() const;
+  Means means() const;
 
  private:
   enum class Jump : std::uint8_t { pump, decay, dephasing };
 
+  const JumpDrive& generator() const { return own_drive_ ? *own_drive_ : model_.drive; }
   void collapse_to(SetIndex set);
   SetIndex draw_set(hpc::RandomStream& random) const;
   void normalise();
@@ -60,6 +69,7 @@ class WaveFunction {
   const JumpModel& model_;
   const Basis& basis_;
   const hpc::Context& context_;
+  std::optional<JumpDrive> own_drive_;
   std::vector<Amplitude> psi_;
   std::vector<Amplitude> term_;
   std::vector<Amplitude> scratch_;

@@ -6,10 +6,9 @@
 
 #include "graph/families.hpp"
 #include "graph/named.hpp"
-#include "qca/methods/exact/best_angle.hpp"
+#include "qca/curve/best_angle.hpp"
 #include "qca/methods/exact/cycle_map.hpp"
 #include "qca/methods/exact/exact.hpp"
-#include "qca/methods/exact/forecast.hpp"
 #include "qca/methods/exact/reduced_cycle.hpp"
 #include "support/scratch_folder.hpp"
 
@@ -72,7 +71,7 @@ TEST(Basis, HoldsExactlyTheIndependentSetsWithTheirFreeVertices) {
       for (const Step step : basis.steps(*set)) EXPECT_EQ(basis.without(step.to, step.vertex), set);
     }
     EXPECT_EQ(basis.size(), independent);
-    EXPECT_EQ(count_sets(graph, [](const SetCounts&) { return false; }).sets, independent);
+    EXPECT_EQ(count_sets(graph).sets, independent);
   }
 }
 
@@ -112,7 +111,7 @@ TEST(Cycle, AStrideChangesNoValue) {
       ASSERT_NEAR(model.samples()[r].p_mis, plain[r], 1e-10) << r;
     }
   }
-  EXPECT_EQ(model.readings(std::nullopt).size(), 1 + cycle->basis().maximal_sets().size());
+  EXPECT_EQ(model.readings(std::nullopt).size(), first_set_reading + cycle->space().size());
   EXPECT_NEAR(model.readings(std::nullopt).at(0), plain.back(), 1e-9);
 }
 
@@ -157,11 +156,11 @@ struct DrainingWells : LinearCycle {
 
   std::uint64_t dimension() const override { return wells; }
   double bytes() const override { return 0; }
-  double noise() const override { return 1e-16; }
+  double rounding() const override { return 1e-16; }
   double trace_gain() const override { return std::sqrt(wells); }
   std::vector<double> start() override { return std::vector(wells, 1.0 / wells); }
   std::vector<double> observe(std::span<const double> state) override { return {state[0]}; }
-  std::vector<double> shake(std::span<const double> /*state*/) override { return {}; }
+  std::vector<double> probe(std::span<const double> /*state*/) override { return {}; }
   std::vector<double> change(std::span<const double> state) override {
     on_change();
     std::vector<double> flow(wells);
@@ -177,11 +176,11 @@ TEST(Cycle, AStoppedModelKeepsItsKrylovVectors) {
   Interruptions interruptions;
   DrainingWells cycle;
   cycle.on_change = [&] { interruptions.count_work(); };
-  const Outcome outcome = interruptions.finish(
-      [&](const hpc::Context& context) { return forecast(cycle, {.cycles = 40}, context); });
+  CycleModel model = interruptions.finish(
+      [&](const hpc::Context& context) { return CycleModel(cycle, {}, context, "krylov"); });
   double left = 0;
   for (int i = 1; i < 30; ++i) left += std::pow(1 - i / 100.0, 40) / 30;
-  EXPECT_NEAR(outcome.p_mis.value_or(0), 1 - left, 1e-12);
+  EXPECT_NEAR(model.readings(40).at(0), 1 - left, 1e-12);
   EXPECT_GT(interruptions.stops, 3);
 }
 

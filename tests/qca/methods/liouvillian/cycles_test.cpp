@@ -11,6 +11,7 @@
 #include "graph/named.hpp"
 #include "hpc/random.hpp"
 #include "misca/errors.hpp"
+#include "qca/methods/exact/exact.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
 #include "support/scratch_folder.hpp"
 
@@ -117,7 +118,8 @@ TEST(LiouvillianCyclesOnRanks, MeetTheExactCycleAtLargeT) {
                 known(outcome.p_mis_err) + known(exact.p_mis_err))
         << instance;
     EXPECT_LT(known(outcome.p_mis_err), 1e-10);
-    EXPECT_EQ(outcome.mis_size, exact.mis_size);
+    EXPECT_NEAR(outcome.means[0].value, exact.means[0].value,
+                outcome.means[0].error + exact.means[0].error);
   }
 }
 
@@ -219,9 +221,9 @@ TEST(LiouvillianCyclesOnRanks, ResumeOnAnotherNumberOfRanks) {
 
 TEST(LiouvillianCycles, RefuseWhatTheyCannotDo) {
   const Graph graph = graph_called("chain:5");
-  EXPECT_THROW(run_cycles(graph, {.noise = {0.1, 0}}, {.cycles = 1}), InputError);
+
   EXPECT_THROW(run_cycles(graph, {.t = 1e300, .noise = {0.1, 0}}, {.cycles = 1}), InputError);
-  EXPECT_THROW(run_cycles(graph, {.t = 1, .shrinking = 1}, {}), InputError);
+
   EXPECT_THROW(run_cycles(graph_called("chain:18"), {.t = 1}, {.cycles = 1}, {.memory = 1e9}),
                TooLarge);
   EXPECT_THROW(run_cycles(graph_called("chain:200"), {.t = 1, .space = Space::full}, {.cycles = 1}),

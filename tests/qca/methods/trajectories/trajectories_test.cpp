@@ -111,7 +111,9 @@ Graph jump_graph(const char* name) { return graph::named_graph(name).value().gra
 
 /// Returns the last P_MIS.
 double expect_lindblad_curve(const Graph& graph, const Protocol& protocol, std::uint64_t cycles) {
-  const TrajectoryCurve curve = run_trajectories(graph, protocol, {cycles, 20'000, 5});
+  const Curve curve =
+      run_trajectories(graph, protocol, {.cycles = cycles, .trajectories = 20'000, .seed = 5})
+          .curve;
   PlainLindblad exact(graph, protocol);
   for (std::uint64_t cycle = 0; cycle <= cycles; ++cycle) {
     EXPECT_NEAR(curve.p_mis.at(cycle), exact.p_mis_after(cycle), 4 * curve.p_mis_err.at(cycle))
@@ -150,8 +152,8 @@ TEST(Trajectories, FollowEveryDriver) {
 
 TEST(Trajectories, StartAnywhereIfTheFirstStageIsEndless) {
   expect_lindblad_curve(jump_graph("paw"), {.theta = 0.5, .initial = "1111"}, 2);
-  EXPECT_THROW(check_trajectories(jump_graph("paw"), {.t = 5, .initial = "1111"}), InputError);
-  EXPECT_THROW(check_trajectories(jump_graph("paw"), {.noise = {0.1, 0}}), InputError);
+  EXPECT_EQ(trajectory_method().lacks(jump_graph("paw"), {.t = 5, .initial = "1111"}, {1}),
+            Feature::lasting_conflicts);
 }
 
 TEST(Trajectories, RefuseWhatDoesNotFit) {
@@ -162,12 +164,16 @@ TEST(Trajectories, RefuseWhatDoesNotFit) {
 
 TEST(TrajectoriesOnRanks, GiveTheSameNumbersOnAnyRanksAndThreads) {
   const Protocol protocol{.theta = 0.4, .t = 3, .noise = {0.02, 0.05}};
-  const TrajectoryCurve alone = run_trajectories(jump_graph("house"), protocol, {5, 301, 9});
-  const TrajectoryCurve spread = run_trajectories(jump_graph("house"), protocol, {5, 301, 9},
-                                                  {.team = hpc::Team::world(), .threads = 2});
+  const auto curve = [&](std::uint64_t seed, const hpc::Context& context) {
+    return run_trajectories(jump_graph("house"), protocol,
+                            {.cycles = 5, .trajectories = 301, .seed = seed}, context)
+        .curve;
+  };
+  const Curve alone = curve(9, {});
+  const Curve spread = curve(9, {.team = hpc::Team::world(), .threads = 2});
   EXPECT_EQ(alone.p_mis, spread.p_mis);
   EXPECT_EQ(alone.p_mis_err, spread.p_mis_err);
-  EXPECT_NE(alone.p_mis, run_trajectories(jump_graph("house"), protocol, {5, 301, 10}).p_mis);
+  EXPECT_NE(alone.p_mis, curve(10, {}).p_mis);
 }
 
 }  // namespace

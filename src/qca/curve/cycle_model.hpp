@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "hpc/context.hpp"
+#include "linalg/arnoldi.hpp"
+#include "linalg/krylov_stepper.hpp"
+#include "qca/curve/linear_cycle.hpp"
+#include "qca/outcome.hpp"
+
+namespace misca::qca {
+
+struct ModelAccuracy {
+  double goal = 1e-9;   ///< The error bound at which the model stops growing.
+  double worst = 1e-6;  ///< A value with a larger one counts as unknown.
+  bool probe = true;    ///< Whether to search for modes too slow for the start to reveal.
+};
+
+/// A Krylov model of all the cycles of a LinearCycle, with an error bound for each.
+///
+/// A cycle never raises the trace norm of an error, so the error after r cycles is at most the sum
+/// of the defects before it. Errors are forgotten after τ cycles, the time of the slowest mode, so
+/// the limit's is τ times its residual. τ comes from the Krylov spaces of the start and of a probe.
+class CycleModel {
+ public:
+  struct Estimate {
+    double p_mis;
+    double error;
+  };
+
+  /// Collective. It needs the cycle no longer once it is built. `name` is that of its checkpoints.
+  /// Each Krylov vector spans `stride` cycles, which changes the cost and not the result.
+  CycleModel(LinearCycle& single, const ModelAccuracy& accuracy, const hpc::Context& context,
+             const std::string& name, std::uint64_t stride = 1);
+
+  /// On the grid, until the curve has settled or its error is too large.
+  const std::vector<Estimate>& samples() const { return scan_.samples; }
+
+  /// Whether the limit stands for all cycles past the samples.
+  bool settled() const { return scan_.settled; }
+
+  /// Whether a Krylov space filled all its room. If not, only rounding can leave a value unknown.
+  bool ran_out_of_room() const { return ran_out_of_room_; }
+
+  /// After so many cycles, or in the limit if no number is given. Nothing where it is unknown.
+  std::optional<Estimate> estimate(std::optional<std::uint64_t> cycles);
+
+  /// P_MIS after each of `count` cycles, which must be known.
+  std::vector<double> p_mis_from(std::uint64_t first, std::uint64_t count);
+  double operations_per_cycle() const;
+
+  /// All that LinearCycle::observe reads, as for `estimate`. Empty where it is unknown.
+  std::vector<double> readings(std::optional<std::uint64_t> cycles);
+
+ private:
+  struct Scan {
+    std::vector<std::uint64_t> cycles;
+    std::vector<Estimate> samples;
+    double truncation = 0;  ///< The two parts of the last error.
+    double rounding = 0;
+    bool settled = false;
+    bool oscillates = false;  ///< Still, when all that decays has gone.
+  };
+
+  void find_limit(LinearCycle& cycle, linalg::Arnoldi& arnoldi, const hpc::Context& context,
+                  const std::string& name);
+  bool converge_limit(linalg::Arnoldi& arnoldi, double gain);
+  void take_basis(LinearCycle& cycle, const linalg::Arnoldi& arnoldi);
+  Scan scan(const linalg::Arnoldi& arnoldi, double gain, std::uint64_t per_octave);
+  double reading(std::size_t which, std::uint64_t cycle, const std::vector<double>& y) const;
+  std::size_t reading_count() const { return start_readings_.size() / stride_; }
+
+  ModelAccuracy accuracy_;
+  std::uint64_t stride_;
+  std::size_t capacity_;
+  bool ran_out_of_room_ = false;
+  double slowest_time_ = 0;  ///< τ, in strides. Infinite if the limit is unknown.
+  double limit_error_ = 0;
+  std::vector<double> start_readings_;
+  std::vector<double> limit_readings_;
+  std::vector<std::vector<double>> basis_readings_;
+  linalg::KrylovStepper stepper_;
+  Scan scan_;
+};
+
+}  // namespace misca::qca

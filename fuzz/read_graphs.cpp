@@ -3,6 +3,7 @@
 // whatever it reads must survive being written and read again.
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 #include <iostream>
@@ -27,13 +28,16 @@ void require(bool holds, const std::string& what) {
   std::abort();
 }
 
-void check_consistency(const Instance& instance) {
+void check_consistency(const Instance& instance, bool weighted) {
   const std::size_t size = instance.graph.size();
   const std::set distinct(instance.labels.begin(), instance.labels.end());
   require(size > 0, "a graph without vertices");
   require(instance.labels.empty() || (instance.labels.size() == size && distinct.size() == size),
           "labels that do not tell the vertices apart");
   require(instance.positions.empty() || instance.positions.size() == size, "missing positions");
+  require(instance.weights.size() == (weighted ? size : 0), "a wrong number of weights");
+  for (const double weight : instance.weights)
+    require(weight > 0 && std::isfinite(weight), "a weight that is no positive number");
 }
 
 void check_round_trip(const Instance& instance, std::uint8_t choice) {
@@ -48,8 +52,11 @@ void check_round_trip(const Instance& instance, std::uint8_t choice) {
   out.print("{}", format.closing);
   out.flush();
   try {
-    misca::graph::read_graphs_in("copy", file.str(), {}, [&](const Instance& copy) {
+    const ReadOptions options{.weights = format.keeps_weights && !instance.weights.empty()};
+    misca::graph::read_graphs_in("copy", file.str(), options, [&](const Instance& copy) {
       require(copy.graph == instance.graph, "another graph came back from " + file.str());
+      require(!options.weights || copy.weights == instance.weights,
+              "other weights came back from " + file.str());
     });
   } catch (const misca::InputError& error) {
     require(false, error.what() + (" in " + file.str()));
@@ -82,14 +89,16 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   check_config(content);
 
   // Low limits are met by small inputs, and keep a legal header from asking for gigabytes.
-  ReadOptions options{
-      .allow_truncated = (data[0] & 8) != 0, .vertex_limit = 2000, .edge_limit = 20000};
+  ReadOptions options{.allow_truncated = (data[0] & 8) != 0,
+                      .vertex_limit = 2000,
+                      .edge_limit = 20000,
+                      .weights = (data[0] & 32) != 0};
   if ((data[0] & 16) != 0) options.radius = 1.5;
   if (data[1] >= 'A') options.format = formats[(data[1] - 'A') % formats.size()];
   try {
     misca::graph::read_graphs_in(std::string("input.") + extensions[data[0] & 7], content, options,
                                  [&](const Instance& instance) {
-                                   check_consistency(instance);
+                                   check_consistency(instance, options.weights);
                                    check_round_trip(instance, data[2]);
                                  });
   } catch (const misca::InputError& error) {

@@ -99,6 +99,31 @@ def test_what_is_dropped_is_told_in_one_warning(misca):
     assert "dropped 1 loop, 1 repeated edge, 3 directions and 4 weights" in warning
 
 
+@pytest.mark.parametrize("text, options", [
+    ("x,y,weight\n0,0,1\n5,0,9\n10,0,1\n", "--radius 6"),
+    ("row,col,weight\n0,0,1\n0,1,9\n0,2,1\n", "--radius 1.5"),
+    ('{"positions": [[0, 0], [5, 0], [10, 0]], "weights": [1, 9, 1]}', "--radius 6"),
+    ('{"n": 3, "edges": [[0, 1], [1, 2]], "weights": [1, 9, 1]}', ""),
+])
+def test_the_weights_of_a_file_count_only_when_asked_for(misca, text, options):
+    (misca.folder / "g").write_text(text)
+    assert "--weights file" in misca.run(f"info --graph g {options}").stderr
+    (row,) = misca.rows(f"info --graph g {options} --weights file")
+    assert (row["n"], row["edges"], row["mis_size"], row["mis_weight"]) == ("3", "2", "2", "9")
+    (misca.folder / "g").write_text(text.replace("9", "-9"))
+    assert sizes(misca.rows(f"info --graph g {options}")) == [(3, 2)]
+    refusal = misca.run(f"info --graph g {options} --weights file", code=2).stderr
+    assert "vertex '1' has the weight '-9'" in refusal
+
+
+def test_weights_are_written_beside_positions_or_said_to_be_left_out(misca):
+    generate = "generate --graph chain:2 --weights 0.1,3 --write"
+    misca.run(f"{generate} a.xy")
+    assert (misca.folder / "a.xy").read_text() == "name,x,y,weight\n0,0,0,0.1\n1,1,0,3\n"
+    done = misca.run(f"{generate} a.g6")
+    assert "no vertex weights" in done.stdout + done.stderr
+
+
 def test_the_options_that_messages_name_do_what_they_say(misca):
     (misca.folder / "cut.clq").write_text("p edge 4 3\ne 1 2\ne 2 3\n")
     assert "--allow-truncated" in misca.run("info --graph cut.clq", code=2).stderr

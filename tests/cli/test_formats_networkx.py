@@ -263,3 +263,50 @@ def test_one_file_holds_several_graphs(misca, extension):
     misca.run(f"generate --graph {source_file(misca, graphs)} --write all.{extension}")
     copies = read_back(misca, [(misca.folder / f"all.{extension}").read_bytes()])
     assert list(map(content, copies)) == list(map(content, graphs))
+
+
+def weighted_graph(rng):
+    """Its integer labels are out of order, and its edges have weights too."""
+    graph = with_weights(random_graph(rng), rng)
+    shuffled = nx.empty_graph(rng.sample(list(graph), len(graph)))
+    shuffled.add_edges_from(graph.edges(data=True))
+    for v in graph:
+        shuffled.nodes[v]["weight"] = rng.choice([rng.randint(1, 200), rng.random(), 1e-7, 3e20])
+    return shuffled
+
+
+def vertex_weights(graph):
+    return [weight for _, weight in sorted((int(v), w) for v, w in graph.nodes(data="weight"))]
+
+
+def read_node_link(path):
+    graph = nx.Graph()
+    graph.add_nodes_from((node["id"], node) for node in json.loads(path.read_text())["nodes"])
+    return graph
+
+
+def test_weights_that_networkx_writes_are_read_under_any_disguise(misca):
+    rng = random.Random("weights")
+    writers = [lambda g: lines(nx.generate_gml(g)), lambda g: lines(nx.generate_graphml(g)),
+               *(lambda g, data=data: json.dumps(data(g))
+                 for data in (nx.node_link_data, nx.adjacency_data, nx.cytoscape_data))]
+    graphs = [weighted_graph(rng) for _ in range(4 * len(writers))]
+    files = [disguised(write(graph), rng) for graph, write in zip(graphs, 4 * writers)]
+    read_back(misca, files, "--weights", "file", "--write", "all.json")
+    for graph, copy in zip(graphs, json.loads((misca.folder / "all.json").read_text()),
+                           strict=True):
+        assert [node["weight"] for node in copy["nodes"]] == vertex_weights(graph)
+
+
+@pytest.mark.parametrize("extension, read", [
+    ("col", None), ("graph", None), ("json", read_node_link), ("gml", nx.read_gml),
+    ("graphml", nx.read_graphml)])
+def test_written_weights_come_back_exactly(misca, extension, read):
+    graph = weighted_graph(random.Random(extension))
+    generate = "generate --weights file --mis-effort 0"
+    done = misca.run(f"{generate} --graph {source_file(misca, [graph])} --write copy.{extension}")
+    assert ("whole numbers" in done.stdout + done.stderr) == (read is None)
+    misca.run(f"{generate} --graph copy.{extension} --write back.json")
+    assert vertex_weights(read_node_link(misca.folder / "back.json")) == vertex_weights(graph)
+    if read:
+        assert vertex_weights(read(misca.folder / f"copy.{extension}")) == vertex_weights(graph)

@@ -23,6 +23,7 @@ class DimacsGraph {
     if (is_one_of(word, {"cnf", "wcnf", "sat", "hs"})) {
       source.fail<Mismatch>("a 'p {}' file holds no graph", word);
     }
+    is_flow_ = is_one_of(word, {"max", "min"});
     if (!parse_count(word)) word = take_word(header);
     const auto vertices = parse_count(word);
     const auto edges = parse_count(take_word(header));
@@ -43,8 +44,11 @@ class DimacsGraph {
       read_edge(line);
       return;
     } else if (is_one_of(first, {"n", "v"}) && starts_with_integer(rest)) {
-      ++draft_.dropped_weights;
-    } else if (!is_one_of(first, {"d", "x"})) {  // Those describe how the graph was generated.
+      const bool is_weight = is_one_of(first, {"n"}) ? !is_flow_ : !has_geometry_;
+      is_weight ? read_weight(rest) : void(++draft_.dropped_weights);
+    } else if (is_one_of(first, {"d"})) {
+      has_geometry_ = true;
+    } else if (!is_one_of(first, {"x"})) {  // That describes how the graph was generated.
       if (prose_.lines == 0) prose_.add(source_.text.line_number(), line);
       draft_.skipped.add(source_.text.line_number(), line);
     }
@@ -56,6 +60,8 @@ class DimacsGraph {
       source_.fail_at(zero_line_, "there is no vertex 0 among the vertices 1 to {}", draft_.size);
     }
     draft_.numbered_from_one = zero_line_ == 0;
+    std::vector<double>& weights = draft_.weights.values;
+    if (draft_.numbered_from_one && !weights.empty()) weights.erase(weights.begin());
     if (zero_line_ > 0)
       draft_.warn(zero_line_, "there is a vertex 0, so vertices are counted from 0, not 1");
     return std::move(draft_);
@@ -71,6 +77,16 @@ class DimacsGraph {
     if (number == 0 && zero_line_ == 0) zero_line_ = source_.text.line_number();
     has_last_vertex_ = has_last_vertex_ || number == draft_.size;
     return number;
+  }
+
+  /// `VERTEX WEIGHT`, and perhaps a comment.
+  void read_weight(std::string_view line) {
+    const std::string_view name = take_word(line);
+    std::string_view rest = line;
+    const std::string_view weight = take_word(rest);
+    draft_.weights.add(source_, source_.options.weights ? vertex(name) : 0, name,
+                       is_dimacs_comment(take_word(rest)) ? weight : line,
+                       source_.text.line_number());
   }
 
   void read_edge(std::string_view ends) {
@@ -91,7 +107,9 @@ class DimacsGraph {
 
   const Source& source_;
   Draft draft_;
-  SkippedText prose_;  ///< After which no edge may come.
+  SkippedText prose_;          ///< After which no edge may come.
+  bool is_flow_ = false;       ///< Its `n` lines name sources and sinks.
+  bool has_geometry_ = false;  ///< After a `d` line, `v` lines are coordinates.
   bool has_letters_ = false;
   std::uint64_t zero_line_ = 0;
   bool has_last_vertex_ = false;

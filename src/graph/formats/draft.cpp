@@ -43,6 +43,7 @@ Dropped& Dropped::operator+=(const Dropped& other) {
   repeats += other.repeats;
   directions += other.directions;
   weights += other.weights;
+  vertex_weights += other.vertex_weights;
   return *this;
 }
 
@@ -82,7 +83,8 @@ Reading finish(Draft draft, const Source& source) {
                     .positions = std::move(draft.positions),
                     .micrometres = draft.micrometres,
                     .radius = draft.radius};
-  Dropped dropped{.weights = draft.dropped_weights};
+  const std::uint64_t unused = source.options.weights ? 0 : draft.weights.count;
+  Dropped dropped{.weights = draft.dropped_weights + unused, .vertex_weights = unused};
   const std::uint64_t listed = draft.edges.size();
   const std::uint64_t distinct = instance.graph.edge_count();
   dropped.loops = std::erase_if(draft.edges, [](Edge e) { return e.first == e.second; });
@@ -106,7 +108,8 @@ Reading finish(Draft draft, const Source& source) {
     instance.labels.reserve(draft.size);
     for (Vertex v = 1; v <= draft.size; ++v) instance.labels.push_back(std::to_string(v));
   }
-  return {std::move(instance), dropped, std::move(draft.warnings)};
+  auto weight_fault = source.options.weights ? draft.weights.move_into(instance) : std::nullopt;
+  return {std::move(instance), dropped, std::move(draft.warnings), std::move(weight_fault)};
 }
 
 }  // namespace misca::graph::formats

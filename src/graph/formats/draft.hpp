@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "graph/formats/source.hpp"
+#include "graph/formats/vertex_weights.hpp"
 #include "graph/instance.hpp"
 
 namespace misca::graph::formats {
@@ -17,7 +18,8 @@ struct Dropped {
   std::uint64_t loops = 0;
   std::uint64_t repeats = 0;
   std::uint64_t directions = 0;
-  std::uint64_t weights = 0;  ///< Of edges and vertices, and any other data on an edge.
+  std::uint64_t weights = 0;         ///< Of edges and vertices, and any other data on an edge.
+  std::uint64_t vertex_weights = 0;  ///< Among those.
 
   Dropped& operator+=(const Dropped& other);
 
@@ -32,11 +34,6 @@ struct SkippedText {
   std::string first_text;
 
   void add(std::uint64_t line, std::string_view text);
-};
-
-struct Warning {
-  std::uint64_t line = 0;  ///< 0 stands for the file as a whole.
-  std::string text;
 };
 
 /// A count of edges in a header.
@@ -54,10 +51,11 @@ struct Draft {
   std::vector<Position> positions;
   bool micrometres = false;
   std::optional<double> radius;
+  VertexWeights weights;
 
   bool directed = false;
-  bool mirrored = false;  ///< The format lists an undirected edge at both its ends.
-  std::uint64_t dropped_weights = 0;
+  bool mirrored = false;              ///< The format lists an undirected edge at both its ends.
+  std::uint64_t dropped_weights = 0;  ///< Besides those of the vertices.
   std::optional<StatedEdges> stated;
   SkippedText skipped;
   std::vector<Warning> warnings;
@@ -85,6 +83,7 @@ struct Reading {
   Instance instance;
   Dropped dropped;
   std::vector<Warning> warnings;
+  std::optional<Warning> weight_fault;  ///< Why it lacks the weights that were asked for.
 };
 
 /// Builds the graph. Throws InputError if it has fewer edges than were promised.

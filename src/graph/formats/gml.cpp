@@ -69,10 +69,15 @@ class GmlParser {
     }
   }
 
-  /// The values of two keys in a node or an edge.
-  std::array<std::string, 2> read_item(std::string_view first, std::string_view second,
-                                       bool& weighted) {
+  struct Item {
     std::array<std::string, 2> values;
+    std::string weight;  ///< Several are joined, and so make no number.
+  };
+
+  /// The values of two keys in a node or an edge, and its weight.
+  Item read_item(std::string_view first, std::string_view second) {
+    Item item;
+    auto& values = item.values;
     for (std::string key; next_key(key);) {
       if (token_ == Token::open) {
         skip_list(3);
@@ -82,29 +87,29 @@ class GmlParser {
         std::string& value = values[key == first ? 0 : 1];
         if (!value.empty() && key != "label") source_.fail("{} is given twice", excerpt(key));
         value = unescape_markup(text_);
+      } else if (names_weight(key) || (key == "value" && first == "source")) {
+        item.weight += text_ + ' ';
       }
-      weighted = weighted || key == "weight" || (key == "value" && first == "source");
     }
-    return values;
+    return item;
   }
 
   Draft read_graph() {
     NodeLinkBuilder builder(source_);
     for (std::string key; next_key(key);) {
       const std::uint64_t line = source_.text.line_number();
-      bool weighted = false;
       if (token_ != Token::open) {
         if (key == "directed") builder.draft.directed = text_ != "0";
       } else if (key == "node") {
-        const auto [id, label] = read_item("id", "label", weighted);
-        builder.add_node(id, label, line);
+        const auto [values, weight] = read_item("id", "label");
+        builder.add_node(values[0], values[1], weight, line);
       } else if (key == "edge") {
-        const auto [from, to] = read_item("source", "target", weighted);
-        builder.add_link(from, to, line);
+        const auto [ends, weight] = read_item("source", "target");
+        builder.add_link(ends[0], ends[1], line);
+        builder.draft.dropped_weights += weight.empty() ? 0 : 1;
       } else {
         skip_list(2);
       }
-      builder.draft.dropped_weights += weighted ? 1 : 0;
     }
     return builder.close();
   }

@@ -1,4 +1,5 @@
 #include <map>
+#include <utility>
 
 #include "base/text.hpp"
 #include "graph/formats/node_link.hpp"
@@ -17,15 +18,19 @@ class GraphmlReader final : public XmlHandler {
   void open(const XmlTag& tag, std::size_t depth) override {
     if (depth == 1 && tag.name != "graphml")
       source_.fail("this is an XML document of {}, not GraphML", excerpt(tag.name));
-    if (depth == 2 && tag.name == "key") key_names_[tag["id"]] = tag["attr.name"];
+    if (depth == 1) default_weight_.clear();
+    if (depth == 2) in_weight_key_ = tag.name == "key" && note_key(tag);
+    in_default_weight_ = in_weight_key_ && tag.name == "default";
     if (depth == 2 && tag.name == "graph")
       graph_.emplace(source_).draft.directed = is_one_of(tag["edgedefault"], {"directed"});
     if (!graph_ || depth < 3 || depth > 4) return;
     if (tag.name == "graph" || (depth == 3 && tag.name == "hyperedge"))
       source_.fail("hyperedges and nested graphs have no reading as a simple graph");
     if (depth == 4) {
-      const auto key = key_names_.find(tag["key"]);
-      data_name_ = key == key_names_.end() ? "" : key->second;
+      const std::string id = tag["key"];
+      const auto key = key_names_.find(id);
+      const bool is_named = key != key_names_.end() && !key->second.empty();
+      data_name_ = is_named ? key->second : names_weight(id) ? id : "";
       return;
     }
     item_ = {.line = source_.text.line_number()};
@@ -36,16 +41,22 @@ class GraphmlReader final : public XmlHandler {
   }
 
   void close(std::string_view text, std::size_t depth) override {
+    if (std::exchange(in_default_weight_, false)) default_weight_ = text;
     if (!graph_) return;
     if (depth == 4) {
       if (is_one_of(data_name_, {"name", "label"}) && !item_.label) item_.label = text;
-      item_.weighted = item_.weighted || is_one_of(data_name_, {"weight", "value"});
+      if (item_.id && names_weight(data_name_)) {
+        item_.weight.append(text) += ' ';
+      } else if (is_one_of(data_name_, {"weight", "value"})) {
+        item_.drops_weight = true;
+      }
     } else if (depth == 3) {
-      graph_->draft.dropped_weights += item_.weighted ? 1 : 0;
+      graph_->draft.dropped_weights += item_.drops_weight ? 1 : 0;
       if (!item_.id) return;
       // Ids such as n0 are serial numbers, beside which igraph and others keep the name.
       const bool serial = item_.id->starts_with('n') && parse_count(item_.id->substr(1));
-      graph_->add_node(*item_.id, serial ? item_.label.value_or("") : "", item_.line);
+      graph_->add_node(*item_.id, serial ? item_.label.value_or("") : "",
+                       item_.weight.empty() ? default_weight_ : item_.weight, item_.line);
     } else if (depth == 2) {
       emit_(graph_->close());
       graph_.reset();
@@ -60,8 +71,16 @@ class GraphmlReader final : public XmlHandler {
     std::uint64_t line = 0;
     std::optional<std::string> id;  ///< If it is a node.
     std::optional<std::string> label;
-    bool weighted = false;
+    std::string weight;  ///< Of a node. Several are joined, and so make no number.
+    bool drops_weight = false;
   };
+
+  /// Whether the key declares the weights of nodes.
+  bool note_key(const XmlTag& key) {
+    const std::string name = key_names_[key["id"]] = key["attr.name"];
+    return names_weight(name.empty() ? key["id"] : name) &&
+           is_one_of(key["for"], {"node", "all", ""});
+  }
 
   Source& source_;
   const Emit& emit_;
@@ -69,6 +88,9 @@ class GraphmlReader final : public XmlHandler {
   std::optional<NodeLinkBuilder> graph_;
   Item item_;
   std::string data_name_;
+  std::string default_weight_;
+  bool in_weight_key_ = false;
+  bool in_default_weight_ = false;
 };
 
 }  // namespace

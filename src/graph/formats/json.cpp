@@ -15,7 +15,8 @@ class JsonGraphs {
   JsonGraphs(const Source& source, JsonDocument& document) : source_(source), document_(document) {}
 
   /// Emits the graph that the value is, or those that it lists.
-  void read(const Json& value, const Emit& emit) const {
+  void read(const Json& value, const Emit& emit, const WeightList& outer = {}) const {
+    const WeightList weights = outer.within(value);
     const Json* nodes =
         find_member(value, {"nodes", "vertices", "n", "num_nodes", "num_vertices", "n_nodes",
                             "n_vertices", "node_count", "vertex_count", "number_of_nodes",
@@ -23,27 +24,27 @@ class JsonGraphs {
     const Json* links = find_member(value, {"links", "edges", "edge_list"});
     const bool unjoined = links == nullptr || (links->is_binary() && list_of(*links).ends.empty());
     if (const Json* adjacency = find_member(value, {"adjacency"}); adjacency && nodes && unjoined) {
-      emit(read_adjacency(value, *nodes, *adjacency));
+      emit(read_adjacency(value, *nodes, *adjacency, weights));
     } else if (nodes && unjoined && (source_.options.radius || !links) && has_positions(*nodes)) {
-      emit(join_atoms(json_atoms(*nodes, source_).value_or(Draft()), source_));
+      emit(join_atoms(json_atoms(*nodes, weights, source_).value_or(Draft()), source_));
     } else if (links != nullptr) {
       const Json* points = find_member(value, {"positions", "pos", "coordinates", "coords"});
       // A list of positions is all that tells of the atoms without neighbours.
       const Json count = points != nullptr && points->is_array() ? Json(points->size()) : Json();
       if (nodes == nullptr && points != nullptr) nodes = points->is_array() ? &count : points;
-      emit(read_node_link(value, nodes, *links));
+      emit(read_node_link(value, nodes, *links, weights));
     } else if (value.is_array() && !value.empty() && find_member(value[0], {"source", "from"})) {
       LinkList list;
       for (const Json& link : value) document_.add_link(link, 0, list);
-      emit(read_bare_links(list));
+      emit(read_bare_links(list, {}));
     } else if (const Json records = records_of_columns(value); !records.is_null()) {
-      read(records, emit);
+      read(records, emit, find_member(value, {"weight"}) == nullptr ? weights : WeightList());
     } else if (is_neighbour_dictionary(value) && !source_.options.radius) {
       emit(read_neighbour_dictionary(value));
-    } else if (auto atoms = json_atoms(value, source_)) {
+    } else if (auto atoms = json_atoms(value, outer, source_)) {
       emit(join_atoms(std::move(*atoms), source_));
     } else if (const Json* inner = find_member(value, {"graphs", "elements", "graph"})) {
-      read(*inner, emit);
+      read(*inner, emit, weights);
     } else if (value.is_array() && !value.empty() && value[0].is_object()) {
       for (const Json& element : value) read(element, emit);
     } else {
@@ -102,17 +103,23 @@ class JsonGraphs {
   }
 
   void add_nodes(NodeLinkBuilder& builder, const Json& graph, const Json& nodes,
-                 const std::vector<std::string>& ids, bool by_place) const {
-    for (std::size_t i = 0; i < ids.size(); ++i)
-      builder.add_node(by_place ? std::to_string(i) : ids[i], by_place ? ids[i] : "", 0);
+                 const std::vector<std::string>& ids, bool by_place, const WeightList& weights,
+                 std::size_t bare_edges) const {
+    const std::vector<std::string> listed =
+        weights.yielding_to(nodes).texts(ids, bare_edges, source_, builder.draft.weights);
+    auto node = nodes.begin();
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      const std::string own = nodes.is_structured() ? own_weight(*node++) : "";
+      builder.add_node(by_place ? std::to_string(i) : ids[i], by_place ? ids[i] : "",
+                       listed.empty() ? own : listed[i], 0);
+    }
     const Json* directed = find_member(graph, {"directed"});
     builder.draft.directed = directed != nullptr && *directed == true;
     if (!nodes.is_array()) return;
     // `pos` is where NetworkX puts a geometric graph's points; x and y are merely a drawing.
-    for (const Json& node : nodes) {
-      builder.draft.dropped_weights += find_member(node, {"weight"}) != nullptr ? 1 : 0;
+    for (const Json& point : nodes) {
       const auto position =
-          find_member(node, {"pos"}) != nullptr ? json_position(node) : std::nullopt;
+          find_member(point, {"pos"}) != nullptr ? json_position(point) : std::nullopt;
       if (position) builder.draft.positions.push_back(*position);
     }
     if (builder.draft.positions.size() < ids.size()) builder.draft.positions.clear();
@@ -121,9 +128,10 @@ class JsonGraphs {
         attributes != nullptr && label_text(find_member(*attributes, {"unit"})) == "um";
   }
 
-  Draft read_node_link(const Json& graph, const Json* nodes, const Json& links) const {
+  Draft read_node_link(const Json& graph, const Json* nodes, const Json& links,
+                       const WeightList& weights) const {
     const LinkList& list = list_of(links);
-    if (nodes == nullptr) return read_bare_links(list);
+    if (nodes == nullptr) return read_bare_links(list, weights);
     std::vector<std::string> ids = node_ids(*nodes);
     if (nodes->is_number() && !links_by_place(list, ids, false)) {
       for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = std::to_string(i + 1);
@@ -132,7 +140,7 @@ class JsonGraphs {
                             find_member(unwrapped(nodes->front()), {"id", "key"}) != nullptr;
     const bool by_place = links_by_place(list, ids, has_id_key);
     NodeLinkBuilder builder(source_);
-    add_nodes(builder, graph, *nodes, ids, by_place);
+    add_nodes(builder, graph, *nodes, ids, by_place, weights, list.unweighted());
     builder.draft.dropped_weights += list.weights;
     if (by_place && has_id_key) {
       builder.draft.warn(0,
@@ -146,7 +154,8 @@ class JsonGraphs {
   }
 
   /// NetworkX's adjacency_data.
-  Draft read_adjacency(const Json& graph, const Json& nodes, const Json& adjacency) const {
+  Draft read_adjacency(const Json& graph, const Json& nodes, const Json& adjacency,
+                       const WeightList& weights) const {
     const std::vector<std::string> ids = node_ids(nodes);
     const auto is_list_of_objects = [](const Json& list) {
       return list.is_array() && (list.empty() || list[0].is_object());
@@ -156,7 +165,7 @@ class JsonGraphs {
       source_.fail_at(0, "'adjacency' must have a list of {{\"id\": …}} for each node");
     }
     NodeLinkBuilder builder(source_);
-    add_nodes(builder, graph, nodes, ids, false);
+    add_nodes(builder, graph, nodes, ids, false, weights, 0);
     builder.draft.mirrored = true;
     for (std::size_t i = 0; i < ids.size(); ++i) {
       for (const Json& neighbour : adjacency[i]) {
@@ -168,7 +177,7 @@ class JsonGraphs {
   }
 
   /// Links without a list of nodes.
-  Draft read_bare_links(const LinkList& list) const {
+  Draft read_bare_links(const LinkList& list, const WeightList& weights) const {
     Draft draft{.dropped_weights = list.weights};
     LabelTable labels(source_);
     for (const auto& [u, v] : list.ends) {
@@ -179,6 +188,16 @@ class JsonGraphs {
       source_.fail_at(0, "an edge needs a source and a target");
     assign_vertices(draft, labels);
     warn_of_unused_numbers(draft);
+    if (weights.values == nullptr) return draft;
+    std::vector<std::string> ids = draft.labels;
+    while (ids.size() < draft.size) ids.push_back(std::to_string(ids.size()));
+    const std::vector<std::string> listed =
+        weights.texts(ids, list.unweighted(), source_, draft.weights);
+    for (Vertex v = 0; v < listed.size(); ++v) {
+      if (weights.values->is_array() && ids[v] != std::to_string(v + (ids[0] == "0" ? 0 : 1)))
+        draft.weights.note_fault(0, "a list of weights needs a list of 'nodes' in the same order");
+      draft.weights.add(source_, v, ids[v], listed[v], 0);
+    }
     return draft;
   }
 
@@ -227,7 +246,7 @@ class JsonGraphs {
     NodeLinkBuilder builder(source_);
     builder.draft.mirrored = true;
     for (auto list = lists.begin(); list != lists.end(); ++list) {
-      builder.add_node(list.key(), "", 0);
+      builder.add_node(list.key(), "", "", 0);
       for (auto link = list->begin(); link != list->end(); ++link) {
         builder.add_link(list.key(), list->is_object() ? link.key() : label_text(&*link), 0);
         builder.draft.dropped_weights += list->is_object() && !link->empty() ? 1 : 0;

@@ -27,13 +27,22 @@ std::optional<double> stated_unit(const Json& value, const Source& source) {
 
 /// `filling` may be null. An atom without a name is labelled by its site, as a machine's results
 /// are.
-Draft atoms_of_points(const Json& points, const Json* filling, const Source& source,
-                      double micrometres = 1) {
+Draft atoms_of_points(const Json& points, const Json* filling, const WeightList& weights,
+                      const Source& source, double micrometres = 1) {
   if (!points.is_structured()) source.fail_at(0, "the atoms are no list");
   if (filling != nullptr && (!filling->is_array() || filling->size() != points.size())) {
     source.fail_at(0, "'filling' must have one entry for each site");
   }
   Draft atoms;
+  std::vector<std::string> labels;
+  for (auto point = points.begin(); point != points.end(); ++point) {
+    const Json* name = find_member(*point, {"name", "id", "label"});
+    labels.push_back(points.is_object() ? point.key()
+                     : name != nullptr  ? label_text(name)
+                                        : std::to_string(labels.size()));
+  }
+  const std::vector<std::string> listed =
+      weights.yielding_to(points).texts(labels, 0, source, atoms.weights);
   std::size_t site = 0;
   for (auto point = points.begin(); point != points.end(); ++point, ++site) {
     const auto position = json_position(*point);
@@ -45,11 +54,10 @@ Draft atoms_of_points(const Json& points, const Json* filling, const Source& sou
     if (filled != 0 && filled != 1) source.fail_at(0, "a filling is 0 or 1");
     if (filled == 0) continue;
     const auto [x, y, z] = *position;
+    atoms.weights.add(source, atoms.positions.size(), labels[site],
+                      listed.empty() ? own_weight(*point) : listed[site], 0);
     atoms.positions.push_back({x * micrometres, y * micrometres, z * micrometres});
-    const Json* name = find_member(*point, {"name", "id", "label"});
-    atoms.labels.push_back(points.is_object() ? point.key()
-                           : name != nullptr  ? label_text(name)
-                                              : std::to_string(site));
+    atoms.labels.push_back(std::move(labels[site]));
   }
   return atoms;
 }
@@ -76,25 +84,26 @@ std::optional<Position> json_position(const Json& point) {
   return position;
 }
 
-std::optional<Draft> json_atoms(const Json& value, const Source& source) {
+std::optional<Draft> json_atoms(const Json& value, const WeightList& outer, const Source& source) {
+  const WeightList weights = outer.within(value);
   if (const Json* sites = find_member(value, {"sites"})) {
     constexpr double metre = 1e6;
-    return atoms_of_points(*sites, filling_of(value), source,
+    return atoms_of_points(*sites, filling_of(value), weights, source,
                            stated_unit(value, source).value_or(metre));
   }
   if (const Json* inner =
           find_member(value, {"setup", "ahs_register", "atom_array", "lattice", "task_ir"})) {
-    return json_atoms(*inner, source);
+    return json_atoms(*inner, weights, source);
   }
   if (const Json* points = find_member(
           value, {"register", "atoms", "positions", "coordinates", "coords", "points"})) {
     return find_member(*points, {"sites"}) != nullptr
-               ? json_atoms(*points, source)
-               : atoms_of_points(*points, filling_of(value), source,
+               ? json_atoms(*points, weights, source)
+               : atoms_of_points(*points, filling_of(value), weights, source,
                                  stated_unit(value, source).value_or(1));
   }
   const bool points = value.is_structured() && !value.empty() && json_position(value.front());
-  return points ? std::optional(atoms_of_points(value, nullptr, source)) : std::nullopt;
+  return points ? std::optional(atoms_of_points(value, nullptr, outer, source)) : std::nullopt;
 }
 
 }  // namespace misca::graph::formats

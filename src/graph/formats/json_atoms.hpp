@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "graph/formats/atoms.hpp"
-#include "graph/formats/json_document.hpp"
+#include "graph/formats/json_weights.hpp"
 
 namespace misca::graph::formats {
 
@@ -12,6 +12,6 @@ std::optional<Position> json_position(const Json& point);
 
 /// The atoms of a Pulser register, sequence or layout, a Braket or Bloqade program, or a list or
 /// dictionary of points. Nothing if the value is none of those.
-std::optional<Draft> json_atoms(const Json& value, const Source& source);
+std::optional<Draft> json_atoms(const Json& value, const WeightList& outer, const Source& source);
 
 }  // namespace misca::graph::formats

@@ -18,6 +18,9 @@ struct LinkList {
   std::uint64_t weights = 0;
   bool only_numbers = true;
   std::optional<std::uint64_t> faulty_line;  ///< Of the first element that is no edge.
+
+  /// How many edges could have their weights in a list beside this one.
+  std::size_t unweighted() const { return weights > 0 ? 0 : ends.size(); }
 };
 
 /// One JSON value, with keys of any letter case left as they are. As a tree, edges would take

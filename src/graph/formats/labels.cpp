@@ -105,7 +105,8 @@ std::optional<Vertex> LabelTable::find(std::string_view label) const {
 }
 
 void assign_vertices(Draft& draft, const LabelTable& table, std::vector<Vertex> order) {
-  const std::vector<Vertex> listed = draft.positions.empty() ? std::vector<Vertex>() : order;
+  const bool has_values = !draft.positions.empty() || !draft.weights.values.empty();
+  const std::vector<Vertex> listed = has_values ? order : std::vector<Vertex>();
   if (std::ranges::all_of(order, [&](Vertex v) { return is_integer(table[v]); })) {
     sort_integer_labels(table, order);
   }
@@ -117,9 +118,14 @@ void assign_vertices(Draft& draft, const LabelTable& table, std::vector<Vertex> 
     labels_are_indices = labels_are_indices && table[order[v]] == std::to_string(v);
   }
   for (Edge& edge : draft.edges) edge = {vertex_of[edge.first], vertex_of[edge.second]};
-  const std::vector<Position> positions = draft.positions;
-  for (std::size_t i = 0; i < listed.size(); ++i)
-    draft.positions[vertex_of[listed[i]]] = positions[i];
+  const auto reorder = [&](auto& values) {
+    if (values.empty()) return;
+    const auto as_listed = std::exchange(values, {});
+    values.resize(draft.size);
+    for (std::size_t i = 0; i < as_listed.size(); ++i) values[vertex_of[listed[i]]] = as_listed[i];
+  };
+  reorder(draft.positions);
+  reorder(draft.weights.values);
   if (labels_are_indices) return;
   draft.labels.reserve(draft.size);
   for (const Vertex number : order) draft.labels.emplace_back(table[number]);

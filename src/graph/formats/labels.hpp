@@ -41,7 +41,7 @@ class LabelTable {
 
 /// Gives the draft its vertices. Its edges hold numbers in `table`, and `order` lists those that
 /// are vertices. That order stays, unless all labels are integers: then they are sorted by value.
-/// Positions, if there are any, go by `order` too.
+/// Positions and weights, if there are any, go by `order` too.
 void assign_vertices(Draft& draft, const LabelTable& table, std::vector<Vertex> order);
 
 /// The same, when every label in the table is a vertex.

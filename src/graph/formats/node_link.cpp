@@ -12,11 +12,13 @@ Vertex NodeLinkBuilder::number_of(std::string_view id, std::uint64_t line) {
   return number;
 }
 
-void NodeLinkBuilder::add_node(std::string_view id, std::string_view label, std::uint64_t line) {
+void NodeLinkBuilder::add_node(std::string_view id, std::string_view label, std::string_view weight,
+                               std::uint64_t line) {
   if (id.empty()) source_.fail_at(line, "a node has no id");
   const Vertex number = number_of(id, line);
   if (std::exchange(lines_[number], declared) == declared)
     source_.fail_at(line, "two nodes have the id {}", excerpt(id));
+  draft.weights.add(source_, declared_.size(), label.empty() ? id : label, weight, line);
   declared_.push_back(number);
   if (!label.empty()) labels_.add(label);
 }

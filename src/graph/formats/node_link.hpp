@@ -14,14 +14,15 @@ class NodeLinkBuilder {
  public:
   explicit NodeLinkBuilder(const Source& source) : source_(source), ids_(source), labels_(source) {}
 
-  /// The labels replace the ids if each node has one of its own.
-  void add_node(std::string_view id, std::string_view label, std::uint64_t line);
+  /// The labels replace the ids if each node has one of its own. `label` and `weight` may be empty.
+  void add_node(std::string_view id, std::string_view label, std::string_view weight,
+                std::uint64_t line);
   void add_link(std::string_view from, std::string_view to, std::uint64_t line);
 
   /// Throws if a link names a node that was never declared.
   Draft close();
 
-  /// For the reader to note directions, weights, and positions in the order of the nodes.
+  /// For the reader to note directions, dropped weights, and positions in the order of the nodes.
   Draft draft;
 
  private:

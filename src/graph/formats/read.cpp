@@ -27,6 +27,10 @@ void read_file(formats::Source source, const std::string& name, const AcceptInst
     accept(std::move(instance));
   };
   formats::read_source(source, [&](formats::Reading reading) {
+    if (const auto& fault = reading.weight_fault) {
+      source.fail_at(fault->line, "{}{}", count == 0 ? "" : fmt::format("in graph {}, ", count + 1),
+                     fault->text);
+    }
     dropped += reading.dropped;
     has_atoms = has_atoms || reading.instance.radius;
     warnings.insert(warnings.end(), reading.warnings.begin(), reading.warnings.end());
@@ -39,7 +43,9 @@ void read_file(formats::Source source, const std::string& name, const AcceptInst
   const ReadOptions& options = source.options;
   const auto warn = [&](std::string_view what) { options.warn(source.message(0, what)); };
   for (const auto& [line, text] : warnings) options.warn(source.message(line, text));
-  if (const std::string sentence = dropped.sentence(); !sentence.empty()) warn(sentence);
+  const bool hints = dropped.vertex_weights > 0 && !options.has_other_weights;
+  if (const std::string sentence = dropped.sentence(); !sentence.empty())
+    warn(sentence + (hints ? "; --weights file uses those of the vertices" : ""));
   if (source.text.met_latin1()) warn("it is not UTF-8, so its labels were read as Latin-1");
   if (options.radius && !has_atoms) warn_of_unused_radius(source.text.name(), options);
   if (source.extension == "clq" && !options.complement) {

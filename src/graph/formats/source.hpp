@@ -26,6 +26,11 @@ struct Mismatch : InputError {
   using InputError::InputError;
 };
 
+struct Warning {
+  std::uint64_t line = 0;  ///< 0 stands for the file as a whole.
+  std::string text;
+};
+
 /// One file as the readers see it.
 struct Source {
   base::TextInput text;

@@ -93,6 +93,12 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> ch
   });
 }
 
+std::string plain_name(std::string_view heading) {
+  std::string name = base::lower(heading);
+  std::erase_if(name, [](char c) { return !is_letter(c) && !is_digit(c); });
+  return name;
+}
+
 std::string excerpt(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 40);
   while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80) --length;

@@ -65,6 +65,9 @@ bool is_integer(std::string_view word);
 /// Whether it is one of the lower-case `choices`, in any letter case.
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> choices);
 
+/// Lower-case letters and digits only: "Source ID" gives "sourceid".
+std::string plain_name(std::string_view heading);
+
 /// For messages: in quotes, shortened, and safe on a terminal.
 std::string excerpt(std::string_view text);
 

@@ -2,6 +2,7 @@
 
 #include <zlib.h>
 
+#include <algorithm>
 #include <array>
 #include <new>
 #include <ostream>
@@ -9,15 +10,22 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "graph/formats/catalogue.hpp"
+#include "graph/formats/words.hpp"
 #include "graph/formats/writers.hpp"
 
 namespace misca::graph {
 namespace {
 
 constexpr auto output_formats = std::to_array<OutputFormat>({
-    {.name = "dimacs", .write = formats::write_dimacs},
+    {.name = "dimacs",
+     .write = formats::write_dimacs,
+     .keeps_weights = true,
+     .expects_whole_weights = true},
     {.name = "pace", .write = formats::write_pace},
-    {.name = "metis", .write = formats::write_metis},
+    {.name = "metis",
+     .write = formats::write_metis,
+     .keeps_weights = true,
+     .expects_whole_weights = true},
     {.name = "mtx", .write = formats::write_matrix_market},
     {.name = "graph6", .write = formats::write_graph6, .holds_several = true, .is_dense = true},
     {.name = "sparse6", .write = formats::write_sparse6, .holds_several = true},
@@ -25,18 +33,27 @@ constexpr auto output_formats = std::to_array<OutputFormat>({
     {.name = "edgelist", .write = formats::write_edge_list, .keeps_labels = true},
     {.name = "csv", .write = formats::write_csv, .keeps_labels = true},
     {.name = "tsv", .write = formats::write_tsv, .keeps_labels = true},
-    {.name = "coordinates", .write = formats::write_coordinates, .keeps_labels = true},
+    {.name = "coordinates",
+     .write = formats::write_coordinates,
+     .keeps_labels = true,
+     .keeps_weights = true},
     {.name = "json",
      .write = formats::write_json,
      .keeps_labels = true,
+     .keeps_weights = true,
      .holds_several = true,
      .opening = "[\n",
      .separator = ",\n",
      .closing = "]\n"},
-    {.name = "gml", .write = formats::write_gml, .keeps_labels = true, .holds_several = true},
+    {.name = "gml",
+     .write = formats::write_gml,
+     .keeps_labels = true,
+     .keeps_weights = true,
+     .holds_several = true},
     {.name = "graphml",
      .write = formats::write_graphml,
      .keeps_labels = true,
+     .keeps_weights = true,
      .holds_several = true,
      .opening = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                 "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
@@ -66,6 +83,16 @@ std::string gzip_member(std::string& text) {
 void formats::TextSink::flush() {
   stream_ << (packs_ ? gzip_member(text_) : text_);
   text_.clear();
+}
+
+std::string formats::weight_text(const Instance& instance, Vertex v, std::string_view before,
+                                 std::string_view after) {
+  if (instance.weights.empty()) return {};
+  const double weight = instance.weights[v];
+  std::string digits = whole_number_text(weight).value_or(fmt::format("{}", weight));
+  // GML takes 1.0e-07, but not 1e-07.
+  if (contains(digits, "e") && !contains(digits, ".")) digits.insert(digits.find('e'), ".0");
+  return fmt::format("{}{}{}", before, digits, after);
 }
 
 std::vector<std::string> output_format_names() {
@@ -102,6 +129,23 @@ void check_output_size(const OutputFormat& format, Vertex vertices) {
   throw InputError(
       fmt::format("the format {} is written for at most {} vertices; use sparse6 or dimacs",
                   format.name, most_dense_vertices));
+}
+
+std::string weights_caveat(const OutputFormat& format, const Instance& instance) {
+  if (instance.weights.empty()) return {};
+  if (!format.keeps_weights) {
+    return fmt::format(
+        "The format {} has no vertex weights, so they are left out. They fit in .col, .graph, .xy, "
+        ".json, .gml and .graphml.",
+        format.name);
+  }
+  const auto is_whole = [](double weight) {
+    return formats::whole_number_text(weight).has_value();
+  };
+  if (!format.expects_whole_weights || std::ranges::all_of(instance.weights, is_whole)) return {};
+  return fmt::format(
+      "The weights are written exactly, but other programs expect whole numbers in the format {}.",
+      format.name);
 }
 
 void write_graphs(const std::string& path, const OutputFormat& format,

@@ -19,6 +19,8 @@ struct OutputFormat {
   std::string_view name;
   void (*write)(const Instance&, formats::TextSink&);
   bool keeps_labels = false;
+  bool keeps_weights = false;
+  bool expects_whole_weights = false;  ///< By its definition, and in other programs.
   bool holds_several = false;
   bool is_dense = false;  ///< It spells out every pair of vertices.
 
@@ -37,6 +39,9 @@ const OutputFormat& choose_output_format(const std::string& path, std::string_vi
 
 /// Throws InputError if the file would be past the limits of reading.
 void check_output_size(const OutputFormat& format, Vertex vertices);
+
+/// A sentence for the user if the format loses the weights or strains its definition. Else empty.
+std::string weights_caveat(const OutputFormat& format, const Instance& instance);
 
 /// Calls its argument with each graph. It may be called more than once.
 using GraphSequence = std::function<void(const std::function<void(const Instance&)>&)>;

@@ -107,9 +107,10 @@ void write_coordinates(const Instance& instance, TextSink& out) {
   if (instance.positions.empty()) throw InputError(instance.name + " has no positions to write");
   const bool flat = is_flat(instance);
   const std::vector<std::string> cells = table_cells(instance, true);
-  out.print("name,x,y{}\n", flat ? "" : ",z");
+  out.print("name,x,y{}{}\n", flat ? "" : ",z", instance.weights.empty() ? "" : ",weight");
   for (Vertex v = 0; v < cells.size(); ++v)
-    out.print("{},{}\n", cells[v], position_text(instance.positions[v], flat));
+    out.print("{},{}{}\n", cells[v], position_text(instance.positions[v], flat),
+              weight_text(instance, v, ","));
 }
 
 void write_json(const Instance& instance, TextSink& out) {
@@ -127,7 +128,7 @@ void write_json(const Instance& instance, TextSink& out) {
     out.print("{}\n {{\"id\": {}", v == 0 ? "" : ",", ids[v]);
     if (!instance.positions.empty())
       out.print(", \"pos\": [{}]", position_text(instance.positions[v], flat));
-    out.print("}}");
+    out.print("{}}}", weight_text(instance, v, ", \"weight\": "));
   }
   out.print("],\n\"links\": [");
   std::string_view comma;
@@ -142,7 +143,8 @@ void write_gml(const Instance& instance, TextSink& out) {
   const std::vector<std::string> labels = printable_labels(instance);
   out.print("graph [\n  name \"{}\"\n", gml_text(base::printable(instance.name)));
   for (Vertex v = 0; v < labels.size(); ++v)
-    out.print("  node [ id {} label \"{}\" ]\n", v, gml_text(labels[v]));
+    out.print("  node [ id {} label \"{}\"{} ]\n", v, gml_text(labels[v]),
+              weight_text(instance, v, " weight "));
   for (const auto& [u, v] : instance.graph.edges())
     out.print("  edge [ source {} target {} ]\n", u, v);
   out.print("]\n");
@@ -150,8 +152,15 @@ void write_gml(const Instance& instance, TextSink& out) {
 
 void write_graphml(const Instance& instance, TextSink& out) {
   std::vector<std::string> ids = printable_labels(instance);
+  if (!instance.weights.empty())
+    out.print_once(
+        "  <key id=\"weight\" for=\"node\" attr.name=\"weight\" attr.type=\"double\"/>\n");
   out.print("  <graph edgedefault=\"undirected\">\n");
-  for (std::string& id : ids) out.print("    <node id=\"{}\"/>\n", id = markup_text(id));
+  for (Vertex v = 0; v < ids.size(); ++v) {
+    ids[v] = markup_text(ids[v]);
+    const std::string weight = weight_text(instance, v, "><data key=\"weight\">", "</data></node");
+    out.print("    <node id=\"{}\"{}>\n", ids[v], weight.empty() ? "/" : weight);
+  }
   for (const auto& [u, v] : instance.graph.edges())
     out.print("    <edge source=\"{}\" target=\"{}\"/>\n", ids[u], ids[v]);
   out.print("  </graph>\n");

@@ -5,6 +5,8 @@
 #include <iosfwd>
 #include <iterator>
 #include <string>
+#include <string_view>
+#include <utility>
 
 #include "graph/instance.hpp"
 
@@ -21,6 +23,11 @@ class TextSink {
     if (text_.size() >= block_bytes) flush();
   }
 
+  /// For what a file with several graphs declares once.
+  void print_once(std::string_view text) {
+    if (!std::exchange(has_declared_, true)) print("{}", text);
+  }
+
   /// Must follow the last print().
   void flush();
 
@@ -28,8 +35,14 @@ class TextSink {
   static constexpr std::size_t block_bytes = 1 << 20;
   std::ostream& stream_;
   bool packs_;
+  bool has_declared_ = false;
   std::string text_;
 };
+
+/// The weight of a vertex between two texts, in digits that give it back exactly. Empty if the
+/// graph has none.
+std::string weight_text(const Instance& instance, Vertex v, std::string_view before,
+                        std::string_view after = "");
 
 // With vertices numbered in their order.
 void write_dimacs(const Instance& instance, TextSink& out);

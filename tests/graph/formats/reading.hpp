@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <initializer_list>
@@ -23,11 +24,14 @@ struct Case {
   ReadOptions options;
 };
 
-/// "a b c: a-b b-c" has the labels in their order, then the edges.
+/// "a b c: a-b b-c" has the labels in their order, then the edges. A weight follows its
+/// label, as in a=2.5.
 inline std::string describe(const Instance& instance) {
   std::string text;
-  for (Vertex v = 0; v < instance.graph.size(); ++v)
+  for (Vertex v = 0; v < instance.graph.size(); ++v) {
     text += (v == 0 ? "" : " ") + instance.label(v);
+    if (!instance.weights.empty()) text += fmt::format("={}", instance.weights.at(v));
+  }
   text += ':';
   for (const auto& [u, v] : instance.graph.edges())
     text += ' ' + instance.label(u) + '-' + instance.label(v);

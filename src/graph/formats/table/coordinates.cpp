@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <utility>
 
 #include "base/text.hpp"
 #include "graph/formats/atoms.hpp"
@@ -13,11 +14,15 @@
 namespace misca::graph::formats {
 namespace {
 
+/// Of a table that does not name its axes.
+constexpr std::size_t widest_atom_row = 6;
+
 struct AtomColumns {
   std::vector<std::size_t> axes;
   std::vector<double> micrometres{1, 1, 1};  ///< In the unit of each axis.
   std::optional<std::size_t> label;
   std::optional<std::size_t> filling;
+  std::optional<std::size_t> weight;
   std::size_t width = 0;
   std::uint64_t header_line = 0;
   std::uint64_t counts_line = 0;  ///< Of `ATOMS DIMENSIONS`.
@@ -40,7 +45,47 @@ std::optional<double> axis_unit(std::string_view heading, char axis) {
   return name.size() == 1 ? 1 : micrometres_in(name.substr(1));
 }
 
-std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout) {
+/// In most rows of this width.
+bool holds_numbers(const Layout& layout, std::size_t width, std::size_t column) {
+  int balance = 0;
+  for (const Row& row : layout.sample) {
+    if (row.width() == width) balance += parse_number(row[column]) ? 1 : -1;
+  }
+  return balance >= 0;
+}
+
+/// Finds the columns that their headings show to be no axes.
+void find_other_columns(const Row& header, AtomColumns& columns) {
+  if (header[0].empty()) columns.label = 0;
+  for (std::size_t i = header.width(); i-- > 0;) {
+    const std::string name = plain_name(header[i]);
+    if (is_one_of(name, {"name", "label", "id", "atom", "qubit", "site", "node", "vertex"}))
+      columns.label = i;
+    if (is_one_of(name, {"filling", "filled", "occupied", "occupation", "occupancy"}))
+      columns.filling = i;
+    if (names_weight(header[i]) || (!columns.weight && is_one_of(name, {"w", "wt"})))
+      columns.weight = i;
+  }
+}
+
+/// Under a header such as row,col,weight the axes are the other columns, if they hold numbers.
+void find_axes_beside_weights(const Row& header, const Layout& layout, AtomColumns& columns) {
+  columns.named = false;
+  columns.axes.clear();
+  columns.micrometres = {1, 1, 1};
+  for (std::size_t i = 0; i < header.width(); ++i) {
+    if (i != columns.label && i != columns.filling && i != columns.weight &&
+        holds_numbers(layout, columns.width, i))
+      columns.axes.push_back(i);
+  }
+  if (columns.axes.size() < 2) return;
+  // Under u,v or node1,node2 the weights are those of edges.
+  const std::string_view first = header[columns.axes[0]];
+  if (are_usual_headings(first, header[columns.axes[1]]) && !is_one_of(first, {"row", "i"}))
+    columns.axes.clear();
+}
+
+std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout, bool has_radius) {
   // Split at its spaces, "x (nm)" is two fields.
   for (std::size_t i = 1; i < header.width() && layout.separator == by_white_space; ++i) {
     if (header[i].empty() || !is_opening_bracket(header[i][0]) || header.width() > 100) continue;
@@ -64,14 +109,10 @@ std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout)
       columns.axes.push_back(i);
     }
   }
-  if (header[0].empty()) columns.label = 0;
-  for (std::size_t i = header.width(); i-- > 0;) {
-    const std::string name = plain_name(header[i]);
-    if (is_one_of(name, {"name", "label", "id", "atom", "qubit", "site", "node", "vertex"}))
-      columns.label = i;
-    if (is_one_of(name, {"filling", "filled", "occupied", "occupation", "occupancy"}))
-      columns.filling = i;
-  }
+  find_other_columns(header, columns);
+  if (columns.axes.size() < 2 && has_radius && header.width() == width &&
+      width <= widest_atom_row && columns.weight && holds_numbers(layout, width, *columns.weight))
+    find_axes_beside_weights(header, layout, columns);
   return columns.axes.size() >= 2 ? std::optional(columns) : std::nullopt;
 }
 
@@ -93,28 +134,27 @@ AtomColumns columns_by_content(const Layout& layout) {
                                 layout.separator != by_brackets
                             ? top.line
                             : 0;
-  for (std::size_t i = columns.label ? 1 : 0; i < std::min<std::size_t>(columns.width, 6); ++i) {
-    int balance = 0;
-    for (const Row& row : layout.sample) {
-      if (row.width() == columns.width) balance += parse_number(row[i]) ? 1 : -1;
+  for (std::size_t i = columns.label ? 1 : 0; i < std::min(columns.width, widest_atom_row); ++i) {
+    if (holds_numbers(layout, columns.width, i)) {
+      columns.axes.push_back(i);
+    } else if (std::exchange(columns.label, i)) {
+      return {};
     }
-    if (balance >= 0) columns.axes.push_back(i);
-    if (balance < 0 && columns.label) return {};
-    if (balance < 0) columns.label = i;
   }
   return columns;
 }
 
-AtomColumns find_atom_columns(const Layout& layout) {
+AtomColumns find_atom_columns(const Layout& layout, bool has_radius) {
   for (std::size_t i = 0; i < std::min<std::size_t>(layout.sample.size(), 30); ++i) {
-    const auto columns = columns_by_headings(layout.sample[i], layout);
+    const auto columns = columns_by_headings(layout.sample[i], layout, has_radius);
     const auto has_coordinate = [&](const Row& row) {
       return parse_number(row[columns->axes[0]]) || parse_number(row[columns->axes[1]]);
     };
     if (columns && std::any_of(layout.sample.begin() + i, layout.sample.end(), has_coordinate))
       return *columns;
   }
-  return columns_by_headings(layout.last_comment, layout).value_or(columns_by_content(layout));
+  return columns_by_headings(layout.last_comment, layout, has_radius)
+      .value_or(columns_by_content(layout));
 }
 
 /// Whether the first column counts the rows, or rises in integers beside numbers of another kind.
@@ -199,6 +239,15 @@ Draft read_atom_rows(Source& source, const Layout& layout, const AtomColumns& co
         source.fail("a filling is 0 or 1");
       continue;
     }
+    if (columns.weight) {
+      const std::size_t place = atoms.positions.size();
+      std::string weight(row[*columns.weight]);
+      // Where semicolons part the columns, a comma is a decimal mark.
+      if (layout.separator == ';' && parse_number(weight)) std::ranges::replace(weight, ',', '.');
+      atoms.weights.add(source, place,
+                        columns.label ? std::string(row[*columns.label]) : std::to_string(place),
+                        weight, row.line);
+    }
     Position& position = atoms.positions.emplace_back();
     for (std::size_t i = 0; i < columns.axes.size(); ++i) {
       position[i] = parse_number(row[columns.axes[i]]).value_or(0) * columns.micrometres[i];
@@ -216,7 +265,7 @@ void warn_of_assumptions(const Layout& layout, const AtomColumns& columns, Draft
     return !columns.holds_atom(row) ||
            (parse_count(row[0]) && parse_count(row[1]) && row[0] != row[1]);
   };
-  if (columns.header_line == 0 && !columns.label &&
+  if ((columns.header_line == 0 || columns.weight) && !columns.label &&
       std::ranges::all_of(layout.sample, may_be_edge)) {
     draft.warn(
         0,
@@ -231,13 +280,14 @@ void warn_of_assumptions(const Layout& layout, const AtomColumns& columns, Draft
 }
 
 Draft read_atom_table(Source& source, const Layout& layout, bool numbered) {
-  AtomColumns columns = find_atom_columns(layout);
+  AtomColumns columns = find_atom_columns(layout, source.options.radius.has_value());
   const auto is_atom = [&](const Row& row) { return columns.holds_atom(row); };
   bool fits = (columns.named && source.options.radius) ||
               (columns.axes.size() >= 2 && std::ranges::any_of(layout.sample, is_atom));
   if (fits && !source.forced && !columns.named) {
     const auto same_width = [&](const Row& row) {
-      return row.width() == columns.width || !is_all_integers(row) || !is_atom(row);
+      return row.width() == columns.width || columns.weight || !is_all_integers(row) ||
+             !is_atom(row);
     };
     fits = !find_edge_columns(layout).declared && std::ranges::all_of(layout.sample, same_width);
   }

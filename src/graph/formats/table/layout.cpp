@@ -217,10 +217,4 @@ bool may_have_pandas_header(const Layout& layout) {
          layout.sample[0][0] == "0" && counts_upwards(layout.sample[0]);
 }
 
-std::string plain_name(std::string_view heading) {
-  std::string name = base::lower(heading);
-  std::erase_if(name, [](char c) { return !is_letter(c) && !is_digit(c); });
-  return name;
-}
-
 }  // namespace misca::graph::formats

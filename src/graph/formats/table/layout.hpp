@@ -44,7 +44,4 @@ bool counts_upwards(const Row& row);
 /// Whether the first row could be the 0,1 that pandas puts over columns without names.
 bool may_have_pandas_header(const Layout& layout);
 
-/// Lower-case letters and digits only: "Source ID" gives "sourceid".
-std::string plain_name(std::string_view heading);
-
 }  // namespace misca::graph::formats

@@ -15,7 +15,8 @@ namespace {
 struct MetisHeader {
   std::uint64_t vertices = 0;
   StatedEdges stated;
-  std::uint64_t numbers_before_neighbours = 0;
+  std::uint64_t sizes = 0;
+  std::uint64_t weights = 0;  ///< Of each vertex, after its size.
   bool edge_weights = false;
 };
 
@@ -40,8 +41,8 @@ MetisHeader read_metis_header(Source& source, SkippedText& title) {
     const std::uint64_t flags = parse_count(flag_digits).value_or(0);
     return {.vertices = *vertices,
             .stated = {*edges, source.text.line_number()},
-            .numbers_before_neighbours =
-                flags / 100 + flags / 10 % 10 * std::max<std::uint64_t>(*constraints, 1),
+            .sizes = flags / 100,
+            .weights = flags / 10 % 10 * std::max<std::uint64_t>(*constraints, 1),
             .edge_weights = flags % 10 == 1};
   }
   source.fail<Mismatch>("expected the METIS header 'VERTICES EDGES [FLAGS]'");
@@ -53,7 +54,7 @@ class MetisReader {
     header_ = read_metis_header(source, draft_.skipped);
     named_ = source.extension == "graph" || source.extension == "metis" ||
              contains(layout.comments, "metis");
-    const bool weighted = header_.edge_weights || header_.numbers_before_neighbours > 0;
+    const bool weighted = header_.edge_weights || header_.sizes + header_.weights > 0;
     bool in_range = true;
     std::size_t width = 0;
     for (const Row& row : layout.sample) {
@@ -88,6 +89,9 @@ class MetisReader {
       }
     }
     check_totals();
+    if (source_.options.weights && header_.weights > 1)
+      draft_.warn(header_.stated.line, "took the first of the {} weights of each vertex",
+                  header_.weights);
     draft_.numbered_from_one = draft_.mirrored = true;
     draft_.certain = ragged_ || named_;
     return std::move(draft_);
@@ -96,21 +100,29 @@ class MetisReader {
  private:
   void read_neighbours(std::string_view list) {
     const Vertex vertex = ++lists_;
-    const auto skip_weight = [&] {
-      if (!parse_number(take_word(list)))
+    const auto take_weight = [&] {
+      const std::string_view word = take_word(list);
+      if (!parse_number(word))
         source_.reject(is_metis_, "a weight that the header announces is missing");
-      ++draft_.dropped_weights;
+      return word;
     };
-    for (std::uint64_t i = 0; i < header_.numbers_before_neighbours && !(i == 0 && list.empty());
-         ++i)
-      skip_weight();
+    const std::uint64_t numbers = list.empty() ? 0 : header_.sizes + header_.weights;
+    for (std::uint64_t i = 0; i < numbers; ++i) {
+      const std::string_view word = take_weight();
+      if (i == header_.sizes) {
+        draft_.weights.add(source_, vertex - 1, std::to_string(vertex), word,
+                           source_.text.line_number());
+      } else {
+        ++draft_.dropped_weights;
+      }
+    }
     for (auto word = take_word(list); !word.empty() && word[0] != '%'; word = take_word(list)) {
       const Vertex neighbour = source_.vertex_number(word, 1, draft_.size, is_metis_);
       draft_.add_edge(source_, vertex, neighbour);
       asymmetry_ += base::hash_of(vertex, neighbour) - base::hash_of(neighbour, vertex);
       if (!header_.edge_weights) continue;
-      skip_weight();
-      draft_.dropped_weights -= neighbour < vertex ? 1 : 0;  // It was counted at the other end.
+      take_weight();
+      draft_.dropped_weights += neighbour < vertex ? 0 : 1;  // Each edge is listed twice.
     }
   }
 

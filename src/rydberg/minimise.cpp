@@ -1,8 +1,12 @@
 #include "rydberg/minimise.hpp"
 
+#include <nlopt.h>
+
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <exception>
+#include <memory>
 #include <numeric>
 #include <utility>
 
@@ -76,47 +80,36 @@ double minimise_smooth(const SmoothFunction& function, Reals& point, double tole
   return value;
 }
 
-double minimise_rough(const std::function<double(std::span<const double>)>& function, Reals& point,
-                      double step, int evaluations) {
-  using Corner = std::pair<double, Reals>;
-  const auto corner_at = [&](const Reals& place) {
-    --evaluations;
-    return Corner(function(place), place);
+double minimise_rough(const RoughFunction& function, Reals& point, std::optional<double> step,
+                      int evaluations) {
+  if (point.empty()) return function(point);
+  const std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> solver(
+      nlopt_create(step ? NLOPT_LN_NELDERMEAD : NLOPT_GN_CRS2_LM, point.size()), nlopt_destroy);
+  std::exception_ptr failure;  // It must not unwind through C.
+  auto guarded = [&](std::span<const double> at) {
+    try {
+      return failure ? HUGE_VAL : function(at);
+    } catch (...) {
+      failure = std::current_exception();
+      nlopt_force_stop(solver.get());
+      return HUGE_VAL;
+    }
   };
-  const auto between = [&](const Reals& from, const Reals& to, double share) {
-    return corner_at(plus_times(from, share, plus_times(to, -1, from)));
+  const auto objective = [](unsigned size, const double* at, double* /*gradient*/, void* data) {
+    return (*static_cast<decltype(guarded)*>(data))({at, size});
   };
-  const std::size_t size = point.size();
-  std::vector<Corner> simplex{corner_at(point)};
-  for (std::size_t i = 0; i < size; ++i) {
-    Reals place = point;
-    place[i] += step;
-    simplex.push_back(corner_at(place));
-  }
-  std::ranges::sort(simplex);
-  while (evaluations > 0 && simplex.back().first - simplex[0].first > 1e-8) {
-    Reals centre(size);
-    for (std::size_t i = 0; i < size; ++i) {
-      centre = plus_times(std::move(centre), 1.0 / size, simplex[i].second);
-    }
-    Corner& worst = simplex.back();
-    Corner trial = between(centre, worst.second, -1);
-    if (trial.first < simplex[0].first) {
-      trial = std::min(trial, between(centre, worst.second, -2));
-    } else if (trial.first >= simplex[size - 1].first) {
-      trial = between(centre, std::min(trial, worst).second, 0.5);
-    }
-    if (trial.first < worst.first) {
-      worst = std::move(trial);
-    } else {
-      for (std::size_t i = 1; i <= size; ++i) {
-        simplex[i] = between(simplex[0].second, simplex[i].second, 0.5);
-      }
-    }
-    std::ranges::sort(simplex);
-  }
-  point = simplex[0].second;
-  return simplex[0].first;
+  nlopt_set_min_objective(solver.get(), objective, &guarded);
+  nlopt_set_lower_bounds1(solver.get(), 0);
+  nlopt_set_upper_bounds1(solver.get(), 1);
+  if (step) nlopt_set_initial_step1(solver.get(), *step);
+  nlopt_set_maxeval(solver.get(), evaluations);
+  nlopt_set_ftol_abs(solver.get(), 1e-8);
+  nlopt_set_population(solver.get(), std::max<int>(evaluations / 20, 10 * point.size()));
+  nlopt_srand(1);  // The generator is this thread's own.
+  double value = HUGE_VAL;
+  nlopt_optimize(solver.get(), point.data(), &value);  // However it ends, `point` is the best.
+  if (failure) std::rethrow_exception(failure);
+  return value;
 }
 
 }  // namespace misca::rydberg

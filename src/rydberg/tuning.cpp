@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "hpc/random.hpp"
+#include "rydberg/forecast/effective_model.hpp"
 #include "rydberg/forecast/fault_count.hpp"
 #include "rydberg/forecast/forecast.hpp"
 #include "rydberg/minimise.hpp"
@@ -12,19 +12,18 @@
 namespace misca::rydberg {
 namespace {
 
-/// Hands out the open settings one by one. An unbounded coordinate x sweeps its range, on a
-/// logarithmic scale, as (1 + sin x)/2, so the search can reach a bound and never leaves it.
-/// Values have four digits, to be typed again.
-class Dials {
+/// A point of the unit cube, whose coordinates give the open settings one by one, each on a
+/// logarithmic scale. Values have four digits, to be typed again.
+class SearchPoint {
  public:
-  explicit Dials(std::span<const double> coordinates) : coordinates_(coordinates) {}
+  explicit SearchPoint(std::span<const double> coordinates) : coordinates_(coordinates) {}
 
-  double read(std::optional<double> wish, double low, double high) {
-    if (wish) return *wish;
+  double read(std::optional<double> given, double low, double high) {
+    if (given) return *given;
     if (low >= high) return high;
-    const double x = used_ < coordinates_.size() ? coordinates_[used_] : 0;
+    const double x = used_ < coordinates_.size() ? coordinates_[used_] : 0.5;
     ++used_;
-    const double value = low * std::pow(high / low, (1 + std::sin(x)) / 2);
+    const double value = low * std::pow(high / low, x);
     const double scale = std::pow(10, 3 - std::floor(std::log10(value)));
     return std::clamp(std::round(value * scale) / scale, low, high);
   }
@@ -37,12 +36,12 @@ class Dials {
 };
 
 /// Near the best angle for so many cycles. It is a fit to open chains of 3 to 13 vertices.
-double usual_theta(double cycles) {
+double theta_for_cycles(double cycles) {
   return std::round(90 * std::pow(std::max(cycles, 1.0), -0.25)) / 100;
 }
 
 /// Where the model can tell, cycles tend to pay until they have added about a quarter of a fault.
-double usual_cycles(double faults_per_cycle) {
+double cycles_that_pay(double faults_per_cycle) {
   return std::ceil(0.25 / std::max(faults_per_cycle, 1e-4));
 }
 
@@ -61,16 +60,16 @@ class Tuner {
         model_(EffectiveModel::of(atoms)) {}
 
   /// With open cycles it tunes for at least one.
-  Choice tune(Wishes wishes) const {
-    if (!wishes.theta && (wishes.cycles == 0 || model_evaluations(wishes) == 0)) {
-      wishes.theta = usual_theta(wishes.cycles.value_or(1));
-      if (!wishes.cycles) {
-        const Settings trial = tune_linewidths(wishes).settings;
+  Choice tune(FixedSettings fixed) const {
+    if (!fixed.theta && (fixed.cycles == 0 || model_evaluations(fixed) == 0)) {
+      fixed.theta = theta_for_cycles(fixed.cycles.value_or(1));
+      if (!fixed.cycles) {
+        const Settings trial = tune_linewidths(fixed).settings;
         const Faults faults = counter_.count(trial, compile_schedule(atoms_, trial));
-        wishes.theta = usual_theta(usual_cycles(faults.cycle.total()));
+        fixed.theta = theta_for_cycles(cycles_that_pay(faults.cycle.total()));
       }
     }
-    return tune_linewidths(wishes);
+    return tune_linewidths(fixed);
   }
 
   Forecast forecast(const Settings& settings) const {
@@ -84,10 +83,10 @@ class Tuner {
   }
 
  private:
-  Choice tune_linewidths(const Wishes& wishes) const {
+  Choice tune_linewidths(const FixedSettings& fixed) const {
     Choice best;
-    Wishes narrowed = wishes;
-    for (const double gamma : wishes.gamma ? std::vector{*wishes.gamma} : device_.linewidths) {
+    FixedSettings narrowed = fixed;
+    for (const double gamma : fixed.gamma ? std::vector{*fixed.gamma} : device_.linewidths) {
       narrowed.gamma = gamma;
       const Choice choice = tune_at_linewidth(narrowed);
       if (!(choice.cost >= best.cost)) best = choice;
@@ -95,85 +94,73 @@ class Tuner {
     return best;
   }
 
-  Choice tune_at_linewidth(const Wishes& wishes) const {
-    Dials probe({});
-    Settings settings = settings_at(wishes, probe);
-    std::vector<double> point(probe.used());
-    const auto search = [&](auto cost_of, double step, int evaluations) {
+  Choice tune_at_linewidth(const FixedSettings& fixed) const {
+    SearchPoint centre({});
+    Choice choice{.settings = settings_at(fixed, centre)};
+    std::vector<double> point(centre.used(), 0.5);
+    const auto search = [&](auto cost_of, std::optional<double> step, int evaluations) {
       const auto cost_at = [&](std::span<const double> at) {
         context_.poll();
         context_.progress(NAN, "choosing parameters");
-        Dials dials(at);
-        settings = settings_at(wishes, dials);
-        return (this->*cost_of)(settings, wishes);
+        SearchPoint trial(at);
+        choice.settings = settings_at(fixed, trial);
+        return (this->*cost_of)(choice.settings, fixed);
       };
       minimise_rough(cost_at, point, step, evaluations);
-      return cost_at(point);
+      choice.cost = cost_at(point);
     };
 
-    double cost = 0;
-    for (const double step : {0.8, 0.3}) cost = search(&Tuner::cost_by_faults, step, 250);
-    const int evaluations = model_evaluations(wishes);
-    if (evaluations == 0) return {cost, settings};
-
+    for (const double step : {0.35, 0.15, 0.05}) search(&Tuner::cost_by_faults, step, 250);
+    const int evaluations = model_evaluations(fixed);
+    if (evaluations == 0) return choice;
+    if (!fixed.theta) point.back() = 0.5;  // Faults alone would have no drive at all.
+    const int local = std::min(evaluations, 150);
+    search(&Tuner::cost_by_model, 0.25, local);
     // The phases that tails give the coherences make many local optima.
-    if (!wishes.theta) point.back() = 0;  // Faults alone would have no drive at all.
-    hpc::RandomStream random(0, 0);
-    Choice best;
-    std::vector<double> best_point;
-    constexpr int per_search = 150;
-    for (int start = 0; start < std::max(evaluations / per_search, 1); ++start) {
-      for (const double step : {0.5, 0.2}) {
-        cost = search(&Tuner::cost_by_model, step, std::min(evaluations, per_search));
-      }
-      if (!(cost >= best.cost)) {
-        best = {cost, settings};
-        best_point = point;
-      }
-      point = best_point;
-      for (double& x : point) x += 1.6 * (random.uniform() - 0.5);
-    }
-    return best;
+    if (evaluations > 2 * local) search(&Tuner::cost_by_model, std::nullopt, 4 * evaluations);
+    for (const double step : {0.1, 0.03}) search(&Tuner::cost_by_model, step, local);
+    return choice;
   }
 
-  /// So many that the search takes seconds. 0 if that allows too few to be of use.
-  int model_evaluations(const Wishes& wishes) const {
+  /// The effort of a search by the model, from a count of its operations and never from a clock.
+  /// It is 0 above about 100 sets, where a few seconds would allow too few to be of use.
+  int model_evaluations(const FixedSettings& fixed) const {
     if (!model_) return 0;
-    const double work = std::pow(model_->sets() + 10, 3) * (1 + wishes.cycles.value_or(20) / 30.0);
-    const bool smooth = wishes.cycles == 0;
-    const int evaluations = std::min(3e7 / work, smooth ? 150.0 : 600.0);
+    const double work = std::pow(model_->sets() + 10, 3) * (1 + fixed.cycles.value_or(20) / 30.0);
+    const int evaluations = std::min(3e7 / work, 600.0);
     return evaluations < 15 ? 0 : evaluations;
   }
 
-  double choose_interaction(const Wishes& wishes, const Settings& settings, Dials& dials) const {
+  double choose_interaction(const FixedSettings& fixed, const Settings& settings,
+                            SearchPoint& point) const {
     const auto at_length = [&](double edge) { return c6_of(settings.level) / std::pow(edge, 6); };
-    if (wishes.spacing) return at_length(*wishes.spacing / atoms_.closest());
+    if (fixed.spacing) return at_length(*fixed.spacing / atoms_.closest());
     const double high = std::min(at_length(device_.min_spacing / atoms_.closest()),
                                  device_.max_detuning / atoms_.largest_total_coupling());
     const double widest = std::min(
         {device_.field_width / atoms_.extent(0), device_.field_height / atoms_.extent(1), 100.0});
     const double blockade = atoms_.graph().edge_count() > 0 ? strong_blockade * settings.gamma : 0;
-    // The margin keeps the number of dials the same at every level.
+    // The margin keeps the number of coordinates the same at every level.
     const double low = std::min(std::max(at_length(widest), blockade), high * (1 - 1e-12));
-    return dials.read(wishes.interaction, low, high);
+    return point.read(fixed.interaction, low, high);
   }
 
-  Settings settings_at(const Wishes& wishes, Dials& dials) const {
-    Settings s{.gamma = wishes.gamma.value_or(0), .repair = wishes.repair};
-    s.level = std::lround(dials.read(wishes.level, device_.min_level, device_.max_level));
-    s.lifetime = wishes.lifetime.value_or(lifetime_of(s.level, device_.temperature));
-    s.interaction = choose_interaction(wishes, s, dials);
+  Settings settings_at(const FixedSettings& fixed, SearchPoint& point) const {
+    Settings s{.gamma = fixed.gamma.value_or(0), .repair = fixed.repair};
+    s.level = std::lround(point.read(fixed.level, device_.min_level, device_.max_level));
+    s.lifetime = fixed.lifetime.value_or(lifetime_of(s.level, device_.temperature));
+    s.interaction = choose_interaction(fixed, s, point);
     // Past Γ/2 the atom swings between r and e, and is pumped no faster.
     const double phi = std::min(device_.max_phi, s.gamma / 2);
     const double rabi = std::min(device_.max_rabi, 0.99 * s.gamma);
-    s.phi = dials.read(wishes.phi, phi / 30, phi);
-    s.rabi = dials.read(wishes.rabi, wishes.cycles == 0 ? rabi : rabi / 100, rabi);
-    s.t = dials.read(wishes.t, 1, 100);
-    s.theta = dials.read(wishes.theta, 0.1, 1.5);
-    s.cycles = wishes.cycles.value_or(1);
-    s.prepare_rabi = wishes.prepare_rabi.value_or(
-        wishes.rabi.value_or(std::min(device_.max_rabi, 0.5 / device_.min_pulse)));
-    s.flip_rabi = wishes.flip_rabi.value_or(
+    s.phi = point.read(fixed.phi, phi / 30, phi);
+    s.rabi = point.read(fixed.rabi, fixed.cycles == 0 ? rabi : rabi / 100, rabi);
+    s.t = point.read(fixed.t, 1, 100);
+    s.theta = point.read(fixed.theta, 0.1, 1.5);
+    s.cycles = fixed.cycles.value_or(1);
+    s.prepare_rabi = fixed.prepare_rabi.value_or(
+        fixed.rabi.value_or(std::min(device_.max_rabi, 0.5 / device_.min_pulse)));
+    s.flip_rabi = fixed.flip_rabi.value_or(
         std::max(50 * s.interaction * atoms_.largest_total_coupling(), s.rabi));
     return s;
   }
@@ -189,7 +176,7 @@ class Tuner {
     return total;
   }
 
-  double cost_by_faults(const Settings& settings, const Wishes& /*wishes*/) const {
+  double cost_by_faults(const Settings& settings, const FixedSettings& /*fixed*/) const {
     const Schedule schedule = compile_schedule(atoms_, settings);
     const Faults faults = counter_.count(settings, schedule);
     const double efficiency = settings.cycles > 0 ? faults.drive_efficiency + 1e-9 : 1;
@@ -198,24 +185,22 @@ class Tuner {
            penalty(settings, schedule);
   }
 
-  double cost_by_model(const Settings& settings, const Wishes& wishes) const {
+  double cost_by_model(const Settings& settings, const FixedSettings& fixed) const {
     const Schedule schedule = compile_schedule(atoms_, settings);
     const std::uint64_t fitting = cycles_that_fit(schedule, device_.max_duration);
-    const std::uint64_t latest = wishes.cycles ? 0 : std::min<std::uint64_t>(fitting, 200);
+    const std::uint64_t latest = fixed.cycles ? 0 : std::min<std::uint64_t>(fitting, 200);
+    const auto run_with = [&](int effects) {
+      return EffectiveModel::Run(model_.value(), settings, schedule, effects, context_);
+    };
     // Many faults and their repair anneal the set. That is no longer the protocol.
-    EffectiveModel::Run run(model_.value(), settings, schedule,
-                            wishes.faithful ? static_cast<int>(Effect::repair) : effect_count);
-    std::vector<double> curve;
-    const std::uint64_t peak = find_peak(run, curve, settings.cycles, latest, context_);
-    double merit = curve[peak];
-    if (wishes.faithful) {
+    auto run = run_with(fixed.least_error ? static_cast<int>(Effect::repair) : effect_count);
+    const std::uint64_t peak =
+        find_peak([&](std::uint64_t r) { return run.p_mis(r); }, settings.cycles, latest);
+    double merit = run.p_mis(peak);
+    if (fixed.least_error) {
       // The other effects lose, but tails may gain. That is an error too, and counts as one.
-      const auto p_mis_with = [&](int effects) {
-        EffectiveModel::Run partial(model_.value(), settings, schedule, effects);
-        partial.advance(peak);
-        return partial.p_mis();
-      };
-      merit *= std::pow(std::min((p_mis_with(0) + 1e-12) / (p_mis_with(1) + 1e-12), 1.0), 2);
+      const double ratio = (run_with(0).p_mis(peak) + 1e-12) / (run_with(1).p_mis(peak) + 1e-12);
+      merit *= std::pow(std::min(ratio, 1.0), 2);
     }
     return penalty(settings, schedule) - std::log(merit + 1e-300);
   }
@@ -229,19 +214,19 @@ class Tuner {
 
 }  // namespace
 
-Tuned choose_settings(const Register& atoms, const Wishes& wishes, const Device& device,
+Tuned choose_settings(const Register& atoms, const FixedSettings& fixed, const Device& device,
                       const hpc::Context& context) {
   const Tuner tuner(atoms, device, context);
-  Settings cycling = tuner.tune(wishes).settings;
-  if (wishes.cycles) return {cycling};
+  Settings cycling = tuner.tune(fixed).settings;
+  if (fixed.cycles) return {cycling};
   const Forecast forecast = tuner.forecast(cycling);
   cycling.cycles = forecast.cycles_worth;
   if (cycling.cycles > 0 && forecast.curve.empty()) {
-    cycling.cycles = std::min<double>(cycling.cycles, usual_cycles(forecast.faults_per_cycle));
+    cycling.cycles = std::min<double>(cycling.cycles, cycles_that_pay(forecast.faults_per_cycle));
     return {cycling, forecast.faults_per_cycle};
   }
 
-  Wishes without_cycles = wishes;
+  FixedSettings without_cycles = fixed;
   without_cycles.cycles = 0;
   without_cycles.theta = cycling.theta;
   const Settings alone = tuner.tune(without_cycles).settings;

@@ -158,6 +158,9 @@ def test_tails_can_be_tuned_to_beat_the_ideal_protocol(misca):
 def test_the_example_study_runs(misca):
     rows = misca.rows(["rydberg", "--config", INPUT / "studies/rydberg.ini"])
     assert {(row["status"], row["limits_broken"]) for row in rows} == {("ok", "0")}
+    assert [row["cycles"] for row in rows] == ["0", "2", "8"] * 3
+    for none, few, many in zip(*[iter(float(row["p_mis_atoms"]) for row in rows)] * 3):
+        assert none < few < many
 
 
 def test_aquilas_limits_are_those_of_its_capabilities(misca, shared):
@@ -187,6 +190,18 @@ def test_a_long_verification_reports_progress_and_stops_on_a_signal(misca, optio
         assert "--resume" in process.communicate(timeout=60)[1]
     assert process.returncode == 75
     assert list(misca.folder.glob("a.h5.partial/row-0.*.checkpoint"))
+
+
+def test_a_checkpoint_of_tuned_settings_is_named_after_them(misca):
+    names = []
+    for angle in (0.3, 0.4):
+        with misca.start(f"rydberg --graph chain:2 --theta {angle} --cycles 1 --verify --method "
+                         f"trajectories --trajectories 1e9 --output {angle}.h5") as process:
+            assert any("(trajectories)" in line for line in process.stderr)
+            process.send_signal(signal.SIGTERM)
+            process.communicate(timeout=60)
+        names += [path.name for path in misca.folder.glob(f"{angle}.h5.partial/*.checkpoint")]
+    assert len(set(names)) == 2
 
 
 def test_ranks_give_the_same_rows(misca):

@@ -25,11 +25,23 @@ TEST(Device, ReadsItsFile) {
   EXPECT_EQ(device.max_rabi, Device().max_rabi);
 }
 
-TEST(Device, RefusesBadFiles) {
-  for (const char* text :
-       {"max_rabi = -1", "max_rabi = 5 MHz", "max_rabi =", "max_rabbi = 5", "max_level = 101",
-        "min_level = 60.5", "intermediate = 7P", "min_level = 80\nmax_level = 60"}) {
-    EXPECT_THROW(parse_device(text), InputError) << text;
+TEST(Device, RefusesBadFilesByTheirCause) {
+  for (const auto& [text, cause] :
+       {std::pair("max_rabi = -1", "from 1e-6 to 1e9"),
+        {"max_rabi = 5 MHz", "without a unit"},
+        {"max_rabi =", "line 1"},
+        {"max_rabbi = 5", "rabbi"},
+        {"max_level = 101", "from 50 to 100"},
+        {"min_level = 60.5", "a whole number"},
+        {"intermediate = 7P", "5P, 6P or both"},
+        {"max_phi = 1\nmax_phi = 2", "twice"},
+        {"min_level = 80\nmax_level = 60", "min_level 80 above max_level 60"}}) {
+    try {
+      parse_device(text);
+      ADD_FAILURE() << text;
+    } catch (const InputError& error) {
+      EXPECT_NE(std::string(error.what()).find(cause), std::string::npos) << error.what();
+    }
   }
 }
 

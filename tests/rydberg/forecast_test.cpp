@@ -37,6 +37,15 @@ TEST(Forecast, ItsIdealProtocolIsThatOfTheLiouvillian) {
   }
 }
 
+TEST(Forecast, TheIdealCurveEndsAtItsStatedReach) {
+  const auto points = [](const char* name, std::uint64_t cycles) {
+    return ideal_curve(named_register(name).graph(), usual_settings(), cycles, {}).size();
+  };
+  EXPECT_EQ(points("chain:12", 1), 2);
+  EXPECT_EQ(points("chain:12", max_cycles), 0);
+  EXPECT_EQ(points("chain:17", 0), 0) << "4181 sets";
+}
+
 // Each case lets one effect dominate, so that a wrong term cannot hide behind the others.
 TEST(Forecast, EachTermAccountsForTheErrorThatItCauses) {
   for (const auto& [effect, settings] :
@@ -136,6 +145,17 @@ TEST(Tuning, NoSettingOnAGridHasFewerErrors) {
   }
 }
 
+// Each has a local optimum within 1% of the best, in which one simplex search ends.
+TEST(Tuning, PassesLocalOptimaBy) {
+  const auto tuned_p_mis = [](const char* name, const FixedSettings& fixed) {
+    const Register atoms = named_register(name);
+    return forecast_of(atoms, choose_settings(atoms, fixed, {}).settings).p_mis.value_or(0);
+  };
+  EXPECT_GT(tuned_p_mis("chain:2", {.cycles = 0}), 0.9969);
+  EXPECT_GT(tuned_p_mis("chain:3", {}), 0.785);
+  EXPECT_GT(tuned_p_mis("paw", {.theta = 0.3, .t = 10, .cycles = 10}), 0.7055);
+}
+
 // With 123 sets the model is too slow to search with, and a timid angle would gain nothing.
 TEST(Tuning, FindsCyclesThatPayBeyondTheReachOfTheSearch) {
   const Register atoms = named_register("ring:10");
@@ -145,7 +165,7 @@ TEST(Tuning, FindsCyclesThatPayBeyondTheReachOfTheSearch) {
   EXPECT_GT(forecast_of(atoms, cycling).p_mis, 1.05 * forecast_of(atoms, alone).p_mis.value_or(1));
 }
 
-TEST(Tuning, KeepsWishesAndTightLimits) {
+TEST(Tuning, KeepsFixedSettingsAndTightLimits) {
   const Device device{.min_spacing = 5,
                       .field_width = 60,
                       .field_height = 60,

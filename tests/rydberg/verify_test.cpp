@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "hpc/random.hpp"
 #include "misca/errors.hpp"
@@ -43,16 +42,13 @@ TEST(MasterEquationOnRanks, BothPropagatorsAgreeOnEveryElement) {
                     {{0, 0, 40, 3}, {1, 0, 70, 5, 0.4}, {3, 0, 0, 2, -2}}};
   hpc::RandomStream random(1, 0);
   Matrix root(levels.states(), levels.states());
-  for (Complex& value : root.values) value = {random.uniform() - 0.5, random.uniform() - 0.5};
-  Matrix by_blocks = root * root.adjoint();
+  for (Complex& value : root.reshaped()) value = {random.uniform() - 0.5, random.uniform() - 0.5};
+  Matrix by_blocks = product(root, root.adjoint());
   Matrix by_series = by_blocks;
-  std::vector<AtomState> all(levels.states());
-  std::iota(all.begin(), all.end(), 0);
   BlockPropagator(levels, stage, world).apply(by_blocks);
-  SparsePropagator(levels, stage, all, world).apply(by_series);
-  EXPECT_GT(by_series.norm(), 1);
-  by_series *= -1;
-  EXPECT_LT((by_series += by_blocks).norm(), 1e-8);
+  SparsePropagator(levels, stage, levels.all_states(), world).apply(by_series);
+  EXPECT_GT(norm_bound(by_series - product(root, root.adjoint())), 1) << "nothing happened";
+  EXPECT_LT(norm_bound(by_series - by_blocks), 1e-8);
 }
 
 TEST(MasterEquation, OneAtomFollowsRabisFormula) {
@@ -121,13 +117,14 @@ TEST(MasterEquation, ResumesFromItsCheckpoint) {
   EXPECT_TRUE(std::ranges::is_sorted(reported)) << "it started again";
 }
 
+// One run in 27 fails, so an ensemble needs some hundreds for its spread to mean anything.
 TEST(AtomTrajectories, HaveCalibratedErrors) {
   const Register atoms = named_register("chain:2");
   const Schedule schedule = compile_schedule(atoms, harsh_settings());
   const double exact = simulated(atoms, harsh_settings());
   double squares = 0;
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
-    const auto [mean, error] = sample_trajectories(atoms, harsh_settings(), schedule, 100, seed);
+    const auto [mean, error] = sample_trajectories(atoms, harsh_settings(), schedule, 600, seed);
     squares += std::pow((mean - exact) / error, 2);
   }
   EXPECT_NEAR(squares / 100, 1, 0.4);
@@ -136,10 +133,10 @@ TEST(AtomTrajectories, HaveCalibratedErrors) {
 TEST(AtomTrajectories, AgreeWithTheMasterEquation) {
   for (const auto& [atoms, settings] :
        {std::pair(bent_chain(), harsh_settings()), {named_register("diamond"), usual_settings()}}) {
-    const SampledProbability sampled =
+    const hpc::Estimate sampled =
         sample_trajectories(atoms, settings, compile_schedule(atoms, settings), 6000, 1);
-    EXPECT_NEAR(sampled.mean, simulated(atoms, settings), 3.5 * sampled.standard_error);
-    EXPECT_LT(sampled.standard_error, 0.007);
+    EXPECT_NEAR(sampled.value, simulated(atoms, settings), 3.5 * sampled.error);
+    EXPECT_LT(sampled.error, 0.007);
   }
 }
 
@@ -147,7 +144,7 @@ TEST(AtomTrajectoriesOnRanks, DoNotDependOnRanksOrThreads) {
   const Register atoms = bent_chain();
   const Schedule schedule = compile_schedule(atoms, harsh_settings());
   const auto mean = [&](std::uint64_t seed, const hpc::Context& context) {
-    return sample_trajectories(atoms, harsh_settings(), schedule, 100, seed, context).mean;
+    return sample_trajectories(atoms, harsh_settings(), schedule, 100, seed, context).value;
   };
   EXPECT_EQ(mean(1, {hpc::Team::world(), 2}), mean(1, {}));
   EXPECT_NE(mean(2, {}), mean(1, {}));

@@ -51,10 +51,10 @@ void note_worth_of_cycles(const rydberg::Forecast& forecast, const rydberg::Sett
   }
 }
 
-void note_futile_cycles(const rydberg::Forecast& forecast, const rydberg::Wishes& wishes,
+void note_futile_cycles(const rydberg::Forecast& forecast, const rydberg::FixedSettings& fixed,
                         const rydberg::Tuned& best, store::Row& row) {
   if (best.settings.cycles > 0) {
-    if (wishes.cycles == 0) return;
+    if (fixed.cycles == 0) return;
     row.note(
         fmt::format("At the settings chosen here no cycle is worth running; --cycles auto finds "
                     "others, for {}.",
@@ -62,7 +62,7 @@ void note_futile_cycles(const rydberg::Forecast& forecast, const rydberg::Wishes
     return;
   }
   const bool constrained =
-      wishes.spacing || wishes.interaction || wishes.phi || wishes.rabi || wishes.theta || wishes.t;
+      fixed.spacing || fixed.interaction || fixed.phi || fixed.rabi || fixed.theta || fixed.t;
   const std::string verdict =
       fmt::format("On this hardware{} the protocol cannot beat its own first relaxation",
                   constrained ? ", and with the values given," : "");
@@ -71,7 +71,7 @@ void note_futile_cycles(const rydberg::Forecast& forecast, const rydberg::Wishes
         "{}, unless a cycle multiplies the ideal P_MIS by {:.3g}: each is expected to add {:.3g} "
         "faults.",
         verdict, std::exp(std::min(best.faults_per_cycle, 700.0)), best.faults_per_cycle));
-  } else if (forecast.curve[0] < 0.999 || wishes.cycles > 0) {
+  } else if (forecast.curve[0] < 0.999 || fixed.cycles > 0) {
     row.note(fmt::format("{} (P_MIS {:.4g}): run no cycles.", verdict, forecast.curve[0]));
   }
 }

@@ -20,8 +20,8 @@ void note_doubts_of_repair(const rydberg::Register& atoms, const rydberg::Settin
 void note_worth_of_cycles(const rydberg::Forecast& forecast, const rydberg::Settings& settings,
                           store::Row& row);
 
-/// For a schedule with none. `best` has the same wishes, but with the cycles left open.
-void note_futile_cycles(const rydberg::Forecast& forecast, const rydberg::Wishes& wishes,
+/// For a schedule with none. `best` has the same fixed settings, but with the cycles left open.
+void note_futile_cycles(const rydberg::Forecast& forecast, const rydberg::FixedSettings& fixed,
                         const rydberg::Tuned& best, store::Row& row);
 
 }  // namespace misca::commands

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/hash.hpp"
+#include "commands/optimum.hpp"
 #include "commands/registry.hpp"
 #include "commands/rydberg/advice.hpp"
 #include "commands/rydberg/columns.hpp"
@@ -42,32 +43,38 @@ std::optional<rydberg::Layout> place_atoms(const sweep::Job& job, store::Row& ro
 }
 
 void verify_on_atoms(const sweep::Job& job, const rydberg::Register& atoms,
-                     rydberg::Settings settings, store::Row& row) {
+                     rydberg::Settings settings, bool tuned, store::Row& row) {
   const bool sampled = verifies_by_trajectories(job.parameters, atoms.size());
   row.set("method", std::string(sampled ? "trajectories" : "master"));
   const int simulations = settings.repair > 0 ? 2 : 1;
   double finished = 0;
   hpc::Context context = job.context;
+  // Another version or machine may tune to other settings, and must not go on from these.
+  if (tuned && !context.checkpoint_prefix.empty()) {
+    context.checkpoint_prefix +=
+        fmt::format(".{:x}", base::hash_of(settings.level, settings.interaction, settings.phi,
+                                           settings.rabi, settings.theta, settings.t));
+  }
   context.on_progress = [&](double fraction, std::string_view note) {
     job.context.progress((finished + fraction) / simulations,
                          note.empty() ? (sampled ? "trajectories" : "master equation") : note);
   };
-  const auto simulate = [&](const rydberg::Settings& s) -> rydberg::SampledProbability {
+  const auto simulate = [&](const rydberg::Settings& s) -> hpc::Estimate {
     const rydberg::Schedule schedule = rydberg::compile_schedule(atoms, s);
     context.progress(0);
     if (!sampled) return {rydberg::solve_master_equation(atoms, s, schedule, context), NAN};
     return rydberg::sample_trajectories(atoms, s, schedule, job.parameters.count("trajectories"),
                                         base::hash_of(job.seed, s.cycles, s.repair), context);
   };
-  const rydberg::SampledProbability played = simulate(settings);
-  row.set("p_mis_atoms", played.mean);
-  row.set("p_mis_atoms_err", played.standard_error);
+  const hpc::Estimate played = simulate(settings);
+  row.set("p_mis_atoms", played.value);
+  row.set("p_mis_atoms_err", played.error);
   if (settings.repair == 0) return;
   settings.repair = 0;
   finished = 1;
-  const rydberg::SampledProbability unrepaired = simulate(settings);
-  row.set("repair_gain", played.mean - unrepaired.mean);
-  row.set("repair_gain_err", std::hypot(played.standard_error, unrepaired.standard_error));
+  const hpc::Estimate unrepaired = simulate(settings);
+  row.set("repair_gain", played.value - unrepaired.value);
+  row.set("repair_gain_err", std::hypot(played.error, unrepaired.error));
 }
 
 void run_rydberg(const sweep::Job& job, store::Row& row) {
@@ -75,17 +82,17 @@ void run_rydberg(const sweep::Job& job, store::Row& row) {
     throw TooLarge(fmt::format("a register holds up to {} atoms, not {}. Try a part of the graph.",
                                rydberg::max_atoms, job.graph().size()));
   }
-  job.mis_size();
+  find_optimum(job, row);
   const std::optional<rydberg::Layout> layout = place_atoms(job, row);
   if (!layout) return;
   const rydberg::Register atoms(job.graph(), layout->positions, job.parameters.is("tails", "all"));
   const rydberg::Device device = device_of(job.parameters);
-  rydberg::Wishes wishes = wishes_of(job.parameters);
-  if (layout->micrometres && !wishes.spacing && !wishes.interaction) {
-    wishes.spacing = atoms.geometry().closest;
+  rydberg::FixedSettings fixed = fixed_settings_of(job.parameters);
+  if (layout->micrometres && !fixed.spacing && !fixed.interaction) {
+    fixed.spacing = atoms.geometry().closest;
   }
 
-  const rydberg::Tuned tuned = rydberg::choose_settings(atoms, wishes, device, job.context);
+  const rydberg::Tuned tuned = rydberg::choose_settings(atoms, fixed, device, job.context);
   const rydberg::Settings& settings = tuned.settings;
   const rydberg::Schedule schedule = rydberg::compile_schedule(atoms, settings);
   store_settings(atoms, settings, schedule, row);
@@ -98,24 +105,25 @@ void run_rydberg(const sweep::Job& job, store::Row& row) {
 
   rydberg::Forecast forecast =
       rydberg::make_forecast(atoms, settings, schedule, device.max_duration, job.context);
-  if (!wishes.cycles && settings.cycles == 0) forecast.cycles_worth = 0;
+  if (!fixed.cycles && settings.cycles == 0) forecast.cycles_worth = 0;
   store_forecast(forecast, settings, row);
   if (settings.repair > 0) note_doubts_of_repair(atoms, settings, forecast, row);
   if (forecast.cycles_worth > 0) {
     note_worth_of_cycles(forecast, settings, row);
   } else {
     // Settings that suit so many cycles do not show that no others would do.
-    rydberg::Wishes open = wishes;
+    rydberg::FixedSettings open = fixed;
     open.cycles.reset();
     note_futile_cycles(
-        forecast, wishes,
-        wishes.cycles ? rydberg::choose_settings(atoms, open, device, job.context) : tuned, row);
+        forecast, fixed,
+        fixed.cycles ? rydberg::choose_settings(atoms, open, device, job.context) : tuned, row);
   }
-  if (job.parameters.flag("verify")) verify_on_atoms(job, atoms, settings, row);
+  if (job.parameters.flag("verify"))
+    verify_on_atoms(job, atoms, settings, fixed.leaves_open(device), row);
 }
 
 hpc::Cost plan_rydberg(const sweep::Preview& graph, const sweep::Parameters& parameters) {
-  const double cycles = wishes_of(parameters).cycles.value_or(10);
+  const double cycles = fixed_settings_of(parameters).cycles.value_or(10);
   device_of(parameters);
   if (!parameters.is("method", "auto") && !parameters.flag("verify")) {
     throw InputError("--method says how to verify, and so needs --verify.");

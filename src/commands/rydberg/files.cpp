@@ -147,22 +147,19 @@ void check_rydberg_files(const sweep::Parameters& parameters, std::uint64_t /*gr
 }
 
 void write_rydberg_files(const sweep::Parameters& parameters, const sweep::Results& results) {
-  for (const auto& file : lab_files) {
-    if (!parameters.has(file.first)) continue;
-    bool written = false;
-    results([&](const store::Row& row, const graph::Instance& instance) {
-      if (!row.number("duration_us")) return;
+  results([&](const store::Row& row, const graph::Instance& instance) {
+    for (const auto& file : lab_files) {
+      if (!parameters.has(file.first)) continue;
+      if (!row.number("duration_us")) {
+        sweep::warn_unwritten(parameters.text(file.first), "there is no schedule");
+        continue;
+      }
       const std::string text =
           file.second(row, instance).dump(1, ' ', false, LabJson::error_handler_t::replace);
       base::write_whole_file(parameters.text(file.first),
                              [&](std::ostream& out) { out << text << '\n'; });
-      written = true;
-    });
-    if (!written) {
-      sweep::warn(fmt::format("nothing was written to {}, as there is no schedule",
-                              parameters.text(file.first)));
     }
-  }
+  });
 }
 
 }  // namespace misca::commands

@@ -102,31 +102,31 @@ std::vector<sweep::Option> rydberg_options() {
        .help = "Write the register for Braket, which has no e-r drive either."}};
 }
 
-rydberg::Wishes wishes_of(const sweep::Parameters& parameters) {
+rydberg::FixedSettings fixed_settings_of(const sweep::Parameters& parameters) {
   const auto given = [&](const char* name) {
     return parameters.is(name, "auto") ? std::nullopt : std::optional(parameters.real(name));
   };
-  rydberg::Wishes wishes{.spacing = given("spacing"),
-                         .interaction = given("interaction"),
-                         .phi = given("phi"),
-                         .rabi = given("rabi"),
-                         .lifetime = given("lifetime"),
-                         .theta = given("theta"),
-                         .t = given("t"),
-                         .repair = parameters.real("repair"),
-                         .faithful = parameters.is("tune", "error"),
-                         .flip_rabi = given("flip-rabi"),
-                         .prepare_rabi = given("prepare-rabi")};
-  if (!parameters.is("level", "auto")) wishes.level = parameters.count("level");
-  if (!parameters.is("cycles", "auto")) wishes.cycles = parameters.count("cycles");
+  rydberg::FixedSettings fixed{.spacing = given("spacing"),
+                               .interaction = given("interaction"),
+                               .phi = given("phi"),
+                               .rabi = given("rabi"),
+                               .lifetime = given("lifetime"),
+                               .theta = given("theta"),
+                               .t = given("t"),
+                               .repair = parameters.real("repair"),
+                               .least_error = parameters.is("tune", "error"),
+                               .flip_rabi = given("flip-rabi"),
+                               .prepare_rabi = given("prepare-rabi")};
+  if (!parameters.is("level", "auto")) fixed.level = parameters.count("level");
+  if (!parameters.is("cycles", "auto")) fixed.cycles = parameters.count("cycles");
   for (const char* level : {"5P", "6P"}) {
-    if (parameters.is("gamma", level)) wishes.gamma = rydberg::linewidth_of(level);
+    if (parameters.is("gamma", level)) fixed.gamma = rydberg::linewidth_of(level);
   }
-  if (!wishes.gamma) wishes.gamma = given("gamma");
-  if (wishes.spacing && wishes.interaction) {
+  if (!fixed.gamma) fixed.gamma = given("gamma");
+  if (fixed.spacing && fixed.interaction) {
     throw InputError("--spacing and --interaction both set the scale of the layout. Give one.");
   }
-  return wishes;
+  return fixed;
 }
 
 rydberg::Device device_of(const sweep::Parameters& parameters) {

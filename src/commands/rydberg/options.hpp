@@ -10,7 +10,7 @@ namespace misca::commands {
 std::vector<sweep::Option> rydberg_options();
 
 /// Throws InputError for options that contradict each other.
-rydberg::Wishes wishes_of(const sweep::Parameters& parameters);
+rydberg::FixedSettings fixed_settings_of(const sweep::Parameters& parameters);
 
 /// Throws InputError for a bad device file.
 rydberg::Device device_of(const sweep::Parameters& parameters);

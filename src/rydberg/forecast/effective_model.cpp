@@ -6,8 +6,8 @@
 namespace misca::rydberg {
 
 std::optional<EffectiveModel> EffectiveModel::of(const Register& atoms) {
-  const auto too_many = [](const qca::SetCounts& counts) { return counts.sets > max_sets; };
-  if (too_many(qca::count_sets(atoms.graph(), too_many))) return std::nullopt;
+  const qca::SetCounts counts = qca::count_sets(atoms.graph());
+  if (!counts.complete || counts.sets > max_sets) return std::nullopt;
   return EffectiveModel(atoms);
 }
 
@@ -43,7 +43,7 @@ EffectiveModel::EffectiveModel(const Register& atoms) : atoms_(atoms), basis_(at
   }
 }
 
-std::optional<qca::Step> EffectiveModel::trade(qca::SetIndex set, Vertex intruder) const {
+std::optional<qca::Step> EffectiveModel::exchange(qca::SetIndex set, Vertex intruder) const {
   const Vertex member = *std::ranges::find_if(
       members_[set], [&](Vertex u) { return atoms_.graph().adjacent(u, intruder); });
   const std::optional<qca::SetIndex> other = basis_.with(basis_.without(set, member), intruder);

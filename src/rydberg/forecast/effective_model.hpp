@@ -22,30 +22,32 @@ class EffectiveModel {
 
   std::size_t sets() const { return basis_.size(); }
 
-  /// One run, which stands after the first relaxation when it is made.
+  /// One run, which goes as far as it is asked.
   class Run {
    public:
     /// Only the first `effects` of the budget's order act.
     Run(const EffectiveModel& model, const Settings& settings, const Schedule& schedule,
-        int effects = effect_count);
+        int effects, const hpc::Context& context);
 
-    void advance(std::uint64_t cycles);
-    double p_mis() const;
+    double p_mis(std::uint64_t cycles);
+    const std::vector<double>& curve() const { return curve_; }  ///< P_MIS by cycle so far.
 
    private:
     bool has(Effect effect) const { return static_cast<int>(effect) < effects_; }
     double offset(qca::SetIndex set, Vertex atom) const;
     double energy(qca::SetIndex set) const;
-    std::vector<double> rivalling_rates(qca::SetIndex set) const;  ///< By free atom.
+    std::vector<double> competing_rates(qca::SetIndex set) const;  ///< By free atom.
     void prepare_drive();
     void prepare_relaxation();
-    void relax();
+    void relax();  ///< It ends a cycle, and so extends the curve.
     void repair();
 
     const EffectiveModel& model_;
     Settings settings_;
     const Schedule& schedule_;
     int effects_;
+    const hpc::Context& context_;
+    std::vector<double> curve_;
     Matrix drive_;
     Matrix drive_adjoint_;
     std::vector<Matrix> relaxations_;  ///< By sector.
@@ -56,7 +58,7 @@ class EffectiveModel {
   explicit EffectiveModel(const Register& atoms);
 
   /// If a blocked atom has one member beside it: that member, and the set with the two exchanged.
-  std::optional<qca::Step> trade(qca::SetIndex set, Vertex intruder) const;
+  std::optional<qca::Step> exchange(qca::SetIndex set, Vertex intruder) const;
 
   /// The elements (a, b) of ρ with the same a∖b and b∖a, which the jumps mix. Of two sectors that
   /// are mirror images one is kept.

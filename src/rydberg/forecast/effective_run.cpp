@@ -2,38 +2,37 @@
 #include <cmath>
 #include <utility>
 
+#include "qca/operators/drive.hpp"
 #include "rydberg/forecast/effective_model.hpp"
 #include "rydberg/forecast/single_atom.hpp"
 
 namespace misca::rydberg {
 
 EffectiveModel::Run::Run(const EffectiveModel& model, const Settings& settings,
-                         const Schedule& schedule, int effects)
+                         const Schedule& schedule, int effects, const hpc::Context& context)
     : model_(model),
       settings_(settings),
       schedule_(schedule),
       effects_(effects),
-      rho_(model.sets(), model.sets()) {
+      context_(context),
+      rho_(Matrix::Zero(model.sets(), model.sets())) {
   if (!has(Effect::lifetime)) settings_.lifetime = INFINITY;
   prepare_relaxation();
   rho_(0, 0) = std::exp(-preparation_exposure(model.atoms_.graph(), schedule) / settings_.lifetime);
   relax();
 }
 
-void EffectiveModel::Run::advance(std::uint64_t cycles) {
-  for (; cycles > 0; --cycles) {
-    if (drive_.values.empty()) prepare_drive();
-    rho_ = drive_ * rho_ * drive_adjoint_;
+double EffectiveModel::Run::p_mis(std::uint64_t cycles) {
+  while (curve_.size() <= cycles) {
+    if (curve_.size() % 16 == 0) {
+      context_.poll();
+      context_.progress(NAN, "forecast");
+    }
+    if (drive_.size() == 0) prepare_drive();
+    rho_ = product(product(drive_, rho_), drive_adjoint_);
     relax();
   }
-}
-
-double EffectiveModel::Run::p_mis() const {
-  double total = 0;
-  for (qca::SetIndex set = model_.sets(); set-- > 0 && model_.basis_.is_maximum(set);) {
-    total += rho_(set, set).real();
-  }
-  return std::clamp(total, 0.0, 1.0);
+  return curve_[cycles];
 }
 
 // In MHz. Tails come first in the order, so only the ideal run has none, and it blocks perfectly.
@@ -52,7 +51,7 @@ double EffectiveModel::Run::energy(qca::SetIndex set) const {
 // the rest. To first order each of them raises the atom's rate by ε = φ²/Γ². That decides who jumps
 // first, with a factor 1/(1 + 4ε) that is a fit to three-level atoms on a chain of three. The sum
 // of the rates is that of cliques, where m atoms act as one that is driven by φ√m.
-std::vector<double> EffectiveModel::Run::rivalling_rates(qca::SetIndex set) const {
+std::vector<double> EffectiveModel::Run::competing_rates(qca::SetIndex set) const {
   const std::span<const qca::Step> steps = model_.basis_.steps(set);
   const double epsilon = std::pow(settings_.phi / settings_.gamma, 2);
   const double duration = settings_.relax_duration();
@@ -60,25 +59,25 @@ std::vector<double> EffectiveModel::Run::rivalling_rates(qca::SetIndex set) cons
   double sum = 0;
   double wanted = 0;
   for (const qca::Step& step : steps) {
-    double rivals = 0;
+    double competitors = 0;
     for (const qca::Step& other : steps) {
       if (!model_.atoms_.graph().adjacent(step.vertex, other.vertex)) continue;
-      rivals += steady_pump_rate(settings_, offset(set, other.vertex)) / settings_.pump_rate();
+      competitors += steady_pump_rate(settings_, offset(set, other.vertex)) / settings_.pump_rate();
     }
     const double own_offset = offset(set, step.vertex);
     rates[step.vertex] = pump_rates(settings_, own_offset, duration).jumped *
-                         (1 + rivals * epsilon / (1 + 4 * epsilon));
+                         (1 + competitors * epsilon / (1 + 4 * epsilon));
     sum += rates[step.vertex];
     Settings collective = settings_;
-    collective.phi *= std::sqrt(1 + rivals);
-    wanted += pump_rates(collective, own_offset, duration).jumped / (1 + rivals);
+    collective.phi *= std::sqrt(1 + competitors);
+    wanted += pump_rates(collective, own_offset, duration).jumped / (1 + competitors);
   }
   for (double& rate : rates) rate *= sum > 0 ? wanted / sum : 1;
   return rates;
 }
 
 // A blocked atom borrows a little of g, which shifts the set. The share is lost where the pulse
-// starts and where it ends, half at each. An intruder and its only member can trade places, so two
+// starts and where it ends, half at each. An intruder and its only member can change places, so two
 // sets leak into one configuration, and their amplitudes interfere.
 void EffectiveModel::Run::prepare_drive() {
   const double duration = settings_.drive_duration();
@@ -88,29 +87,28 @@ void EffectiveModel::Run::prepare_drive() {
   const auto leak = [&](qca::SetIndex set, Vertex v) {
     return -std::log1p(-drive_leakage(settings_, offset(set, v)));
   };
-  Matrix exponent(model_.sets(), model_.sets());
-  Matrix flank(model_.sets(), model_.sets());
+  const linalg::SparseMatrix pxp = qca::Drive(model_.basis_, {}).real;
+  Matrix exponent = Matrix::Zero(model_.sets(), model_.sets());
+  Matrix switching = exponent;
   for (qca::SetIndex set = 0; set < model_.sets(); ++set) {
     const double decays = model_.blocked_[set].size() * duration / settings_.lifetime;
     exponent(set, set) = {-decays / 2, -angular(energy(set)) * duration};
-    for (const qca::Step& step : model_.basis_.steps(set)) {
-      exponent(set, step.to) = exponent(step.to, set) = {0, -settings_.theta};
-    }
+    pxp.each_in_row(set, [&](auto to, double sign) { exponent(set, to) = sign * settings_.theta; });
     if (!has(Effect::leakage)) continue;
     for (const Vertex v : model_.blocked_[set]) {
       exponent(set, set) += Complex(0, shift(set, v) * duration);
-      flank(set, set) -= leak(set, v) / 4;
-      if (const auto trade = model_.trade(set, v)) {
-        const auto [u, other] = *trade;
+      switching(set, set) -= leak(set, v) / 4;
+      if (const auto exchange = model_.exchange(set, v)) {
+        const auto [u, other] = *exchange;
         exponent(set, other) = {0, std::sqrt(shift(set, v) * shift(other, u)) * duration};
-        flank(set, other) = -std::sqrt(leak(set, v) * leak(other, u)) / 4;
+        switching(set, other) = -std::sqrt(leak(set, v) * leak(other, u)) / 4;
       }
     }
   }
   drive_ = exponential(std::move(exponent), 1);
   if (has(Effect::leakage)) {
-    flank = exponential(std::move(flank), 1);
-    drive_ = flank * drive_ * flank;
+    switching = exponential(std::move(switching), 1);
+    drive_ = product(product(switching, drive_), switching);
   }
   drive_adjoint_ = drive_.adjoint();
 }
@@ -123,15 +121,16 @@ void EffectiveModel::Run::prepare_relaxation() {
   Matrix jumps(model_.atoms_.size(), model_.sets());
   for (qca::SetIndex set = 0; set < model_.sets(); ++set) {
     exponents[set] = {0, -angular(energy(set))};
-    const std::vector<double> free_rates = rivalling_rates(set);
+    const bool delayed = has(Effect::intermediate);
+    const std::vector<double> free_rates = delayed ? competing_rates(set) : std::vector<double>();
     const auto pump = [&](Vertex v, bool free) {
       double rate = 1 / settings_.lifetime;
       if (free || has(Effect::pumping)) {
         const double steady = steady_pump_rate(settings_, offset(set, v));
         exponents[set] += Complex(0, steady * offset(set, v) / settings_.gamma);
-        const double through_e =
-            free ? free_rates[v] : pump_rates(settings_, offset(set, v), duration).left;
-        rate += has(Effect::intermediate) ? through_e : steady;
+        rate += !delayed ? steady
+                : free   ? free_rates[v]
+                         : pump_rates(settings_, offset(set, v), duration).left;
       }
       exponents[set] -= rate / 2;
       return rate;
@@ -144,8 +143,8 @@ void EffectiveModel::Run::prepare_relaxation() {
     }
   }
   for (const Sector& sector : model_.sectors_) {
-    Matrix generator(sector.elements.size(), sector.elements.size());
-    for (std::size_t i = 0; i < generator.rows; ++i) {
+    Matrix generator = Matrix::Zero(sector.elements.size(), sector.elements.size());
+    for (std::size_t i = 0; i < sector.elements.size(); ++i) {
       const auto [a, b] = sector.elements[i];
       generator(i, i) = exponents[a] + std::conj(exponents[b]);
     }
@@ -171,6 +170,9 @@ void EffectiveModel::Run::relax() {
     }
   }
   if (has(Effect::repair) && settings_.repair > 0) repair();
+  double p_mis = 0;
+  for (const qca::SetIndex set : model_.basis_.best_sets()) p_mis += rho_(set, set).real();
+  curve_.push_back(std::clamp(p_mis, 0.0, 1.0));
 }
 
 // The lost probability is taken to lie on single intruders, in proportion to their rates. One with
@@ -191,9 +193,9 @@ void EffectiveModel::Run::repair() {
   }
   double lost = 1;
   double all_intrusions = 0;
-  std::vector<double> restored(model_.sets());
-  std::vector<double> dropped(model_.sets());
-  std::vector<Complex> kept(model_.sets());
+  Eigen::VectorXd restored = Eigen::VectorXd::Zero(model_.sets());
+  Eigen::VectorXd dropped = restored;
+  Eigen::VectorXcd kept(model_.sets());
   for (qca::SetIndex set = 0; set < model_.sets(); ++set) {
     const double population = rho_(set, set).real();
     lost -= population;
@@ -206,11 +208,11 @@ void EffectiveModel::Run::repair() {
         if (!model_.atoms_.graph().adjacent(u, v)) continue;
         tails -= settings_.interaction * model_.atoms_.coupling(u, v);
       }
-      const auto trade = model_.trade(set, v);
-      const double rate = (trade ? 2 : 1) * pump_rates(settings_, tails, tone_duration).left;
+      const auto exchange = model_.exchange(set, v);
+      const double rate = (exchange ? 2 : 1) * pump_rates(settings_, tails, tone_duration).left;
       const double mended = -intrusions * std::expm1(-rate * tone_duration);
       restored[set] += mended / 2;
-      restored[trade ? trade->to : set] += mended / 2;
+      restored[exchange ? exchange->to : set] += mended / 2;
     }
     double staying = 1;
     for (const Vertex member : model_.members_[set]) {
@@ -221,10 +223,8 @@ void EffectiveModel::Run::repair() {
     }
     kept[set] = std::polar(std::sqrt(staying), -angular(energy(set)) * duration);
   }
-  for (qca::SetIndex b = 0; b < model_.sets(); ++b) {
-    for (qca::SetIndex a = 0; a < model_.sets(); ++a) rho_(a, b) *= kept[a] * std::conj(kept[b]);
-    rho_(b, b) += dropped[b] + (all_intrusions > 0 ? lost * restored[b] / all_intrusions : 0);
-  }
+  rho_ = kept.asDiagonal() * rho_ * kept.conjugate().asDiagonal();
+  rho_.diagonal() += dropped + (all_intrusions > 0 ? lost / all_intrusions : 0) * restored;
   rho_ *= std::exp(-2 * flip_faults(model_.atoms_, settings_));
 }
 

@@ -3,57 +3,32 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rydberg/forecast/effective_model.hpp"
 #include "rydberg/forecast/fault_count.hpp"
 #include "rydberg/forecast/ideal.hpp"
 
 namespace misca::rydberg {
 namespace {
 
-void extend_curve(EffectiveModel::Run& run, std::vector<double>& curve, std::uint64_t cycles,
-                  const hpc::Context& context) {
-  if (curve.empty()) curve.push_back(run.p_mis());
-  while (curve.size() <= cycles) {
-    if (curve.size() % 16 == 0) {
-      context.poll();
-      context.progress(NAN, "forecast");
-    }
-    run.advance(1);
-    curve.push_back(run.p_mis());
-  }
-}
-
-/// `at` gives P_MIS after a number of cycles.
-template <class Curve>
-std::uint64_t peak_of(const Curve& at, std::uint64_t earliest, std::uint64_t latest) {
-  std::uint64_t peak = earliest;
-  double height = at(peak);
-  for (std::uint64_t r = peak + 1; r <= std::min(latest, 2 * peak + 10); ++r) {
-    if (at(r) <= height + 1e-4 * height) continue;
-    peak = r;
-    height = at(r);
-  }
-  return peak;
-}
-
 void forecast_by_model(const EffectiveModel& model, const Settings& settings,
                        const Schedule& schedule, std::uint64_t fitting, Forecast& forecast,
                        const hpc::Context& context) {
   forecast.modelled = true;
-  EffectiveModel::Run ideal(model, settings, schedule, 0);
-  extend_curve(ideal, forecast.ideal_curve, settings.cycles, context);
-  double before = forecast.ideal_curve.back();
+  EffectiveModel::Run ideal(model, settings, schedule, 0, context);
+  double before = ideal.p_mis(settings.cycles);
   forecast.p_mis_ideal = before;
   const int all = settings.repair > 0 ? effect_count : effect_count - 1;
   for (int effects = 1; effects <= all; ++effects) {
-    EffectiveModel::Run run(model, settings, schedule, effects);
-    forecast.curve.clear();
-    extend_curve(run, forecast.curve, settings.cycles, context);
-    forecast.budget.terms[effects - 1] = before - forecast.curve.back();
-    before = forecast.curve.back();
-    if (effects == all) forecast.cycles_worth = find_peak(run, forecast.curve, 0, fitting, context);
+    EffectiveModel::Run run(model, settings, schedule, effects, context);
+    forecast.budget.terms[effects - 1] = before - run.p_mis(settings.cycles);
+    before = run.p_mis(settings.cycles);
+    if (effects < all) continue;
+    forecast.cycles_worth = find_peak([&](std::uint64_t r) { return run.p_mis(r); }, 0, fitting);
+    forecast.curve = run.curve();
   }
   forecast.p_mis = before;
-  extend_curve(ideal, forecast.ideal_curve, forecast.curve.size() - 1, context);
+  ideal.p_mis(forecast.curve.size() - 1);
+  forecast.ideal_curve = ideal.curve();
 }
 
 double interpolate_curve(const std::vector<double>& curve, double cycles) {
@@ -83,7 +58,7 @@ void forecast_by_faults(const Register& atoms, const Settings& settings, const F
   forecast.p_mis_ideal = ideal[settings.cycles];
   forecast.p_mis = p_mis(settings.cycles);
   if (ideal.size() <= horizon) return;
-  forecast.cycles_worth = peak_of(p_mis, 0, forecast.cycles_worth);
+  forecast.cycles_worth = find_peak(p_mis, 0, forecast.cycles_worth);
   for (std::uint64_t r = 0; r <= horizon; ++r) forecast.curve.push_back(p_mis(r));
   forecast.ideal_curve = std::move(ideal);
 }
@@ -95,13 +70,13 @@ std::uint64_t cycles_that_fit(const Schedule& schedule, double max_duration) {
   return std::clamp<double>(left / schedule.duration_of(schedule.cycle), 0, max_cycles);
 }
 
-std::uint64_t find_peak(EffectiveModel::Run& run, std::vector<double>& curve,
-                        std::uint64_t earliest, std::uint64_t latest, const hpc::Context& context) {
-  const auto at = [&](std::uint64_t cycles) {
-    extend_curve(run, curve, cycles, context);
-    return curve[cycles];
-  };
-  return peak_of(at, earliest, latest);
+std::uint64_t find_peak(const std::function<double(std::uint64_t)>& p_mis_after,
+                        std::uint64_t earliest, std::uint64_t latest) {
+  std::uint64_t peak = earliest;
+  for (std::uint64_t r = peak + 1; r <= std::min(latest, 2 * peak + 10); ++r) {
+    if (p_mis_after(r) > (1 + 1e-4) * p_mis_after(peak)) peak = r;
+  }
+  return peak;
 }
 
 Forecast make_forecast(const Register& atoms, const Settings& settings, const Schedule& schedule,

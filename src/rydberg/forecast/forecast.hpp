@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
 #include "hpc/context.hpp"
-#include "rydberg/forecast/effective_model.hpp"
+#include "rydberg/forecast/budget.hpp"
+#include "rydberg/schedule.hpp"
 
 namespace misca::rydberg {
 
@@ -38,9 +40,9 @@ struct Forecast {
 std::uint64_t cycles_that_fit(const Schedule& schedule, double max_duration);
 
 /// The first cycle from `earliest` to `latest` that no later one beats by 0.01% within twice as
-/// many cycles. It extends `curve`, which holds what `run` has given so far, as far as it must.
-std::uint64_t find_peak(EffectiveModel::Run& run, std::vector<double>& curve,
-                        std::uint64_t earliest, std::uint64_t latest, const hpc::Context& context);
+/// many cycles.
+std::uint64_t find_peak(const std::function<double(std::uint64_t)>& p_mis_after,
+                        std::uint64_t earliest, std::uint64_t latest);
 
 /// Needs PETSc for the ideal protocol of a graph that the EffectiveModel does not take.
 Forecast make_forecast(const Register& atoms, const Settings& settings, const Schedule& schedule,

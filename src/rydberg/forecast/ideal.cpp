@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "graph/operations.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
+#include "qca/parts.hpp"
 
 namespace misca::rydberg {
 
@@ -13,28 +13,27 @@ std::vector<double> ideal_curve(const Graph& graph, const Settings& settings, st
                                 const hpc::Context& context) {
   namespace liouvillian = qca::liouvillian;
   const qca::Protocol protocol{.theta = settings.theta, .t = settings.t};
-  const auto too_many = [](const qca::SetCounts& counts) { return counts.sets > 3000; };
-  std::vector<Graph> parts;
+  const std::vector<qca::Part> parts = qca::parts_of(graph, protocol);
   double seconds = 0;
-  for (const std::vector<Vertex>& vertices : graph::components(graph)) {
-    const Graph& part = parts.emplace_back(graph::induced_subgraph(graph, vertices));
-    const qca::SetCounts space = qca::count_sets(part, too_many);
-    if (too_many(space)) return {};
-    seconds += (cycles + 1) * liouvillian::seconds_per_cycle(part, space, protocol);
+  for (const qca::Part& part : parts) {
+    const qca::SetCounts space = qca::count_sets(part.graph());
+    if (!space.complete || space.sets > max_ideal_sets) return {};
+    seconds += (cycles + 1) * liouvillian::seconds_per_cycle(part.graph(), space, protocol);
     const double bytes =
-        liouvillian::bytes_to_evolve(part, space, protocol, 0, context.team.size());
-    if (seconds > 30 || bytes > context.memory) return {};
+        liouvillian::bytes_to_evolve(part.graph(), space, protocol, 0, context.team.size());
+    if (seconds > max_ideal_seconds || bytes > context.memory) return {};
   }
 
   std::vector<double> curve(cycles + 1, 1.0);
-  for (const Graph& part : parts) {
-    liouvillian::Stages stages(part, protocol, context);
+  for (const qca::Part& part : parts) {
+    liouvillian::Stages stages(part.problem, protocol, context);
     std::vector<double> state = stages.initial();
     for (std::uint64_t stage = 0; stage <= 2 * cycles; ++stage) {
       context.poll();
       context.progress(NAN, "ideal protocol");
       stages.run(stage, state);
-      if (stage % 2 == 0) curve[stage / 2] *= stages.space().p_mis(stages.layout().diagonal(state));
+      if (stage % 2 == 0)
+        curve[stage / 2] *= std::pow(stages.observe(state)[0], part.copies.size());
     }
   }
   return curve;

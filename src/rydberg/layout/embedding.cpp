@@ -48,19 +48,19 @@ class Embedder {
     for (int attempt = 0; attempt < attempts; ++attempt) {
       context_.poll();
       const bool hinted = attempt == 0 && !hint.empty();
-      Placement trial = hinted ? hint : attempt % 3 == 0 ? draw_by_hops() : disturb(best);
-      if (!hinted) settle(trial, 0.03 * size_, 150);
-      const double reached = settle(trial, 0.003 * size_, 200);
+      Placement trial = hinted ? hint : attempt % 3 == 0 ? draw_by_hops() : scatter_tightest(best);
+      if (!hinted) descend(trial, 0.03 * size_, 150);
+      const double reached = descend(trial, 0.003 * size_, 200);
       if (reached >= least) continue;
       least = reached;
       best = std::move(trial);
     }
-    for (const double pull : {1e-3, 1e-4, 1e-5}) settle(best, pull, brief ? 50 : 1000);
+    for (const double pull : {1e-3, 1e-4, 1e-5}) descend(best, pull, brief ? 50 : 1000);
     return best;
   }
 
  private:
-  double settle(Placement& placement, double pull, int iterations) const {
+  double descend(Placement& placement, double pull, int iterations) const {
     const auto watched_energy = [&](std::span<const double> at, std::span<double> gradient) {
       if (size_ > 200) context_.poll();
       return energy(at, pull, gradient);
@@ -121,8 +121,9 @@ class Embedder {
     return at;
   }
 
-  /// Scatters a vertex and its neighbours. Of several drawn, it is the one nearest to a stranger.
-  Placement disturb(Placement at) {
+  /// Scatters a vertex and its neighbours. Of several drawn, it is the one nearest to a
+  /// non-neighbour.
+  Placement scatter_tightest(Placement at) {
     std::pair<double, Vertex> tightest{std::numeric_limits<double>::infinity(), 0};
     for (std::size_t draw = 0; draw <= size_ / 4; ++draw) {
       const std::size_t u = random_.below(size_);
@@ -150,7 +151,7 @@ class Embedder {
 };
 
 /// With the longest edge 1 and the long axis of the cloud along x.
-std::vector<Position> upright_positions(const Graph& graph, const Placement& at) {
+std::vector<Position> normalised_positions(const Graph& graph, const Placement& at) {
   std::vector<Position> positions(graph.size());
   Position mean{};
   for (std::size_t i = 0; i + 1 < at.size(); ++i) mean[i % 2] += at[i] / graph.size();
@@ -184,7 +185,8 @@ std::vector<Position> embed_connected(const Graph& graph, std::span<const Positi
   std::vector<Position> best;
   double widest = 0;
   for (const double shortest : {0.7, 0.4, 0.15, 0.03}) {
-    std::vector<Position> found = upright_positions(graph, embedder.search(shortest, start, brief));
+    std::vector<Position> found =
+        normalised_positions(graph, embedder.search(shortest, start, brief));
     const double gap = Geometry(graph, found).gap;
     if (best.empty() || (gap > 1 && (widest <= 1 || gap > 1.02 * widest))) {
       best = std::move(found);

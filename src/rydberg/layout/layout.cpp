@@ -1,6 +1,6 @@
 #include "rydberg/layout/layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -14,28 +14,25 @@ namespace {
 
 /// sum += map·(1⊗a)
 void add_times_left_factor(const Matrix& map, const Matrix& a, Matrix& sum) {
-  for (std::size_t first = 0; first < map.columns; first += a.rows) {
-    add_product(map.rows, a.rows, a.rows, &map(0, first), a.values.data(), &sum(0, first));
+  for (Eigen::Index first = 0; first < map.cols(); first += a.rows()) {
+    add_product(map.middleCols(first, a.rows()), a, sum.middleCols(first, a.rows()));
   }
 }
 
 /// sum += map·(conj(b)⊗1)
 void add_times_right_factor(const Matrix& map, const Matrix& b, Matrix& sum) {
-  add_product(map.values.size() / b.rows, b.rows, b.rows, map.values.data(),
-              b.conjugate().values.data(), sum.values.data());
+  add_product(map.reshaped(Eigen::AutoSize, b.rows()), b.conjugate(),
+              sum.reshaped(Eigen::AutoSize, b.rows()));
 }
 
 /// (conj(b)⊗a)·map
 Matrix sandwich_columns(const Matrix& a, const Matrix& map, const Matrix& b) {
-  Matrix half(map.rows, map.columns);
-  add_product(a.rows, a.rows, b.rows * map.columns, a.values.data(), map.values.data(),
-              half.values.data());
-  if (b.rows == 1) return half;  // With every atom in g there is neither energy nor decay.
-  const Matrix adjoint = b.adjoint();
-  Matrix whole(map.rows, map.columns);
-  for (std::size_t j = 0; j < map.columns; ++j) {
-    add_product(a.rows, b.rows, b.rows, &half(0, j), adjoint.values.data(), &whole(0, j));
+  Matrix whole = product(a, map.reshaped(a.rows(), Eigen::AutoSize));
+  if (b.rows() > 1) {  // With every atom in g there is neither energy nor decay.
+    const Matrix half = std::exchange(whole, Matrix::Zero(whole.rows(), whole.cols()));
+    add_times_left_factor(half, b.adjoint(), whole);
   }
+  whole.resize(map.rows(), map.cols());  // The same number of elements, so they stay.
   return whole;
 }
 
@@ -68,7 +65,7 @@ BlockPropagator::BlockPropagator(const ThreeLevelAtoms& atoms, const Stage& stag
   double norm = 0;
   for (const std::vector<AtomState>& among : states_) {
     generators.push_back(atoms.no_jump_generator(stage, among));
-    norm = std::max(norm, generators.back().norm());
+    norm = std::max(norm, norm_bound(generators.back()));
   }
   const int doublings = halvings_of(4 * norm * stage.duration);
   const double step = std::ldexp(stage.duration, -doublings);
@@ -97,20 +94,21 @@ void BlockPropagator::take_first_step(const std::vector<Matrix>& generators, dou
     for (const AtomSet jumped : jump_sets({left, right})) {
       if (jumped == 0) continue;
       feeds_[place(left, right, jumped)] =
-          Matrix(elements(left | jumped, right | jumped), elements(left, right));
+          Matrix::Zero(elements(left | jumped, right | jumped), elements(left, right));
     }
   }
   Feeds terms = feeds_;
   for (const auto [left, right] : blocks_) {
-    if ((left & right) != 0) terms[place(left, right, 0)] = Matrix::identity(elements(left, right));
+    const std::size_t size = (left & right) != 0 ? elements(left, right) : 0;
+    terms[place(left, right, 0)].setIdentity(size, size);
   }
   for (int order = 1; order <= 9; ++order) {
     context_.poll();
     for (const auto [left, right] : blocks_) {
       for (const AtomSet jumped : jump_sets({left, right})) {
         Matrix& term = terms[place(left, right, jumped)];
-        if (term.values.empty()) continue;
-        Matrix next(term.rows, term.columns);
+        if (term.size() == 0) continue;
+        Matrix next = Matrix::Zero(term.rows(), term.cols());
         add_times_left_factor(term, generators[left], next);
         add_times_right_factor(term, generators[right], next);
         for (Vertex v = 0; v < atoms_.size(); ++v) {
@@ -119,7 +117,7 @@ void BlockPropagator::take_first_step(const std::vector<Matrix>& generators, dou
           add_first_jump(terms[place(left | first, right | first, jumped ^ first)], {left, right},
                          v, next);
         }
-        term = std::move(next *= step / order);
+        term = next * (step / order);
         if (jumped != 0) feeds_[place(left, right, jumped)] += term;
       }
     }
@@ -134,12 +132,11 @@ void BlockPropagator::add_first_jump(const Matrix& afterwards, Block block, Vert
       return std::ranges::lower_bound(states_[in_g], atoms_.with_level(landed, atom, from)) -
              states_[in_g].begin();
     };
-    const Complex* fed = afterwards.values.data();
+    Eigen::Index fed = 0;
     for (const AtomState b : states_[block.right | 1U << atom]) {
       const std::size_t offset = source(block.right, b) * states_[block.left].size();
       for (const AtomState a : states_[block.left | 1U << atom]) {
-        Complex* column = &sum(0, offset + source(block.left, a));
-        for (std::size_t i = 0; i < sum.rows; ++i) column[i] += atoms_.decay_rate(from) * *fed++;
+        sum.col(offset + source(block.left, a)) += atoms_.decay_rate(from) * afterwards.col(fed++);
       }
     }
   }
@@ -154,43 +151,36 @@ void BlockPropagator::double_step() {
       if (jumped == 0) continue;
       Matrix& feed = feeds_[place(left, right, jumped)];
       Matrix doubled = sandwich_columns(no_jump_[left | jumped], feed, no_jump_[right | jumped]);
-      Matrix half(feed.rows, feed.columns);
+      Matrix half = Matrix::Zero(feed.rows(), feed.cols());
       add_times_left_factor(feed, no_jump_[left], half);
       add_times_right_factor(half, no_jump_[right], doubled);
       for (const AtomSet early : sets) {
         if (early == 0 || early == jumped || (early & ~jumped) != 0) continue;
-        const Matrix& late = feeds_[place(left | early, right | early, jumped ^ early)];
-        add_product(feed.rows, late.columns, feed.columns, late.values.data(),
-                    feeds_[place(left, right, early)].values.data(), doubled.values.data());
+        add_product(feeds_[place(left | early, right | early, jumped ^ early)],
+                    feeds_[place(left, right, early)], doubled);
       }
       feed = std::move(doubled);
     }
   }
-  for (Matrix& map : no_jump_) map = map * map;
+  for (Matrix& map : no_jump_) map = product(map, map);
 }
 
-void BlockPropagator::apply(Matrix& rho) const {
-  Matrix result(rho.rows, rho.columns);
+void BlockPropagator::apply(MatrixRef rho) const {
+  Matrix result = Matrix::Zero(rho.rows(), rho.cols());
   for (const auto [left, right] : blocks_) {
-    Matrix block(elements(left, right), 1);
-    Complex* entry = block.values.data();
-    for (const AtomState b : states_[right]) {
-      for (const AtomState a : states_[left]) *entry++ = rho(a, b);
-    }
+    const Matrix block = rho(states_[left], states_[right]).reshaped();
     for (const AtomSet jumped : jump_sets({left, right})) {
-      const Matrix fed = jumped == 0 ? sandwich_columns(no_jump_[left], block, no_jump_[right])
-                                     : feeds_[place(left, right, jumped)] * block;
-      const Complex* value = fed.values.data();
-      for (const AtomState b : states_[right | jumped]) {
-        for (const AtomState a : states_[left | jumped]) {
-          if (left != right) result(b, a) += std::conj(*value);
-          result(a, b) += *value++;
-        }
-      }
+      Matrix fed = jumped == 0 ? sandwich_columns(no_jump_[left], block, no_jump_[right])
+                               : product(feeds_[place(left, right, jumped)], block);
+      const std::vector<AtomState>& rows = states_[left | jumped];
+      const std::vector<AtomState>& columns = states_[right | jumped];
+      fed.resize(rows.size(), columns.size());
+      result(rows, columns) += fed;
+      if (left != right) result(columns, rows) += fed.adjoint();
     }
   }
-  context_.team.sum({reinterpret_cast<double*>(result.values.data()), 2 * result.values.size()});
-  rho = std::move(result);
+  context_.team.sum(std::span(reinterpret_cast<double*>(result.data()), 2 * result.size()));
+  rho = result;
 }
 
 }  // namespace misca::rydberg

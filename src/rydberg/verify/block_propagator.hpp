@@ -22,7 +22,7 @@ class BlockPropagator {
   static double bytes(Vertex atoms);
 
   /// Every rank holds all of `rho`.
-  void apply(Matrix& rho) const;
+  void apply(MatrixRef rho) const;
 
  private:
   using AtomSet = std::uint32_t;

@@ -32,8 +32,7 @@ std::size_t draw_by_weight(std::vector<double> weights, hpc::RandomStream& rando
 
 JumpStepper::JumpStepper(const ThreeLevelAtoms& atoms, const Stage& stage)
     : atoms_(atoms), stage_(stage) {
-  std::vector<AtomState> all(atoms.states());
-  std::iota(all.begin(), all.end(), 0);
+  const std::vector<AtomState> all = atoms.all_states();
   const double ticks_per_time =
       std::max(atoms.energy_spread(stage, all), 200 * atoms.decay_rate(Level::e));
   top_rung_ = halvings_of(stage.duration * ticks_per_time);
@@ -80,10 +79,10 @@ JumpStepper::Piece JumpStepper::advanced(const Piece& piece, int rung) const {
     Matrix map = exponential(atoms_.no_jump_generator(stage_, block.states),
                              std::ldexp(stage_.duration, -top_rung_));
     for (int k = 0; k <= top_rung_; ++k) {
-      if (k > 0) map = map * map;
+      if (k > 0) map = product(map, map);
       // Tiny entries would breed subnormal numbers, which are slow.
-      for (Complex& value : map.values) value = std::norm(value) < 1e-36 ? 0 : value;
-      block.ladder.emplace_back(map.values.begin(), map.values.end());
+      for (Complex& value : map.reshaped()) value = std::norm(value) < 1e-36 ? 0 : value;
+      block.ladder.emplace_back(map.data(), map.data() + map.size());
     }
   });
   const int size = block.states.size();
@@ -125,23 +124,23 @@ void JumpStepper::apply(std::span<Amplitude> psi, hpc::RandomStream& random) con
     std::vector<Piece> pieces = split(psi);
     std::vector<double> weights(pieces.size());
     std::ranges::transform(pieces, weights.begin(), &Piece::weight);
-    Piece& scout = pieces[draw_by_weight(weights, random)];
+    Piece& drawn = pieces[draw_by_weight(weights, random)];
 
-    const double threshold = random.uniform() * scout.weight;
+    const double threshold = random.uniform() * drawn.weight;
     std::uint64_t ticks = 0;
     for (int rung = top_rung_; rung >= 0; --rung) {
       if (ticks + (1ULL << rung) > remaining) continue;
-      Piece later = advanced(scout, rung);
+      Piece later = advanced(drawn, rung);
       if (later.weight <= threshold) continue;
-      scout = std::move(later);
+      drawn = std::move(later);
       ticks += 1ULL << rung;
     }
     // Level g has no jump: it stands for none, also where only rounding lowered the norm.
     std::pair<Vertex, Level> jump{0, Level::g};
     if (ticks < remaining) {
-      scout = advanced(scout, 0);
+      drawn = advanced(drawn, 0);
       ++ticks;
-      jump = draw_jump(scout, random);
+      jump = draw_jump(drawn, random);
     }
     const auto [atom, from] = jump;
 
@@ -152,7 +151,7 @@ void JumpStepper::apply(std::span<Amplitude> psi, hpc::RandomStream& random) con
         return level == Level::g || atoms_.level(state, v) == level;
       };
       if (std::ranges::none_of(states, survives)) continue;
-      if (&piece != &scout) advance(piece, ticks);
+      if (&piece != &drawn) advance(piece, ticks);
       for (std::size_t i = 0; i < piece.amplitudes.size(); ++i) {
         if (!survives(states[i])) continue;
         psi[from == Level::g ? states[i] : atoms_.with_level(states[i], atom, Level::g)] =

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <set>
 #include <utility>
@@ -19,7 +18,7 @@ namespace {
 
 /// The states that a stage can populate, increasing. They are few during the preparation.
 std::vector<AtomState> reachable_states(const ThreeLevelAtoms& atoms, const Stage& stage,
-                                        const Matrix& rho) {
+                                        const ConstMatrixRef& rho) {
   std::set<AtomState> reached;
   std::vector<AtomState> pending;
   for (AtomState state = 0; state < atoms.states(); ++state) {
@@ -37,13 +36,13 @@ std::vector<AtomState> reachable_states(const ThreeLevelAtoms& atoms, const Stag
 }
 
 /// The propagator of one stage, built when it is first played.
-struct StagePlayer {
+struct StagePropagator {
   bool by_blocks = false;
   std::optional<BlockPropagator> blocks;
   std::optional<SparsePropagator> sparse;
 
-  void play(const ThreeLevelAtoms& atoms, const Stage& stage, Matrix& rho,
-            const hpc::Context& context) {
+  void apply(const ThreeLevelAtoms& atoms, const Stage& stage, const MatrixRef& rho,
+             const hpc::Context& context) {
     if (by_blocks) {
       if (!blocks) blocks.emplace(atoms, stage, context);
       blocks->apply(rho);
@@ -58,23 +57,23 @@ struct StagePlayer {
 };
 
 /// Gives each stage the cheaper propagator, and refuses what would not fit or not end.
-std::vector<StagePlayer> plan_players(const ThreeLevelAtoms& atoms, const Schedule& schedule,
-                                      const hpc::Context& context) {
-  std::vector<AtomState> all(atoms.states());
-  std::iota(all.begin(), all.end(), 0);
+std::vector<StagePropagator> choose_propagators(const ThreeLevelAtoms& atoms,
+                                                const Schedule& schedule,
+                                                const hpc::Context& context) {
+  const std::vector<AtomState> all = atoms.all_states();
   const double elements = std::pow(atoms.states(), 2);
-  std::vector<StagePlayer> players(schedule.stages.size());
+  std::vector<StagePropagator> propagators(schedule.stages.size());
   double bytes = 0;
   double sparse_radians = 0;
-  for (std::size_t i = 0; i < players.size(); ++i) {
+  for (std::size_t i = 0; i < propagators.size(); ++i) {
     const Stage& stage = schedule.stages[i];
     const double width =
         atoms.energy_spread(stage, all) + 2 * atoms.size() * atoms.decay_rate(Level::e);
     const double radians = schedule.uses_of(i) * stage.duration * width;
-    players[i].by_blocks = stage.transition == Transition::intermediate_rydberg &&
-                           radians > 4 * std::pow(4, atoms.size());
-    bytes += players[i].by_blocks ? BlockPropagator::bytes(atoms.size()) : 500 * elements;
-    sparse_radians += players[i].by_blocks ? 0 : radians;
+    propagators[i].by_blocks = stage.transition == Transition::intermediate_rydberg &&
+                               radians > 4 * std::pow(4, atoms.size());
+    bytes += propagators[i].by_blocks ? BlockPropagator::bytes(atoms.size()) : 500 * elements;
+    sparse_radians += propagators[i].by_blocks ? 0 : radians;
   }
   constexpr std::string_view advice = "Try trajectories.";
   context.require_memory(bytes, "the master equation", advice);
@@ -83,7 +82,7 @@ std::vector<StagePlayer> plan_players(const ThreeLevelAtoms& atoms, const Schedu
         "the master equation would follow {:.2g} radians of phase, which takes hours. {}",
         sparse_radians, advice));
   }
-  return players;
+  return propagators;
 }
 
 }  // namespace
@@ -96,21 +95,19 @@ double solve_master_equation(const Register& atoms, const Settings& settings,
                     max_master_equation_atoms, atoms.size()));
   }
   const ThreeLevelAtoms levels(atoms, settings);
-  std::vector<StagePlayer> players = plan_players(levels, schedule, context);
+  std::vector<StagePropagator> propagators = choose_propagators(levels, schedule, context);
   const std::vector<std::size_t> sequence = schedule.sequence();
 
-  Matrix rho(levels.states(), levels.states());
-  rho(0, 0) = 1;
-  std::uint64_t played = 0;
-  auto state = std::tie(played, rho.values);
+  std::tuple<std::uint64_t, std::vector<Complex>> state(0, levels.states() * levels.states());
+  auto& [played, elements] = state;
+  elements[0] = 1;
   hpc::Checkpoint checkpoint(context, fmt::format("atoms-{}", schedule.stages.size()));
-  if (std::tuple<std::uint64_t, std::vector<Complex>> saved; checkpoint.restore(saved)) {
-    state = std::move(saved);
-  }
+  checkpoint.restore(state);
+  auto rho = Matrix::Map(elements.data(), levels.states(), levels.states());
   while (played < sequence.size()) {
     const std::size_t stage = sequence[played];
     try {
-      players[stage].play(levels, schedule.stages[stage], rho, context);
+      propagators[stage].apply(levels, schedule.stages[stage], rho, context);
       ++played;
     } catch (const hpc::Interrupted&) {
       checkpoint.offer(state);  // A stage changes ρ only at its end.
@@ -120,16 +117,13 @@ double solve_master_equation(const Register& atoms, const Settings& settings,
     checkpoint.offer(state);
   }
 
-  double trace = 0;
-  for (AtomState a = 0; a < levels.states(); ++a) trace += rho(a, a).real();
+  const double trace = rho.trace().real();
   if (!(std::abs(trace - 1) < 1e-6)) {
     throw Unconverged(fmt::format(
         "the master equation is too stiff for double precision: its trace is off by {:.2g}",
         trace - 1));
   }
-  double p_mis = 0;
-  for (const AtomState a : levels.mis_states()) p_mis += rho(a, a).real();
-  return std::clamp(p_mis, 0.0, 1.0);
+  return std::clamp(rho.diagonal()(levels.mis_states()).sum().real(), 0.0, 1.0);
 }
 
 }  // namespace misca::rydberg

@@ -4,11 +4,6 @@
 #include <cmath>
 #include <utility>
 
-// The spectrum of the Liouvillian L hugs the imaginary axis within ±iW, so a Chebyshev series
-// takes little more than one product per radian, and no orthogonalisation as a Krylov method would:
-//
-//     exp(hL) = J₀(Wh) + 2 Σₖ Jₖ(Wh) Tₖ,   T₀ = 1,  T₁ = L/W,  Tₖ₊₁ = (2L/W) Tₖ + Tₖ₋₁.
-//
 // The Hermitian ρ is stored as the real R = Re ρ + Im ρ. For H = A + iB its equation is
 // dR/dt = −[A, Rᵀ] + [B, R], plus the dissipator, whose coefficients are real, applied to R.
 namespace misca::rydberg {
@@ -17,21 +12,16 @@ SparsePropagator::SparsePropagator(const ThreeLevelAtoms& atoms, const Stage& st
                                    std::vector<AtomState> states, const hpc::Context& context)
     : context_(context),
       states_(std::move(states)),
-      rows_(context.team.part(states_.size() * states_.size())) {
-  double damping = 0;
-  for (const AtomState state : states_) damping = std::max(damping, atoms.total_decay_rate(state));
-  const double width = 1.1 * atoms.energy_spread(stage, states_) + 2 * damping;
+      rows_(context.team.part(states_.size() * states_.size())),
+      damping_(atoms.total_decay_rate(std::ranges::max(
+          states_, {}, [&](AtomState state) { return atoms.total_decay_rate(state); }))),
+      width_(1.1 * atoms.energy_spread(stage, states_) + 2 * damping_),
+      steps_(std::ceil(stage.duration * std::max(width_ / 400, damping_ / 3))),
+      series_(width_ * stage.duration / steps_, linalg::ChebyshevSeries::Axis::imaginary) {
+  // Off the axis a term grows by up to exp(2.4·damping/W) an order. Short steps keep that harmless.
+  series_.truncate(1e-15, 2.4 * damping_ / width_);
   assemble(atoms, stage);
-  MISCA_PETSC(MatScale(liouvillian_, 2 / width));
-
-  // Off the axis Tₖ grows by up to exp(2.4·damping/W) an order. Short steps keep that harmless.
-  steps_ = std::ceil(stage.duration * std::max(width / 400, damping / 3));
-  const double angle = width * stage.duration / steps_;
-  for (int k = 0;; ++k) {
-    const double bessel = std::cyl_bessel_j(k, angle);
-    coefficients_.push_back(k == 0 ? bessel : 2 * bessel);
-    if (k > angle && std::abs(bessel) * std::exp(2.4 * k * damping / width) < 1e-14) break;
-  }
+  MISCA_PETSC(MatScale(liouvillian_, 2 / width_));
 }
 
 void SparsePropagator::assemble(const ThreeLevelAtoms& atoms, const Stage& stage) {
@@ -75,7 +65,7 @@ void SparsePropagator::assemble(const ThreeLevelAtoms& atoms, const Stage& stage
   MISCA_PETSC(MatAssemblyEnd(liouvillian_, MAT_FINAL_ASSEMBLY));
 }
 
-void SparsePropagator::apply(Matrix& rho) const {
+void SparsePropagator::apply(MatrixRef rho) const {
   const std::size_t size = states_.size();
   std::vector<double> real(size * size);
   for (std::uint64_t row = rows_.begin; row < rows_.end; ++row) {
@@ -90,26 +80,23 @@ void SparsePropagator::apply(Matrix& rho) const {
   MISCA_PETSC(VecPlaceArray(sum, real.data() + rows_.begin));
   for (std::uint64_t step = 0; step < steps_; ++step) {
     context_.poll();
-    MISCA_PETSC(VecCopy(sum, older));
-    MISCA_PETSC(MatMult(liouvillian_, older, newer));
-    MISCA_PETSC(VecScale(newer, 0.5));
-    MISCA_PETSC(VecAXPBY(sum, coefficients_[1], coefficients_[0], newer));
-    for (std::size_t k = 2; k < coefficients_.size(); ++k) {
+    MISCA_PETSC(VecCopy(sum, newer));
+    MISCA_PETSC(VecScale(sum, series_.weights[0]));
+    series_.run([&](const linalg::ChebyshevSeries::Step& term) {
+      if (term.k == 1) MISCA_PETSC(VecZeroEntries(older));
       MISCA_PETSC(MatMultAdd(liouvillian_, newer, older, older));
+      if (term.k == 1) MISCA_PETSC(VecScale(older, 0.5));
+      MISCA_PETSC(VecAXPY(sum, term.weight, older));
       std::swap(older, newer);
-      MISCA_PETSC(VecAXPY(sum, coefficients_[k], newer));
-    }
+      return true;
+    });
   }
   MISCA_PETSC(VecResetArray(sum));
 
   context_.team.sum(real);
-  for (std::size_t a = 0; a < size; ++a) {
-    for (std::size_t b = 0; b < size; ++b) {
-      const double here = real[a * size + b];
-      const double mirrored = real[b * size + a];
-      rho(states_[a], states_[b]) = {(here + mirrored) / 2, (here - mirrored) / 2};
-    }
-  }
+  const auto transposed = Eigen::MatrixXd::Map(real.data(), size, size);
+  rho(states_, states_) =
+      Complex(0.5, 0.5) * transposed.transpose() + Complex(0.5, -0.5) * transposed;
 }
 
 }  // namespace misca::rydberg

@@ -6,6 +6,7 @@
 
 #include "hpc/context.hpp"
 #include "hpc/petsc.hpp"
+#include "linalg/chebyshev.hpp"
 #include "rydberg/verify/three_level.hpp"
 
 namespace misca::rydberg {
@@ -21,7 +22,7 @@ class SparsePropagator {
   const std::vector<AtomState>& states() const { return states_; }
 
   /// Every rank holds all of `rho`, which must vanish outside states().
-  void apply(Matrix& rho) const;
+  void apply(MatrixRef rho) const;
 
  private:
   void assemble(const ThreeLevelAtoms& atoms, const Stage& stage);
@@ -29,9 +30,11 @@ class SparsePropagator {
   const hpc::Context& context_;
   std::vector<AtomState> states_;
   hpc::Range rows_;
-  hpc::Owned<Mat, MatDestroy> liouvillian_;  ///< Times 2/W, where ±iW bounds its spectrum.
-  std::uint64_t steps_ = 0;
-  std::vector<double> coefficients_;  ///< Of one step's series.
+  double damping_;  ///< The highest rate of decay.
+  double width_;    ///< W, where ±iW bounds the spectrum.
+  std::uint64_t steps_;
+  linalg::ChebyshevSeries series_;           ///< Of one step.
+  hpc::Owned<Mat, MatDestroy> liouvillian_;  ///< Times 2/W.
 };
 
 }  // namespace misca::rydberg

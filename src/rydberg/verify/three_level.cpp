@@ -1,6 +1,7 @@
 #include "rydberg/verify/three_level.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "qca/operators/basis.hpp"
 
@@ -11,6 +12,12 @@ ThreeLevelAtoms::ThreeLevelAtoms(const Register& atoms, const Settings& settings
       interaction_(angular(settings.interaction)),
       decay_rates_{0, angular(settings.gamma), 1 / settings.lifetime} {
   for (Vertex v = 0; v < size(); ++v) powers_.push_back(3 * powers_.back());
+}
+
+std::vector<AtomState> ThreeLevelAtoms::all_states() const {
+  std::vector<AtomState> all(states());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
 }
 
 double ThreeLevelAtoms::total_decay_rate(AtomState state) const {
@@ -59,7 +66,7 @@ double ThreeLevelAtoms::energy_spread(const Stage& stage, std::span<const AtomSt
 
 Matrix ThreeLevelAtoms::no_jump_generator(const Stage& stage,
                                           std::span<const AtomState> among) const {
-  Matrix generator(among.size(), among.size());
+  Matrix generator = Matrix::Zero(among.size(), among.size());
   for (std::size_t j = 0; j < among.size(); ++j) {
     generator(j, j) = {-total_decay_rate(among[j]) / 2, -energy(stage, among[j])};
     for (const auto& [other, element] : couplings(stage, among[j])) {
@@ -73,7 +80,7 @@ Matrix ThreeLevelAtoms::no_jump_generator(const Stage& stage,
 std::vector<AtomState> ThreeLevelAtoms::mis_states() const {
   const qca::Basis basis(atoms_.graph());
   std::vector<AtomState> found;
-  for (qca::SetIndex set = basis.first_of_size(basis.mis_size()); set < basis.size(); ++set) {
+  for (const qca::SetIndex set : basis.best_sets()) {
     AtomState state = states() - 1;
     for (const Vertex member : basis.members(set)) state = with_level(state, member, Level::g);
     found.push_back(state);

@@ -24,6 +24,7 @@ class ThreeLevelAtoms {
 
   Vertex size() const { return atoms_.size(); }
   AtomState states() const { return powers_.back(); }
+  std::vector<AtomState> all_states() const;
 
   Level level(AtomState state, Vertex atom) const {
     return static_cast<Level>(state / powers_[atom] % 3);
@@ -48,7 +49,7 @@ class ThreeLevelAtoms {
   /// −iH − ½ΣL†L on increasing states that the pulses couple to no others.
   Matrix no_jump_generator(const Stage& stage, std::span<const AtomState> among) const;
 
-  /// The states that read as a maximum independent set: it is in g, and all else in r.
+  /// The states that read as a best independent set: it is in g, and all else in r.
   std::vector<AtomState> mis_states() const;
 
  private:

@@ -17,6 +17,8 @@ struct PcaOptions {
   std::uint64_t seed = 1;
   std::optional<std::uint64_t> max_steps;  ///< By default it follows the graph's size.
   std::optional<Vertex> mis_size;          ///< By default find_mis looks for it.
+  std::vector<double> weights;             ///< None, or a positive one for each vertex.
+  std::optional<double> mis_weight;        ///< By default find_heaviest_set looks for it.
 };
 
 struct SampledPca {
@@ -29,6 +31,8 @@ struct SampledPca {
   std::optional<double> mean_steps_err;
   std::optional<double> mean_size;
   std::vector<Vertex> best_set;
+  std::optional<double> mis_weight;
+  std::optional<double> mean_weight;
 };
 
 /// Samples runs on OpenMP's threads. Throws InputError and TooLarge.
@@ -39,10 +43,13 @@ struct ExactPca {
   double p_mis = 0;
   double mean_steps = 0;  ///< Infinite for p = 1 on a graph with an edge.
   double mean_size = 0;
+  double mis_weight = 0;
+  double mean_weight = 0;
 };
 
 /// Solves the Markov chain of a small graph. p = 1 is the limit p → 1. Throws InputError and
 /// TooLarge.
 ExactPca exact_pca(const Graph& graph, double p);
+ExactPca exact_pca(const Graph& graph, double p, const std::vector<double>& weights);
 
 }  // namespace misca

@@ -17,6 +17,7 @@ struct QcaOptions {
   double target = 0.7;
   std::optional<std::uint64_t> cycles;  ///< By default the first above the target, or the limit.
   bool measure = false;
+  std::vector<double> weights;  ///< None, or a positive one for each vertex.
 };
 
 struct QcaPoint {
@@ -36,6 +37,7 @@ struct QcaResult {
   std::optional<double> p_mis_limit;
   std::vector<QcaPoint> curve;  ///< Every cycle at first, then ever fewer.
   std::string note;
+  double mis_weight = 0;
 };
 
 /// Runs the exact cycle in this process, on OpenMP's threads. Several threads may call it. It

@@ -22,6 +22,10 @@ class Arguments {
 
   bool given(const std::string& name) const { return given_.contains(name); }
 
+  void set_default(const std::string& name, const std::string& text) {
+    options_[store::position_of(name, options_)].fallback = text;
+  }
+
   /// As typed, or else the default; empty if there is neither. Only --graph may have several.
   std::vector<std::string> texts(const std::string& name) const;
   std::string text(const std::string& name) const;

@@ -112,8 +112,9 @@ std::string command_help(const sweep::Command& command) {
          options_section("Graphs", of_graphs) +
          options_section("Output", commands::output_options()) +
          options_section("Running", commands::running_options()) +
-         results_section("Columns, besides graph, n, edges, mis_size, status and the options",
-                         command.columns) +
+         results_section(
+             "Columns, besides graph, n, edges, mis_size, mis_weight, status and the options",
+             command.columns) +
          results_section("Series in the HDF5 file", command.series);
 }
 

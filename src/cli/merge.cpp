@@ -1,4 +1,4 @@
-#include "store/merge.hpp"
+#include "sweep/merge.hpp"
 
 #include <fmt/core.h>
 
@@ -6,6 +6,7 @@
 
 #include "cli/file_commands.hpp"
 #include "commands/common_options.hpp"
+#include "commands/registry.hpp"
 #include "store/result_file.hpp"
 #include "sweep/console.hpp"
 #include "sweep/provenance.hpp"
@@ -44,7 +45,8 @@ int run_merge(const Arguments& arguments, const std::string& command_line) {
     throw InputError("--csv and --output name the same file");
   sweep::require_writable_csv(destination.csv, destination.overwrite);
   const sweep::Workspace workspace(destination, "merge");
-  store::merge_shards(parts, sweep::describe_launch(command_line, 1), workspace.folder().draft());
+  sweep::merge_shards(commands::all(), parts, sweep::describe_launch(command_line, 1),
+                      workspace.folder().draft());
   workspace.publish_draft();
   return sweep::report(store::ResultFile(workspace.output()), destination);
 }

@@ -13,6 +13,7 @@
 #include "cli/arguments.hpp"
 #include "commands/common_options.hpp"
 #include "sweep/console.hpp"
+#include "sweep/migration.hpp"
 #include "sweep/values.hpp"
 
 namespace misca::cli {
@@ -44,6 +45,7 @@ sweep::GraphRequest requested_graphs(const Arguments& arguments) {
             ? fmt::format("the family {} does not take --{}", arguments.text("family"), name)
             : fmt::format("--{} is for random graphs, which also need --n", name));
   }
+  const sweep::WeightRequest weights = arguments.parsed("weights", sweep::parse_weights);
   sweep::GraphRequest graphs{
       .seeds = numbers_of<std::uint64_t>(arguments, "seed"),
       .sources = arguments.texts("graph"),
@@ -51,7 +53,10 @@ sweep::GraphRequest requested_graphs(const Arguments& arguments) {
       .reading = {.format = store::to_text(arguments.value("format")),
                   .complement = arguments.flag("complement"),
                   .allow_truncated = arguments.flag("allow-truncated"),
-                  .warn = sweep::warn},
+                  .warn = sweep::warn,
+                  .weights = weights.from_file,
+                  .has_other_weights = weights.supplies()},
+      .weights = weights,
       .family = store::to_text(arguments.value("family")),
       .sizes = numbers_of<std::uint64_t>(arguments, "n"),
       .degrees = numbers_of<double>(arguments, "k"),
@@ -59,6 +64,9 @@ sweep::GraphRequest requested_graphs(const Arguments& arguments) {
   if (!unused.contains("filling")) graphs.fillings = numbers_of<double>(arguments, "filling");
   if (graphs.sources.empty() && graphs.sizes.empty()) {
     throw InputError("no graph is given. Try --graph house, --graph FILE, or --n 20 --k 3");
+  }
+  if (weights.from_file && !graphs.sizes.empty()) {
+    throw InputError("--weights file: random graphs have no file. Try --weights random:1:9");
   }
   if (!unused.contains("k") && graphs.degrees.empty())
     throw InputError("--n needs --k, the mean degree");
@@ -93,11 +101,10 @@ void record_option(const sweep::Option& option, const std::vector<store::Cell>& 
       request.config += fmt::format("#   {}\n", base::printable(line));
     }
   }
-  std::uint64_t digest = 0;
-  for (const store::Cell& value : values) digest = base::hash_of(digest, store::to_text(value));
   request.inputs.push_back(
       {"--" + option.name,
-       fmt::format("{:.200}", base::printable(fmt::to_string(fmt::join(texts, " ")))), digest});
+       fmt::format("{:.200}", base::printable(fmt::to_string(fmt::join(texts, " ")))),
+       sweep::digest_of(values)});
 }
 
 void record_options(const sweep::Command& command, const Arguments& arguments,
@@ -119,6 +126,24 @@ void record_options(const sweep::Command& command, const Arguments& arguments,
   // Solver options may be changed on resuming, so they are recorded but not compared.
   if (arguments.given("petsc")) {
     request.config += fmt::format("petsc = {}\n", base::quote_for_ini(arguments.text("petsc")));
+  }
+}
+
+/// A call or a run from before an option was added keeps its meaning.
+void restore_former_defaults(const sweep::Command& command, Arguments& arguments) {
+  const auto resumes_former_run = [&](const sweep::Option& option) {
+    const auto stored =
+        arguments.flag("resume") ? sweep::stored_header(arguments.text("output")) : std::nullopt;
+    if (!stored || stored->command != command.name) return false;
+    const std::vector<store::Input> inputs = sweep::with_later_options(command, *stored).inputs;
+    return inputs[store::position_of("--" + option.name, inputs)].shown == option.former;
+  };
+  for (const sweep::Option& option : command.options) {
+    if (option.former.empty() || arguments.given(option.name)) continue;
+    const auto given = [&](const std::string& name) { return arguments.given(name); };
+    if (std::ranges::any_of(option.former_with, given) || resumes_former_run(option)) {
+      arguments.set_default(option.name, option.former);
+    }
   }
 }
 
@@ -151,7 +176,7 @@ sweep::Request parse_request(const sweep::Command& command, const std::vector<st
        {commands::graph_options(), commands::output_options(), commands::running_options()}) {
     options.insert(options.end(), group.begin(), group.end());
   }
-  const Arguments arguments(command.name, options, words);
+  Arguments arguments(command.name, options, words);
   if (!arguments.operands().empty()) {
     const std::string& stray = arguments.operands().front();
     throw InputError(
@@ -161,6 +186,7 @@ sweep::Request parse_request(const sweep::Command& command, const std::vector<st
                         : "Each graph follows a --graph, and a list has commas and no spaces"));
   }
 
+  restore_former_defaults(command, arguments);
   sweep::Request request{
       .graphs = requested_graphs(arguments),
       .settings = {.command = command.name,

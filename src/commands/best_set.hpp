@@ -11,7 +11,12 @@
 namespace misca::commands {
 
 inline store::Column best_size_column() {
-  return {"best_size", store::Kind::count, "The size of the largest set that a run ended at."};
+  return {"best_size", store::Kind::count,
+          "The size of the best set found: the largest, or with weights the heaviest."};
+}
+
+inline store::Column best_weight_column() {
+  return {"best_weight", store::Kind::real, "The weight of that set."};
 }
 
 inline store::Series best_set_series() {
@@ -24,9 +29,10 @@ inline void store_best_set(std::span<const Vertex> set, store::Row& row) {
   row.set_series("best_set", std::vector<std::int64_t>(set.begin(), set.end()));
 }
 
-inline void store_best_set(const problem::Problem& /*problem*/, std::span<const Vertex> set,
+inline void store_best_set(const problem::Problem& problem, std::span<const Vertex> set,
                            store::Row& row) {
   store_best_set(set, row);
+  row.set("best_weight", problem.weight_of(set));
 }
 
 inline std::optional<problem::Optimum> credible_optimum(const sweep::Job& job,

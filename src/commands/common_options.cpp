@@ -21,6 +21,10 @@ std::vector<sweep::Option> graph_options() {
        .help = "Join atoms that are no farther apart, in µm where the format fixes a unit.",
        .bounds = {.excludes_low = true}},
       {"complement", Type::flag, "Take the complement of each graph."},
+      {"weights", Type::text,
+       "Vertex weights, with which the best sets are the heaviest: file for the graph's own, a "
+       "list such as 1,9,1 with one for each vertex, or random:LOW:HIGH for uniform whole "
+       "numbers."},
       {"allow-truncated", Type::flag, "Accept a file with fewer edges than its header promises."},
       {"family", Type::choice, "The family of random graphs.", "connected", sweep::Bounds(),
        graph::family_names()},

@@ -16,7 +16,8 @@ void add_optimum(sweep::Command& command);
 /// For a method that knows the optimum, which spares the search.
 void store_optimum(const problem::Optimum& optimum, store::Row& row);
 
-/// Nothing if it is neither proven nor given. Only a row's first call searches.
+/// Nothing if it is neither proven nor given. Only a row's first call searches. Where the weights
+/// differ, its size is 0 if that alone is unproven.
 std::optional<problem::Optimum> find_optimum(const sweep::Job& job, store::Row& row);
 
 /// The same, and nothing either if the best that was `found` refutes what the user gave.

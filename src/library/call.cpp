@@ -26,8 +26,13 @@ std::vector<store::Cell> checked_values(const std::vector<sweep::Option>& option
   return values;
 }
 
-store::Row run_command(const std::string& name, const Graph& graph, const Given& given,
-                       std::uint64_t seed) {
+problem::Problem checked_problem(const Graph& graph, const std::vector<double>& weights) {
+  if (!weights.empty()) sweep::check_weights(weights, graph.size(), "the graph");
+  return {graph, weights};
+}
+
+store::Row run_command(const std::string& name, const Graph& graph,
+                       const std::vector<double>& weights, const Given& given, std::uint64_t seed) {
   static const std::vector<sweep::Command> all = commands::all();
   static const std::vector<store::Schema> schemas = [] {  // Rows point at them.
     std::vector<store::Schema> list(all.size());
@@ -37,8 +42,8 @@ store::Row run_command(const std::string& name, const Graph& graph, const Given&
   if (graph.size() == 0) throw InputError("the graph has no vertices");
   const sweep::Command& command = all[store::position_of(name, all)];
   const sweep::Parameters parameters(command.options, checked_values(command.options, given));
-  const graph::Instance instance{graph, "the graph"};
-  const problem::Problem problem(graph);
+  const graph::Instance instance{.graph = graph, .name = "the graph", .weights = weights};
+  const problem::Problem problem = checked_problem(graph, weights);
   const hpc::Cost cost = command.plan({graph.size(), static_cast<double>(graph.edge_count()), [&]() -> auto& { return problem;
 }
 , [] { return false; }, instance.name

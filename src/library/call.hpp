@@ -26,8 +26,12 @@ std::string typed(const std::optional<Value>& value) {
 /// The value of each of the options. Throws InputError for a bad one.
 std::vector<store::Cell> checked_values(const std::vector<sweep::Option>& options, Given given);
 
+/// Throws InputError unless there are no weights, or a good one for each vertex.
+problem::Problem checked_problem(const Graph& graph, const std::vector<double>& weights);
+
 /// The row of a command, computed by this process with all its threads and memory.
-store::Row run_command(const std::string& name, const Graph& graph, const Given& given,
+store::Row run_command(const std::string& name, const Graph& graph,
+                       const std::vector<double>& weights, const Given& given,
                        std::uint64_t seed = 1);
 
 }  // namespace misca::library

@@ -13,7 +13,10 @@ LoadedGraph load_graph(const std::string& source, const LoadOptions& options) {
   const auto keep_warning = [&](const std::string& text) { loaded.warnings.push_back(text); };
   std::optional<graph::Instance> only;
   sweep::read_source(source,
-                     {.format = options.format, .radius = options.radius, .warn = keep_warning},
+                     {.format = options.format,
+                      .radius = options.radius,
+                      .warn = keep_warning,
+                      .weights = options.weights},
                      [&](graph::Instance instance) {
                        if (only) throw InputError(source + " holds more than one graph");
                        only = std::move(instance);
@@ -21,6 +24,7 @@ LoadedGraph load_graph(const std::string& source, const LoadOptions& options) {
   if (!only) throw InputError(source + " holds no graph");
   for (Vertex v = 0; v < only->graph.size(); ++v) loaded.labels.push_back(only->label(v));
   loaded.graph = std::move(only->graph);
+  loaded.weights = std::move(only->weights);
   return loaded;
 }
 

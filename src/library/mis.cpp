@@ -1,12 +1,17 @@
 #include "misca/mis.hpp"
 
-#include "problem/mis.hpp"
+#include "library/call.hpp"
 
 namespace misca {
 
 MisResult find_mis(const Graph& graph, std::optional<std::uint64_t> effort) {
+  return find_heaviest_set(graph, {}, effort);
+}
+
+MisResult find_heaviest_set(const Graph& graph, const std::vector<double>& weights,
+                            std::optional<std::uint64_t> effort) {
   problem::MisSearch search =
-      problem::search_mis(graph, effort.value_or(problem::default_mis_effort));
+      library::checked_problem(graph, weights).search(effort.value_or(problem::default_mis_effort));
   return {std::move(search.best_set), search.proven};
 }
 

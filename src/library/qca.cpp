@@ -6,7 +6,7 @@ namespace misca {
 
 QcaResult run_qca(const Graph& graph, const QcaOptions& options) {
   using library::typed;
-  const store::Row row = library::run_command("qca", graph,
+  const store::Row row = library::run_command("qca", graph, options.weights,
                                               {{"method", "exact"},
                                                {"theta", typed(options.theta)},
                                                {"target", typed(options.target)},
@@ -19,7 +19,8 @@ QcaResult run_qca(const Graph& graph, const QcaOptions& options) {
                    .cycles_to_target = row.number("cycles_to_target"),
                    .p_mis_peak = row.number("p_mis_peak"),
                    .p_mis_limit = row.number("p_mis_limit"),
-                   .note = row.text("note")};
+                   .note = row.text("note"),
+                   .mis_weight = std::get<double>(row.cell("mis_weight"))};
   // Unless it was asked for one cycle, a row that leaves the question open is not ok.
   const bool decided =
       options.cycles

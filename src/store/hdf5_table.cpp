@@ -98,10 +98,14 @@ Schema read_schema(hid_t column_group, hid_t series_group) {
 TableReader::TableReader(const Schema& schema, hid_t column_group,
                          std::optional<hid_t> series_group)
     : schema_(&schema) {
-  for (const Column& column : schema.columns) columns_.emplace_back(column_group, column.name);
+  for (const Column& column : schema.columns) {
+    if (!has_member(column_group, column.name)) break;
+    columns_.emplace_back(column_group, column.name);
+  }
   left_ = columns_.at(0).lines();
   if (!series_group) return;
   for (const Series& series : schema.series) {
+    if (!has_member(*series_group, series.name)) break;
     series_.push_back({DatasetReader(*series_group, series.name + "/values"),
                        DatasetReader(*series_group, series.name + "/offsets")});
     series_.back().position = series_.back().offsets.next<std::int64_t>();

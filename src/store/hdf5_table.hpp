@@ -37,7 +37,8 @@ Schema read_schema(hid_t column_group, hid_t series_group);
 
 class TableReader {
  public:
-  /// The schema must outlive it and its rows. Without a group of series they come back empty.
+  /// The schema must outlive it and its rows. Without a group of series they come back empty,
+  /// as do the last columns and series if they are later than the file.
   TableReader(const Schema& schema, hid_t column_group, std::optional<hid_t> series_group);
 
   /// Nothing after the last row.

@@ -19,7 +19,7 @@ std::optional<std::string> plan_difference(const Header& now, const Header& befo
                        was_given ? old->shown : "not given");
   }
   for (const Input& old : before.inputs) {
-    if (std::ranges::count(now.inputs, old.name, &Input::name) > 0) continue;
+    if (declares(now.inputs, old.name)) continue;
     return fmt::format("{} is not given, but was {}", old.name, old.shown);
   }
   return {};

@@ -41,9 +41,10 @@ struct Launch {
   std::string libraries;
   std::int64_t ranks = 1;
   std::int64_t threads = 1;
+  double memory = 0;  ///< Bytes for each rank. 0 if it was not recorded.
 
   auto fields() {
-    return std::tie(started, command_line, version, commit, libraries, ranks, threads);
+    return std::tie(started, command_line, version, commit, libraries, ranks, threads, memory);
   }
 };
 
@@ -56,6 +57,8 @@ struct Header {
   Shard shard;
   Schema schema;
   std::vector<Launch> launches;
+
+  bool weighted() const { return declares(inputs, "--weights"); }
 
   auto fields() { return std::tie(command, config, inputs, plan_rows, shard, schema, launches); }
 };

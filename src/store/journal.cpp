@@ -36,9 +36,14 @@ base::Bytes Journal::framed(Content content, std::uint64_t number, std::string_v
   return base::pack(frame).append(payload);
 }
 
-void Journal::create(const std::filesystem::path& path, const Header& header) {
-  base::write_whole_file(
-      path, [&](std::ostream& out) { out << framed(Content::header, 0, base::pack(header)); });
+void Journal::create(const std::filesystem::path& path, Header header, const Rows& rows) {
+  const std::vector<Launch> launches = std::exchange(header.launches, {});
+  base::write_whole_file(path, [&](std::ostream& out) {
+    out << framed(Content::header, 0, base::pack(header));
+    for (const Launch& launch : launches) out << framed(Content::launch, 0, base::pack(launch));
+    if (rows)
+      rows([&](const Row& row) { out << framed(Content::row, row.index("row"), base::pack(row)); });
+  });
 }
 
 Journal::Journal(const std::filesystem::path& path, base::File::Mode mode)
@@ -91,7 +96,8 @@ void Journal::admit(Content content, std::uint64_t number, std::uint64_t offset,
   if (content == Content::header) {
     header_ = base::unpack<Header>(payload);
   } else if (content == Content::launch) {
-    header_.launches.push_back(base::unpack<Launch>(payload));
+    // The first release did not record the memory, which comes last.
+    header_.launches.push_back(base::unpack<Launch>(base::Bytes(payload) + base::pack(0.0)));
   } else {
     if (content == Content::row && !has_row(number)) ++row_count_;
     std::vector<std::uint64_t>& offsets = content == Content::row ? rows_ : graphs_;
@@ -111,21 +117,21 @@ void Journal::add_launch(const Launch& launch) {
   append(Content::launch, 0, base::pack(launch));
 }
 
-Row Journal::read_row(std::uint64_t offset, const Schema& schema) const {
+base::Bytes Journal::payload_at(std::uint64_t offset) const {
   base::Bytes payload;
   if (!read_record(offset, payload)) {
     throw std::runtime_error(path_.string() + " was damaged while in use. --resume repairs it");
   }
-  return unpack_row(payload, schema);
+  return payload;
 }
 
 Row Journal::graph(std::uint64_t graph) const {
-  return read_row(graphs_.at(graph), graph_schema());
+  return unpack_graph(payload_at(graphs_.at(graph)));
 }
 
 void Journal::each_row(const RowVisitor& visit) const {
   for (const std::uint64_t offset : rows_) {
-    if (offset != 0) visit(read_row(offset, header_.schema));
+    if (offset != 0) visit(unpack_row(payload_at(offset), header_.schema));
   }
 }
 

@@ -17,8 +17,8 @@ namespace misca::store {
 /// so whatever a crash or a bad disk spoils is skipped, and costs only the rows that it held.
 class Journal {
  public:
-  /// Creates the file, whole or not at all.
-  static void create(const std::filesystem::path& path, const Header& header);
+  /// Creates or replaces the file, whole or not at all, with the rows that it takes over.
+  static void create(const std::filesystem::path& path, Header header, const Rows& rows = {});
 
   Journal(const std::filesystem::path& path, base::File::Mode mode);
 
@@ -52,7 +52,7 @@ class Journal {
   static base::Bytes framed(Content content, std::uint64_t number, std::string_view payload);
   std::optional<Frame> read_record(std::uint64_t offset, base::Bytes& payload) const;
   std::uint64_t next_marker(std::uint64_t offset) const;
-  Row read_row(std::uint64_t offset, const Schema& schema) const;
+  base::Bytes payload_at(std::uint64_t offset) const;
   void append(Content content, std::uint64_t number, std::string_view payload);
   void admit(Content content, std::uint64_t number, std::uint64_t offset, std::string_view payload);
 

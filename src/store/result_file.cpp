@@ -22,7 +22,8 @@ const Schema launch_schema{{{"started", Kind::text, "When the program started, i
                             {"commit", Kind::text, "The commit it was built from."},
                             {"libraries", Kind::text, "The compiler and libraries it ran with."},
                             {"ranks", Kind::index, "MPI ranks."},
-                            {"threads", Kind::index, "Threads on each rank."}}};
+                            {"threads", Kind::index, "Threads on each rank."},
+                            {"memory", Kind::real, "The bytes that each rank could use, or 0."}}};
 
 TableWriter table_in_one_group(const Schema& schema, hid_t file, const char* name) {
   Hdf5Id group = create_group(file, name);
@@ -44,6 +45,7 @@ void write_records(hid_t file, const char* name, const Schema& schema,
 }
 
 void assign_field(std::string& field, const Cell& cell) { field = to_text(cell); }
+void assign_field(double& field, const Cell& cell) { field = number_in(cell).value_or(0); }
 void assign_field(std::integral auto& field, const Cell& cell) {
   field = std::get<std::int64_t>(cell);
 }
@@ -64,7 +66,7 @@ Hdf5Id create_result_file(const std::filesystem::path& path, const Header& heade
   hpc::prepare_hdf5();
   Hdf5Id file(MISCA_HDF5(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT)));
   const Launch& last = header.launches.back();
-  write_attribute(file, "format_version", format_version);
+  write_attribute(file, "format_version", header.weighted() ? format_version : 1);
   write_attribute(file, "program", "misca");
   write_attribute(file, "version", last.version);
   write_attribute(file, "commit", last.commit);
@@ -105,7 +107,7 @@ Hdf5Id open_for_reading(const std::filesystem::path& path) {
 ResultWriter::ResultWriter(const std::filesystem::path& path, const Header& header)
     : file_(create_result_file(path, header)),
       rows_(header.schema, create_group(file_, "results"), create_group(file_, "series")),
-      graphs_(table_in_one_group(graph_schema(), file_, "graphs")) {}
+      graphs_(table_in_one_group(graph_schema(header.weighted()), file_, "graphs")) {}
 
 void ResultWriter::add_state(std::uint64_t row, const std::filesystem::path& file,
                              const std::string& group) {

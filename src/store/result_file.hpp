@@ -9,7 +9,8 @@
 // The HDF5 file of a finished run, as docs/output.md describes it.
 namespace misca::store {
 
-inline constexpr std::int64_t format_version = 1;
+/// Version 2 added the weights. A file without any stays in version 1, which every release reads.
+inline constexpr std::int64_t format_version = 2;
 
 /// Writes a result file on one rank. Rows and graphs must come in plan order.
 class ResultWriter {

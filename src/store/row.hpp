@@ -47,6 +47,7 @@ class Row {
   void note(std::string_view remark);
   bool notes(std::string_view words) const { return text("note").find(words) != std::string::npos; }
 
+  const Schema& schema() const { return *schema_; }
   const Cell& cell(std::string_view column) const;
   std::optional<double> number(std::string_view column) const;
   std::string text(std::string_view column) const;

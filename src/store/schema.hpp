@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <stdexcept>
@@ -69,6 +70,11 @@ std::size_t position_of(std::string_view name, const std::vector<Declaration>& l
     if (list[i].name == name) return i;
   }
   throw std::logic_error("nothing is declared as " + std::string(name));
+}
+
+template <class Declaration>
+bool declares(const std::vector<Declaration>& list, std::string_view name) {
+  return std::ranges::find(list, name, &Declaration::name) != list.end();
 }
 
 template <class Declaration>

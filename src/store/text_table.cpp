@@ -15,7 +15,8 @@ std::string table_text(const Cell& cell, const Column& column) {
   if (std::holds_alternative<std::monostate>(cell)) return "-";
   const auto* real = std::get_if<double>(&cell);
   if (real == nullptr) return base::printable(to_text(cell));
-  if (column.parameter) return fmt::format("{:.12g}", *real);
+  if (column.parameter || column.name == "mis_weight" || column.name == "best_weight")
+    return fmt::format("{:.12g}", *real);
   if (column.name.ends_with("_err")) return fmt::format("{:.2g}", *real);
   if (column.name.ends_with("seconds")) return fmt::format("{:.{}f}", *real, *real < 100 ? 2 : 0);
   // A probability just under 1 must not read as certainty.

@@ -11,7 +11,7 @@ using store::Kind;
 std::string column_of(const Option& option) {
   if (option.shared || option.type == Type::input_file || option.type == Type::output_file)
     return "";
-  std::string name = option.name;
+  std::string name = option.column.empty() ? option.name : option.column;
   std::replace(name.begin(), name.end(), '-', '_');
   return name;
 }
@@ -57,6 +57,7 @@ store::Schema schema_of(const Command& command, const Request& request) {
 
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const std::string& name = columns[i].name;
+    if (is_weight(name) && !request.graphs.weights.any()) columns[i].in_table = false;
     if (store::position_of(name, columns) != i) throw std::logic_error("two columns are " + name);
   }
   return {columns, command.series};

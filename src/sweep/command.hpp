@@ -36,20 +36,26 @@ struct Job {
   const Parameters& parameters;
   const hpc::Context& context;
 
-  /// A hash of --seed and the graph. Mix in the parameters that samples depend on.
+  /// A hash of --seed and the problem. Mix in the parameters that samples depend on.
   std::uint64_t seed;
 
   /// Where the team may create an HDF5 file, which ends up as /states/ROW in the output.
   std::filesystem::path state_file;
+
+  /// Spent on the row before `run`. The only row of a plan counts from the start of the program.
+  double seconds_before = 0;
 
   std::function<std::optional<Vertex>()> mis_size;  ///< Gives way to commands::find_optimum.
 
   const Graph& graph() const { return instance.graph; }
 };
 
-/// The `seed` of a job.
+/// The `seed` of a job. Equal weights leave it as it is without any.
 inline std::uint64_t job_seed(std::uint64_t seed, const problem::Problem& problem) {
-  return base::hash_of(seed, graph::fingerprint(problem.graph()));
+  seed = base::hash_of(seed, graph::fingerprint(problem.graph()));
+  for (Vertex v = 0; problem.weighted() && v < problem.size(); ++v)
+    seed = base::mix(seed, problem.weight(v));
+  return seed;
 }
 
 /// The finished rows: calls its argument for each in plan order, with its graph. Rows that are
@@ -84,6 +90,9 @@ struct Command {
 
   /// Called on one rank once the output is saved, if an option names a file to write.
   std::function<void(const Parameters&, const Results&)> write;
+
+  /// Fills what it can of the columns that a row of an earlier version lacks. See migration.hpp.
+  std::function<void(store::Row&)> upgrade;
 
   // What all commands share, which the registry adds: the columns that follow `edges`, and what the
   // leader does to a row after `run`, even if that threw TooLarge or Unconverged.

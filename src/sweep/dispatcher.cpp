@@ -66,7 +66,7 @@ base::Bytes Dispatcher::hand_out(const RowRequest& request) {
     graph_asked_for_[graph] = true;
     running_[next.row].seconds = next.seconds;
     seconds += next.seconds;
-    bytes += task.parcel.packed.size();
+    bytes += task.parcel.packed.size() + sizeof(double) * task.parcel.weights.list.size();
     tasks.push_back(std::move(task));
   }
   return base::pack(tasks);

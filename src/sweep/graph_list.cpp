@@ -24,21 +24,37 @@ void warn_unused_radius(const std::string& source, const graph::ReadOptions& opt
   options.warn(source + " has its own edges, so --radius was not used");
 }
 
+void read_stored_graphs(const std::string& path, const graph::ReadOptions& options,
+                        const std::function<void(graph::Instance)>& accept) {
+  const store::ResultFile file(path);
+  if (options.weights && !file.header().weighted())
+    throw InputError("--weights file: " + path + " holds no vertex weights");
+  if (file.header().weighted() && !options.weights && !options.has_other_weights) {
+    options.warn(path + " has vertex weights, which were not used. --weights file uses them");
+  }
+  store::TableReader graphs = file.graphs();
+  while (const std::optional<store::Row> row = graphs.next()) {
+    graph::Instance instance = store::to_instance(*row);
+    if (instance.graph.size() == 0) continue;
+    options.weights ? check_weights(instance.weights, instance.graph.size(), instance.name)
+                    : instance.weights.clear();
+    accept(std::move(instance));
+  }
+}
+
 }  // namespace
 
 void read_source(const std::string& source, const graph::ReadOptions& options,
                  const std::function<void(graph::Instance)>& accept) {
   const std::string hint = source == "-" ? "" : graph::graph_name_hint(source);
   if (std::optional<graph::Instance> named = graph::named_graph(source)) {
+    if (options.weights)
+      throw InputError("--weights file: " + source + " is a name, and has no weights");
     accept(std::move(*named));
   } else if (std::error_code absent; !hint.empty() && !std::filesystem::exists(source, absent)) {
     throw InputError(fmt::format("{} is neither a file nor a named graph{}", source, hint));
   } else if (store::is_hdf5(source)) {
-    const store::ResultFile file(source);
-    store::TableReader graphs = file.graphs();
-    while (const std::optional<store::Row> row = graphs.next()) {
-      if (row->index("n") > 0) accept(store::to_instance(*row));
-    }
+    read_stored_graphs(source, options, accept);
   } else {
     return graph::read_graphs(source, options, accept);
   }
@@ -53,8 +69,13 @@ GraphList::GraphList(GraphRequest request, double max_graphs)
   require_room(random);
   random_count_ = static_cast<std::uint64_t>(random);
   for (const std::string& source : request_.sources) add_source(source);
+  for (const std::uint64_t n : request_.sizes) check_listed_weights(n, "a random graph");
   if (random_count_ > 0 && !request_.radii.empty())
     warn_unused_radius("the family " + request_.family, request_.reading);
+}
+
+void GraphList::check_listed_weights(Vertex n, const std::string& name) const {
+  if (!request_.weights.list.empty()) check_weights(request_.weights.list, n, name);
 }
 
 void GraphList::require_room(double graphs_per_seed) const {
@@ -93,11 +114,11 @@ void GraphList::add_source(const std::string& source) {
                      digest});
 }
 
-/// Returns a checksum of the graph with its labels and positions.
+/// Returns a checksum of the graph with its labels, positions and own weights.
 std::uint64_t GraphList::spool(graph::Instance instance) {
   if (request_.reading.complement) take_complement(instance);
-  base::Bytes bytes = instance.name;
-  base::pack_into(bytes, store::to_graph_row(instance, 0));
+  check_listed_weights(instance.graph.size(), instance.name);
+  const base::Bytes bytes = instance.name + store::pack_graph(instance);
   if (!spool_) spool_ = base::File::scratch();
   spool_->write(spool_bytes_, bytes);
   spooled_.push_back({spool_bytes_, bytes.size() - instance.name.size(),
@@ -145,9 +166,12 @@ GraphList::Entry GraphList::entry(std::uint64_t index) const {
 }
 
 GraphParcel GraphList::parcel(std::uint64_t index) const {
-  if (index % per_seed() >= spooled_.size()) return {recipe(index), request_.reading.complement};
+  if (index % per_seed() >= spooled_.size())
+    return {recipe(index), request_.reading.complement, {}, request_.weights};
   const Spooled& graph = spooled_[index % per_seed()];
-  return {.packed = unspool(graph.offset + graph.name_bytes, graph.packed_bytes)};
+  return {.recipe = {.seed = request_.seeds[index / per_seed()]},
+          .packed = unspool(graph.offset + graph.name_bytes, graph.packed_bytes),
+          .weights = request_.weights};
 }
 
 }  // namespace misca::sweep

@@ -54,6 +54,7 @@ class GraphList {
   std::uint64_t spool(graph::Instance instance);
   base::Bytes unspool(std::uint64_t offset, std::uint64_t length) const;
   graph::Recipe recipe(std::uint64_t index) const;
+  void check_listed_weights(Vertex n, const std::string& name) const;
   void require_room(double graphs_per_seed) const;
 
   GraphRequest request_;

@@ -41,6 +41,12 @@ struct Option {
   std::string unit;
   bool in_table = true;  ///< If false, the table shows it only when it varies.
   bool shared = false;   ///< Every command has it. It takes one value, and is no column.
+  std::string column;    ///< The name of its column, if its own is taken.
+
+  /// What versions without this option did, if that is not its default. It takes the default's
+  /// place when their run is resumed, and when one of the options `former_with` is given.
+  std::string former;
+  std::vector<std::string> former_with;
 };
 
 /// The value of each of a command's options at one point of the sweep.

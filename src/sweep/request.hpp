@@ -8,6 +8,7 @@
 
 #include "graph/formats/read.hpp"
 #include "store/header.hpp"
+#include "sweep/weights.hpp"
 
 namespace misca::sweep {
 
@@ -17,6 +18,7 @@ struct GraphRequest {
   std::vector<std::string> sources;
   std::vector<double> radii;
   graph::ReadOptions reading;
+  WeightRequest weights;
 
   std::string family;
   std::vector<std::uint64_t> sizes;  ///< Empty if there are no random graphs.
@@ -29,16 +31,17 @@ struct GraphRequest {
 struct Settings {
   std::string command;
   int threads = 1;
-  double memory = 0;      ///< Bytes for each rank.
-  double time_limit = 0;  ///< Seconds; 0 for none.
+  double memory = 0;         ///< Bytes for each rank.
+  double time_limit = 0;     ///< Seconds; 0 for none.
+  double start_seconds = 0;  ///< What the start took, if there is only one row to charge it to.
   bool uses_petsc = false;
   std::string petsc_options;
   std::string work_folder;
   store::Schema schema;
 
   auto fields() {
-    return std::tie(command, threads, memory, time_limit, uses_petsc, petsc_options, work_folder,
-                    schema);
+    return std::tie(command, threads, memory, time_limit, start_seconds, uses_petsc, petsc_options,
+                    work_folder, schema);
   }
 };
 

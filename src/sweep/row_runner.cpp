@@ -61,10 +61,11 @@ void RowRunner::run(Task task, const hpc::Team& team, int threads) const {
                   parameters,
                   context,
                   job_seed(row.index("seed"), problem),
-                  folder.state_file(finished.row)};
+                  folder.state_file(finished.row),
+                  settings.start_seconds + stopwatch.seconds()};
     if (row.status() == store::Status::ok) compute_row(command, job, row);
     if (!team.leads()) return;
-    if (task.return_graph) finished.packed_graph = base::pack(store::to_graph_row(instance, 0));
+    if (task.return_graph) finished.packed_graph = store::pack_graph(instance);
   } catch (const hpc::Interrupted&) {
     throw;
   } catch (const std::exception& error) {

@@ -35,8 +35,12 @@ PlannedRow::PlannedRow(std::uint64_t number, const hpc::Cost& estimate)
       ranks(std::max(1.0F, bounded(estimate.ranks))),
       uses_petsc(estimate.uses_petsc) {}
 
+double memory_for(const PlannedRow& row, const Machine& machine) {
+  return machine.memory * std::min<double>(row.ranks, machine.ranks);
+}
+
 bool cannot_fit(const PlannedRow& row, const Machine& machine) {
-  return row.bytes > machine.memory * std::min<double>(row.ranks, machine.ranks);
+  return row.bytes > memory_for(row, machine);
 }
 
 Queues schedule(const std::vector<PlannedRow>& rows, const Machine& machine) {

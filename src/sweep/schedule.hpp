@@ -26,6 +26,9 @@ struct Machine {
   int ranks_per_row = 0;  ///< 0 to go by the estimates.
 };
 
+/// That of all the ranks that the row can use.
+double memory_for(const PlannedRow& row, const Machine& machine);
+
 /// Such a row will be refused at once, however long it would take.
 bool cannot_fit(const PlannedRow& row, const Machine& machine);
 

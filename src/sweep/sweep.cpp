@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <thread>
 
+#include "base/stopwatch.hpp"
 #include "base/text.hpp"
 #include "misca/errors.hpp"
 #include "sweep/assembly.hpp"
 #include "sweep/console.hpp"
 #include "sweep/dry_run.hpp"
+#include "sweep/migration.hpp"
 #include "sweep/provenance.hpp"
 #include "sweep/report.hpp"
 #include "sweep/supervisor.hpp"
@@ -18,12 +20,18 @@
 namespace misca::sweep {
 namespace {
 
-std::optional<std::string> obstacle_to_resuming(const store::Header& now,
-                                                const store::Header& before) {
-  if (auto difference = store::plan_difference(now, before)) return difference;
-  if (now.shard == before.shard) return {};
-  return fmt::format("--shard is {}/{}, but was {}/{}", now.shard.number, now.shard.count,
-                     before.shard.number, before.shard.count);
+const base::Stopwatch since_program_start;
+
+std::optional<std::string> obstacle_to_resuming(const Plan& plan, const store::Header& before) {
+  const store::Header now = plan.header();
+  if (auto difference = store::plan_difference(now, with_later_options(plan.command(), before)))
+    return difference;
+  if (now.shard != before.shard) {
+    return fmt::format("--shard is {}/{}, but was {}/{}", now.shard.number, now.shard.count,
+                       before.shard.number, before.shard.count);
+  }
+  if (!covers(now.schema, before.schema)) return "a later misca began it, and must finish it";
+  return {};
 }
 
 }  // namespace
@@ -56,47 +64,100 @@ void Sweep::check_files() const {
   }
 }
 
-void Sweep::open_run() {
-  const Destination& destination = request_.destination;
-  const std::filesystem::path& output = workspace_->output();
+/// Throws InputError if not, unless the run may start afresh.
+bool Sweep::may_resume(const store::Header& before) const {
+  const std::optional<std::string> obstacle = obstacle_to_resuming(plan_, before);
+  if (!obstacle || request_.destination.overwrite) return !obstacle;
+  throw InputError(fmt::format("cannot resume {}: {}. --overwrite starts afresh",
+                               workspace_->output().string(), *obstacle));
+}
+
+/// The rows that were too large, if this launch can give them more than the last one did.
+std::set<std::uint64_t> Sweep::rows_to_retry(const store::Header& before,
+                                             const store::Rows& rows) const {
+  const store::Launch last = before.launches.empty() ? store::Launch() : before.launches.back();
+  // The memory of like nodes differs a little.
+  const bool has_more = machine_.memory > 1.01 * last.memory || machine_.ranks > last.ranks;
+  const auto team = static_cast<std::uint64_t>(std::min(machine_.ranks_per_row, machine_.ranks));
+  std::set<std::uint64_t> numbers;
+  rows([&](const store::Row& row) {
+    if (row.status() == store::Status::too_large && (has_more || team > row.index("ranks")))
+      numbers.insert(row.index("row"));
+  });
+  return numbers;
+}
+
+/// Begins the journal anew, with the earlier rows in today's columns but for those to `retry`.
+void Sweep::take_over(const store::Header& before, const store::Rows& rows,
+                      const std::set<std::uint64_t>& retry) {
+  store::Header header = plan_.header();
+  header.launches = before.launches;
   const std::filesystem::path path = workspace_->folder().journal();
-  const store::Header header = plan_.header();
-  const auto refuse = [&](const std::string& why) {
-    if (destination.overwrite) return;
-    throw InputError(
-        fmt::format("cannot resume {}: {}. --overwrite starts afresh", output.string(), why));
-  };
-
-  if (destination.resume && std::filesystem::exists(path)) {
-    journal_.emplace(path, base::File::Mode::write);
-    std::optional<std::string> obstacle = obstacle_to_resuming(header, journal_->header());
-    if (!obstacle && header.schema != journal_->header().schema) {
-      obstacle = fmt::format("misca {} began it, with other columns, and must finish it",
-                             journal_->header().launches.at(0).version);
-    }
-    if (obstacle) {
-      refuse(*obstacle);
-      journal_.reset();
-    }
-  } else if (destination.resume && std::filesystem::exists(output)) {
-    const auto obstacle = obstacle_to_resuming(header, store::ResultFile(output).header());
-    if (!obstacle && !destination.quiet) {
-      say("the run is finished, and these are its stored rows. Nothing is computed again");
-    }
-    if (!obstacle) return rows_.clear();
-    refuse(*obstacle);
+  store::Journal::create(path, header, [&](const store::RowVisitor& keep) {
+    rows([&](const store::Row& row) {
+      if (!retry.contains(row.index("row"))) keep(migrated(plan_.command(), row, plan_.schema()));
+    });
+  });
+  journal_.emplace(path, base::File::Mode::write);
+  for (PlannedRow& row : rows_) {
+    // Whatever its estimate, it gets all the ranks that it can use.
+    if (retry.contains(row.row))
+      row.bytes = std::max<float>(row.bytes, 0.9 * memory_for(row, machine_));
   }
-
-  if (!journal_) {
-    workspace_->clear();
-    store::Journal::create(path, header);
-    journal_.emplace(path, base::File::Mode::write);
+  if (!retry.empty() && !request_.destination.quiet) {
+    say(fmt::format("trying again what was too large: {}", base::counted(retry.size(), "row")));
   }
+}
+
+void Sweep::resume_journal() {
+  journal_.emplace(workspace_->folder().journal(), base::File::Mode::write);
+  const store::Header& before = journal_->header();
+  if (!may_resume(before)) return journal_.reset();
   if (journal_->damaged_bytes() > 0) {
     warn(fmt::format("{} of {} are damaged. The rows there are computed again",
-                     base::format_bytes(journal_->damaged_bytes()), path.string()));
+                     base::format_bytes(journal_->damaged_bytes()),
+                     workspace_->folder().journal().string()));
   }
-  journal_->add_launch(describe_launch(request_.command_line, machine_.threads));
+  const store::Rows rows = [&](const store::RowVisitor& visit) { journal_->each_row(visit); };
+  const std::set<std::uint64_t> retry = rows_to_retry(before, rows);
+  if (!retry.empty() || before.schema != plan_.schema()) take_over(before, rows, retry);
+}
+
+/// Returns whether the output is finished and stays as it is.
+bool Sweep::resume_output() {
+  const store::ResultFile file(workspace_->output());
+  if (!may_resume(file.header())) return false;
+  const std::set<std::uint64_t> retry = rows_to_retry(file.header(), file.cells());
+  if (retry.empty()) return true;
+  workspace_->clear();
+  keep_states_of_output(*workspace_);
+  const auto whole_rows = [&](const store::RowVisitor& visit) {
+    store::TableReader table = file.rows();
+    while (const std::optional<store::Row> row = table.next()) visit(*row);
+  };
+  take_over(file.header(), whole_rows, retry);
+  return false;
+}
+
+void Sweep::open_run() {
+  const Destination& destination = request_.destination;
+  const std::filesystem::path path = workspace_->folder().journal();
+  if (destination.resume && std::filesystem::exists(path)) {
+    resume_journal();
+  } else if (destination.resume && std::filesystem::exists(workspace_->output()) &&
+             resume_output()) {
+    if (!destination.quiet)
+      say("the run is finished, and these are its stored rows. Nothing is computed again");
+    return rows_.clear();
+  }
+  if (!journal_) {
+    workspace_->clear();
+    store::Journal::create(path, plan_.header());
+    journal_.emplace(path, base::File::Mode::write);
+  }
+  store::Launch launch = describe_launch(request_.command_line, machine_.threads);
+  launch.memory = machine_.memory;
+  journal_->add_launch(launch);
   std::erase_if(rows_, [&](const PlannedRow& row) { return journal_->has_row(row.row); });
   if (journal_->row_count() > 0 && !destination.quiet) {
     say(fmt::format("resuming with {} saved and {} to go",
@@ -109,6 +170,7 @@ std::optional<Settings> Sweep::settings() const {
   Settings settings = request_.settings;
   settings.work_folder = std::filesystem::absolute(workspace_->folder().path);
   settings.schema = plan_.schema();
+  if (plan_.size() == 1) settings.start_seconds = since_program_start.seconds();
   settings.uses_petsc = std::ranges::any_of(rows_, &PlannedRow::uses_petsc);
   return settings;
 }
@@ -137,7 +199,7 @@ void Sweep::write_files(const store::ResultFile& file) const {
   file.cells()([&](const store::Row& row) {
     has_graph = has_graph || row.status() != store::Status::impossible;
   });
-  if (has_graph) return plan_.command().write(plan_.parameters(0), results_in(file));
+  if (has_graph) return plan_.command().write(plan_.parameters(0), results_in(file, plan_));
   warn_unwritten(request_.files_to_write[0], "every row is impossible");
 }
 

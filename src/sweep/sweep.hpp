@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "store/journal.hpp"
@@ -26,6 +27,12 @@ class Sweep {
 
  private:
   void check_files() const;
+  bool may_resume(const store::Header& before) const;
+  std::set<std::uint64_t> rows_to_retry(const store::Header& before, const store::Rows& rows) const;
+  void take_over(const store::Header& before, const store::Rows& rows,
+                 const std::set<std::uint64_t>& retry);
+  void resume_journal();
+  bool resume_output();
   void open_run();
   void write_files(const store::ResultFile& file) const;
   std::optional<int> compute();

@@ -8,11 +8,15 @@
 namespace misca::sweep {
 
 graph::Instance GraphParcel::open() const {
-  if (!packed.empty()) return store::to_instance(store::unpack_row(packed, store::graph_schema()));
   graph::Instance instance;
-  if (!graph::why_impossible(recipe)) instance = graph::random_graph(recipe);
-  if (complement) take_complement(instance);
-  instance.name = name_of(recipe);
+  if (packed.empty()) {
+    if (!graph::why_impossible(recipe)) instance = graph::random_graph(recipe);
+    if (complement) take_complement(instance);
+    instance.name = name_of(recipe);
+  } else {
+    instance = store::to_instance(store::unpack_graph(packed));
+  }
+  weights.apply(instance, recipe.seed);
   return instance;
 }
 

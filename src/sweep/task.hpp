@@ -7,20 +7,22 @@
 #include "base/bytes.hpp"
 #include "graph/families.hpp"
 #include "store/schema.hpp"
+#include "sweep/weights.hpp"
 
 namespace misca::sweep {
 
 /// A graph on its way to the rank that uses it: a recipe if it is random, or else the graph itself.
 struct GraphParcel {
-  graph::Recipe recipe;
+  graph::Recipe recipe;     ///< Of a packed graph, only the seed.
   bool complement = false;  ///< Of the recipe's graph.
-  base::Bytes packed;       ///< A packed store::to_graph_row().
+  base::Bytes packed;       ///< From store::pack_graph.
+  WeightRequest weights;
 
   graph::Instance open() const;
 
   auto fields() {
     return std::tie(recipe.family, recipe.n, recipe.k, recipe.filling, recipe.instance, recipe.seed,
-                    complement, packed);
+                    complement, packed, weights);
   }
 };
 

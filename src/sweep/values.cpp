@@ -153,6 +153,12 @@ std::vector<Cell> parse_values(const Option& option, std::string_view text) {
   return values;
 }
 
+std::uint64_t digest_of(const std::vector<Cell>& values) {
+  std::uint64_t digest = 0;
+  for (const Cell& value : values) digest = base::hash_of(digest, store::to_text(value));
+  return digest;
+}
+
 double parse_size(std::string_view text) {
   const std::string typed = base::lower(text);
   const std::size_t end = typed.find_last_of("0123456789.") + 1;

@@ -13,6 +13,9 @@ namespace misca::sweep {
 /// One value, or all those of a list of values and inclusive ranges: `0.1,0.5:0.9:0.1`.
 std::vector<store::Cell> parse_values(const Option& option, std::string_view text);
 
+/// Of what the values mean, so that 1e3 equals 1000.
+std::uint64_t digest_of(const std::vector<store::Cell>& values);
+
 /// Bytes, from `512M`, `2G` or `1.5GiB`. The units are powers of 1024, as in Slurm.
 double parse_size(std::string_view text);
 

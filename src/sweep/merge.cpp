@@ -1,17 +1,23 @@
-#include "store/merge.hpp"
+#include "sweep/merge.hpp"
 
 #include <fmt/core.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <deque>
 #include <map>
 
 #include "misca/errors.hpp"
 #include "store/result_file.hpp"
+#include "sweep/console.hpp"
+#include "sweep/migration.hpp"
 
-namespace misca::store {
+namespace misca::sweep {
 namespace {
 
+using store::ResultFile;
+using store::Row;
+using store::TableReader;
 using Parts = std::deque<ResultFile>;
 
 void allow_many_open_files() {
@@ -21,18 +27,27 @@ void allow_many_open_files() {
   setrlimit(RLIMIT_NOFILE, &limit);
 }
 
-void require_same_plan(const ResultFile& part, const ResultFile& first) {
-  std::optional<std::string> difference = plan_difference(part.header(), first.header());
-  if (!difference && part.header().shard.count != first.header().shard.count) {
-    difference = fmt::format("it is one of {} shards, not of {}", part.header().shard.count,
-                             first.header().shard.count);
+void require_same_plan(const Command& command, const ResultFile& part, const ResultFile& latest) {
+  const auto difference_with = [&](Defaults defaults) {
+    return store::plan_difference(with_later_options(command, part.header(), defaults),
+                                  with_later_options(command, latest.header(), defaults));
+  };
+  std::optional<std::string> difference = difference_with(Defaults::former);
+  if (difference && !difference_with(Defaults::current)) {
+    warn(fmt::format("{} is from a version with another default: {} for {}. Each row names its own",
+                     part.path().string(), *difference, latest.path().string()));
+    difference.reset();
   }
-  if (!difference && part.header().schema != first.header().schema) {
+  if (!difference && part.header().shard.count != latest.header().shard.count) {
+    difference = fmt::format("it is one of {} shards, not of {}", part.header().shard.count,
+                             latest.header().shard.count);
+  }
+  if (!difference && !covers(latest.header().schema, part.header().schema)) {
     difference = "it has other columns, from another version of misca";
   }
   if (difference) {
     throw InputError(fmt::format("{} does not belong with {}: {}", part.path().string(),
-                                 first.path().string(), *difference));
+                                 latest.path().string(), *difference));
   }
 }
 
@@ -40,7 +55,6 @@ void require_all_shards(const Parts& parts) {
   const std::uint64_t count = parts.front().header().shard.count;
   std::map<std::uint64_t, const ResultFile*> by_number;
   for (const ResultFile& part : parts) {
-    require_same_plan(part, parts.front());
     const auto [other, is_new] = by_number.emplace(part.header().shard.number, &part);
     if (!is_new) {
       throw InputError(fmt::format("{} and {} are both shard {}/{}", other->second->path().string(),
@@ -84,14 +98,21 @@ void interleave(const Parts& parts, TableReader (ResultFile::*table)() const, co
 
 }  // namespace
 
-void merge_shards(const std::vector<std::filesystem::path>& parts, const Launch& launch,
+void merge_shards(const std::vector<Command>& commands,
+                  const std::vector<std::filesystem::path>& parts, const store::Launch& launch,
                   const std::filesystem::path& output) {
   allow_many_open_files();
   Parts files;
   for (const auto& path : parts) files.emplace_back(path);
+  const ResultFile& latest = *std::ranges::max_element(files, {}, [](const ResultFile& file) {
+    return file.header().schema.columns.size() + file.header().schema.series.size();
+  });
+  const auto known = std::ranges::find(commands, latest.header().command, &Command::name);
+  const Command command = known != commands.end() ? *known : Command();
+  for (const ResultFile& file : files) require_same_plan(command, file, latest);
   require_all_shards(files);
 
-  Header header = files.front().header();
+  store::Header header = latest.header();
   header.shard = {};
   header.launches.clear();
   for (const ResultFile& file : files) {
@@ -100,11 +121,11 @@ void merge_shards(const std::vector<std::filesystem::path>& parts, const Launch&
   }
   header.launches.push_back(launch);
 
-  ResultWriter writer(output, header);
+  store::ResultWriter writer(output, header);
   std::uint64_t count = 0;
   interleave(files, &ResultFile::rows, "row", [&](const ResultFile& file, const Row& row) {
     if (row.index("row") != count) return;  // A gap, which is reported below.
-    writer.add_row(row);
+    writer.add_row(migrated(command, row, header.schema));
     if (file.has_state(count))
       writer.add_state(count, file.path(), fmt::format("states/{}", count));
     ++count;
@@ -116,4 +137,4 @@ void merge_shards(const std::vector<std::filesystem::path>& parts, const Launch&
   writer.finish();
 }
 
-}  // namespace misca::store
+}  // namespace misca::sweep

@@ -118,6 +118,8 @@ void GraphList::add_source(const std::string& source) {
 std::uint64_t GraphList::spool(graph::Instance instance) {
   if (request_.reading.complement) take_complement(instance);
   check_listed_weights(instance.graph.size(), instance.name);
+  if (request_.weights.from_file)
+    check_weights(instance.weights, instance.graph.size(), instance.name);
   const base::Bytes bytes = instance.name + store::pack_graph(instance);
   if (!spool_) spool_ = base::File::scratch();
   spool_->write(spool_bytes_, bytes);

@@ -1,7 +1,14 @@
-"""Reads result files with h5py alone, to compare them."""
+"""Reads result files with h5py alone, to compare them, and offers the Python reader."""
+
+import sys
+from pathlib import Path
 
 import h5py
 import numpy as np
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+
+from misca import load  # noqa: E402, F401
 
 # How and when a row was computed, which may differ between equal runs.
 CIRCUMSTANCES = {"results/seconds", "results/ranks", "results/threads"}

@@ -1,7 +1,6 @@
 """The Python reader and the pictures."""
 
 import subprocess
-import sys
 from pathlib import Path
 
 import h5py
@@ -9,11 +8,10 @@ import numpy as np
 import pytest
 from matplotlib.patches import Rectangle
 
-TOOLS = Path(__file__).resolve().parents[2] / "tools"
-sys.path.insert(0, str(TOOLS))
+from results import load
+from misca.plot.pictures import draw
 
-from misca import load  # noqa: E402
-from misca.plot.pictures import draw  # noqa: E402
+TOOLS = Path(__file__).resolve().parents[2] / "tools"
 
 
 def results_of(misca, arguments, **options):
@@ -174,6 +172,31 @@ def test_every_command_has_its_picture(misca, arguments, panels):
     for axes, (x_label, is_drawn) in zip(picture.axes, panels):
         assert x_label in axes.get_xlabel() and is_drawn(results, axes), x_label
     picture.savefig(misca.folder / "a.png", dpi=30)
+
+
+@pytest.mark.parametrize("options, protocol", [
+    ("", "coherent protocol"), ("--measure", "measured protocol")])
+def test_a_sampled_curve_has_its_band_and_names_its_protocol(misca, options, protocol):
+    results = results_of(misca, f"qca --graph chain:5 --method trajectories --cycles 9 {options}")
+    picture = draw(results)
+    assert protocol in picture.texts[0].get_text()
+    (axes,) = (axes for axes in picture.axes if "cycles" in axes.get_xlabel())
+    p_mis, error = (results.series(f"curve/{name}", 0) for name in ("p_mis", "p_mis_err"))
+    outline = axes.collections[0].get_paths()[0].vertices[:, 1]
+    assert error.all() and set(outline) == {*(p_mis - error), *(p_mis + error)}
+
+
+def test_pictures_show_the_weights_and_mark_the_heaviest_set(misca):
+    results = results_of(misca, "pca --graph chain:3 --weights 1,9,2.5 --method exact --p 0.5")
+    graph, sets = draw(results).axes
+    assert [text.get_text() for text in graph.texts] == ["0", "1", "1", "9", "2", "2.5"]
+    assert list(np.argsort(graph.collections[1].get_sizes())) == [0, 2, 1]
+    heaviest = sets.containers[0]
+    assert heaviest.get_label() == "heaviest"
+    assert [bar.get_width() for bar in heaviest] == pytest.approx(results["p_mis"])
+
+    sweep = results_of(misca, "info --n 5:7 --k 2 --weights random:2:9 --overwrite")
+    assert shows(draw(sweep).axes[0], sweep["mis_weight"])
 
 
 @pytest.mark.parametrize("name, start", [

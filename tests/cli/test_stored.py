@@ -1,18 +1,15 @@
 """Files that released versions wrote, which every later one must read. They are never rewritten."""
 
 import shutil
-import sys
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 
-from results import assert_same_results
+from results import assert_same_results, load
 
 STORED = Path(__file__).resolve().parent / "stored"
-sys.path.insert(0, str(STORED.parents[2] / "tools"))
-
-from misca import load  # noqa: E402
 
 P_MIS = 0.8027  # of three sites in a line, after 10 cycles with theta = 0.3 and t = 10
 
@@ -55,3 +52,36 @@ def test_an_unfinished_run_of_version_1_is_shown(misca):
     finished = misca.row("show unfinished-1.h5")
     assert (finished["graph"], finished["runs"], finished["absorbed"]) == ("paw", "1000", "1000")
     assert float(finished["p_mis_low"]) < 0.990999 < float(finished["p_mis_high"])
+
+
+def test_an_unfinished_run_of_version_1_is_finished_in_todays_columns(misca):
+    (misca.folder / "a.ini").write_text(misca.run("show unfinished-1.h5 --about").stdout)
+    before = misca.row("show unfinished-1.h5")
+    misca.run("pca --config a.ini --output unfinished-1.h5 --resume --time-limit 0.1", code=(0, 75))
+    after = misca.rows("show unfinished-1.h5")[0]
+    assert before.items() < after.items()
+    assert (after["mis_weight"], after["mean_weight"]) == ("2", before["mean_size"])
+
+
+def unpack(misca, name):
+    shutil.unpack_archive(STORED / f"release-1/{name}.tar.gz", misca.folder)
+
+
+def test_an_old_run_refuses_an_option_that_it_did_not_know(misca):
+    unpack(misca, "pca-stopped")
+    journal = (misca.folder / "a.h5.partial/journal").read_bytes()
+    call = "pca --graph petersen --runs 100,1e6 --output a.h5 --resume"
+    assert "but was not given" in misca.run(f"{call} --weights random:1:9", code=2).stderr
+    assert (misca.folder / "a.h5.partial/journal").read_bytes() == journal
+
+
+def test_old_and_new_shards_merge_to_a_whole_new_run(misca):
+    unpack(misca, "pca-shards")
+    sweep = "pca --graph paw --n 12 --k 3 --instances 2 --p 0.5,0.8"
+    misca.run(f"{sweep} --shard 2/2 --output new.h5")
+    misca.run(f"{sweep} --output whole.h5")
+    misca.run("merge 1.h5 new.h5 --output a.h5")
+    merged, whole = load(misca.folder / "a.h5"), load(misca.folder / "whole.h5")
+    assert merged.columns == whole.columns
+    for column in ("p_mis", "mis_weight", "mean_weight", "mean_weight_err", "best_weight"):
+        np.testing.assert_array_equal(merged[column], whole[column])

@@ -72,6 +72,29 @@ TEST(Library, RefusesBadInput) {
   EXPECT_THROW(run_qca(named("chain:200")), TooLarge);
 }
 
+TEST(Library, HonoursWeights) {
+  const Graph chain = named("chain:3");
+  const std::vector<double> weights{1, 9, 1};
+  EXPECT_THAT(find_heaviest_set(chain, weights).vertices, ElementsAre(1));
+
+  const ExactPca exact = exact_pca(chain, 0.5, weights);
+  EXPECT_EQ(std::pair(exact.mis_size, exact.mis_weight), std::pair(2U, 9.0));
+  EXPECT_NEAR(exact.mean_weight, 9 * exact.p_mis + 2 * (1 - exact.p_mis), 1e-12);
+  const SampledPca sampled = sample_pca(chain, {.p = 0.5, .runs = 100'000, .weights = weights});
+  EXPECT_NEAR(sampled.p_mis.value_or(NAN), exact.p_mis, 4 * std::sqrt(0.25 / 100'000));
+  EXPECT_THAT(sampled.best_set, ElementsAre(1));
+
+  const QcaResult quantum = run_qca(chain, {.theta = 0.01, .measure = true, .weights = weights});
+  EXPECT_EQ(quantum.mis_weight, 9);
+  EXPECT_NEAR(quantum.curve.at(0).p_mis, 1.0 / 3, 1e-12);  // The middle is pumped first.
+  EXPECT_GT(quantum.p_mis_limit.value_or(NAN), 0.99);
+
+  EXPECT_THROW(find_heaviest_set(chain, {1, 9}), InputError);
+  EXPECT_THROW(exact_pca(chain, 0.5, {1, NAN, 1}), InputError);
+  EXPECT_THROW(sample_pca(chain, {.weights = weights, .mis_weight = 2}), InputError);
+  EXPECT_THROW(load_graph("paw", {.weights = true}), InputError);
+}
+
 TEST(Library, ChecksAsTheCommandsDo) {
   const auto refusal = [](const char* words) {
     return testing::ThrowsMessage<InputError>(testing::HasSubstr(words));

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Graph:
     labels: list[str]  # the source's name for each vertex
     positions: Array | None  # (n, 3)
     micrometres: bool  # whether the positions have that unit
+    weights: Array | None = None  # (n,), if the run had --weights
 
 
 class Results:
@@ -42,6 +43,8 @@ class Results:
             self.config: str = file["config"].asstr()[()]
             self.columns: list[str] = list(file["results"].attrs["columns"])
             self.series_names: list[str] = list(file["series"].attrs["series"])
+            #: Whether the run had --weights, so that the best sets are the heaviest.
+            self.weighted: bool = "weights" in file["graphs"]
             self._values = {name: _read(file["results"][name]) for name in self.columns}
             self._about = {name: dict(file[group][name].attrs) for group, names in
                            (("series", self.series_names), ("results", self.columns))
@@ -85,7 +88,8 @@ class Results:
                          _part(graphs["edges"], place).astype(np.int64),
                          list(labels) or [str(vertex) for vertex in range(n)],
                          positions if len(positions) else None,
-                         bool(graphs["micrometres"][place]))
+                         bool(graphs["micrometres"][place]),
+                         _part(graphs["weights"], place) if self.weighted else None)
 
     def state(self, row: int) -> dict[str, Array]:
         """The arrays that --save-state stored for a row, by name."""

@@ -10,6 +10,7 @@ from scipy.sparse import coo_matrix, csgraph
 from .. import style
 from ..results import Array, Graph, Results
 from .columns import short_row_label
+from .sweep import is_best
 
 MOST_VERTICES = 1000
 MOST_LABELS = 60
@@ -45,7 +46,11 @@ def draw_network(axes: Axes, graph: Graph, places: Array, marked: Array) -> None
     chosen = np.isin(np.arange(graph.n), marked)
     labelled = graph.n <= MOST_LABELS
     inside = labelled and max(map(len, graph.labels)) <= 3
-    axes.scatter(*places[:, :2].T, s=min(190 if inside else 70, 6000 / graph.n), zorder=2,
+    areas = np.full(graph.n, min(190 if inside else 70, 6000 / graph.n), dtype=float)
+    if graph.weights is not None:  # The lightest must still hold its label.
+        share = graph.weights / graph.weights.max()
+        areas *= 0.65 + 1.35 * share if inside else 0.15 + 1.35 * share
+    axes.scatter(*places[:, :2].T, s=areas, zorder=2,
                  c=np.where(chosen, style.VERMILION, "white"), edgecolors="0.2", linewidths=0.6,
                  clip_on=False)
     for vertex in range(graph.n if labelled else 0):
@@ -53,8 +58,13 @@ def draw_network(axes: Axes, graph: Graph, places: Array, marked: Array) -> None
                       (0, 0 if inside else 9), textcoords="offset points", ha="center",
                       va="center_baseline", fontsize="x-small",
                       color="white" if inside and chosen[vertex] else "black")
+        if graph.weights is not None:
+            axes.annotate(f"{graph.weights[vertex]:.4g}", places[vertex],
+                          (0, -2 - np.sqrt(areas[vertex]) / 2), textcoords="offset points",
+                          ha="center", va="top", fontsize="x-small", color=style.BLUE,
+                          bbox={"fc": "white", "ec": "none", "pad": 0.4, "alpha": 0.8})
     axes.set_aspect("equal", adjustable="datalim")
-    axes.margins(0.08)
+    axes.margins(0.08 if graph.weights is None else 0.12)
 
 
 def draw_graph(results: Results, row: int, axes: Axes) -> None:
@@ -66,7 +76,13 @@ def draw_graph(results: Results, row: int, axes: Axes) -> None:
     draw_network(axes, graph, graph.positions[:, :2] if flat and graph.positions is not None
                  else stress_layout(graph), best)
     title = f"{short_row_label(results, row)}: {graph.n} vertices, {len(graph.edges)} edges"
-    if len(best):
+    if graph.weights is not None:
+        title += "\nlarger means heavier" + "; weights in blue" * (graph.n <= MOST_LABELS)
+        if len(best):
+            weight = graph.weights[best].sum()
+            quality = "a heaviest set" if is_best(results, row, weight) else "the best set found"
+            title += f"\nfilled: {quality}, of weight {weight:.10g}"
+    elif len(best):
         quality = "a maximum set" if len(best) == results["mis_size"][row] else "the best set found"
         title += f"\nfilled: {quality}, of {len(best)}"
     axes.set_title(title)

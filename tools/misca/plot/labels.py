@@ -26,14 +26,28 @@ QUANTITIES = {"n": "vertices", "k": "mean degree", "p": "activation probability"
               "best_size": "size of the best set", "mis_size": "size of an MIS",
               "mis_count": "maximum independent sets", "maximal_count": "maximal sets",
               "cycles_to_target": "cycles to the target", "time_settled": "settling time",
-              "steady_dim": "steady states", "duration_us": "duration"}
+              "steady_dim": "steady states", "duration_us": "duration",
+              "mean_weight": "mean weight of the set", "best_weight": "weight of the best set",
+              "mis_weight": "weight of a heaviest set"}
+
+PROTOCOLS = {"classical": "classical twin", "measure": "measured protocol"}
 
 
 def axis_label(results: Results, column: str) -> str:
     words = QUANTITIES.get(column, "" if column in SYMBOLS else column.replace("_", " "))
+    if results.weighted:
+        words = words.replace("maximum", "heaviest")
     label = f"{words} {SYMBOLS.get(column, '')}".strip()
     unit = re.sub(r"\bu(?=[sm]\b)", "µ", results.unit(column))
     return f"{label} ({unit})" if unit and unit not in label else label
+
+
+def protocol_label(results: Results) -> str:
+    """Which quantum protocol the rows of a file ran, if any. Flags are the same in all of them."""
+    for flag, label in PROTOCOLS.items():
+        if flag in results and results[flag][0] == 1:
+            return label
+    return "coherent protocol" if results.command == "qca" else ""
 
 
 def value_label(column: str, value: object) -> str:

@@ -14,7 +14,7 @@ from .. import style
 from ..results import Results
 from . import atoms, graphs, series
 from .columns import MOST_CURVES, Panel, column_panels
-from .labels import value_label
+from .labels import protocol_label, value_label
 
 # What a sweep of each command is about. Columns without any value are passed over.
 MAIN_COLUMNS = {
@@ -31,8 +31,8 @@ FALLBACK_COLUMNS = ["p_mis", "mean_size", "mean_steps_low", "edges"]
 
 # The options that a heading names, each with the value that goes without saying.
 HEADING = {"graph": "", "family": "", "rule": "pca", "of": "", "driver": "pxp", "p": "",
-           "theta": "", "t": "", "omega": "", "decay": 0, "dephasing": 0, "measure": 0,
-           "initial": "", "cycles": "", "target": ""}
+           "theta": "", "t": "", "omega": "", "decay": 0, "dephasing": 0, "initial": "",
+           "cycles": "", "target": ""}
 
 MOST_GRAPHS = 6
 
@@ -44,6 +44,11 @@ def having(results: Results, name: str, rows: list[int]) -> list[int]:
     return [row for row in rows if len(results.series(name, row))]
 
 
+def objective(results: Results, column: str) -> str:
+    """With weights, they matter in place of the sizes."""
+    return column.replace("_size", "_weight") if results.weighted else column
+
+
 def graph_panel(results: Results, row: int) -> Panel:
     small = results["n"][row] <= graphs.MOST_VERTICES
     return partial(graphs.draw_graph if small else graphs.draw_degrees, results, row)
@@ -51,7 +56,13 @@ def graph_panel(results: Results, row: int) -> Panel:
 
 def overlay_panels(results: Results, rows: list[int]) -> list[Panel]:
     """The panels in which several rows lie over each other."""
-    choices = [("curve/cycle", series.draw_cycles), ("eigenvalues/real", series.draw_spectrum)]
+    choices = [("eigenvalues/real", series.draw_spectrum)]
+    if results.command == "qca" and any(np.isfinite(results.series("curve/p_mis", row)).any()
+                                        for row in rows):
+        choices += [("curve/p_mis", series.draw_cycles)]
+    elif results.command == "qca":  # Without the optimum, only the means are known.
+        mean = objective(results, "mean_size")
+        choices += [(f"curve/{mean}", partial(series.draw_over_cycles, mean))]
     if results.command == "relax":
         choices += [(f"curve/{name}", partial(series.draw_relaxation, name))
                     for name in ("p_mis", "unsettled")]
@@ -75,8 +86,9 @@ def row_panels(results: Results, row: int) -> list[Panel]:
     panels = overlay_panels(results, [row])
     panels += [partial(painter, results, row) for name, painter in choices
                if having(results, name, [row])]
+    hides_weights = results.weighted and not having(results, "atoms/position_um", [row])
     has_graph = results["status"][row] != "impossible"
-    if has_graph and (not panels or having(results, "best_set", [row])):
+    if has_graph and (not panels or having(results, "best_set", [row]) or hides_weights):
         panels.insert(0, graph_panel(results, row))
     return panels
 
@@ -105,6 +117,7 @@ def sweep_panels(results: Results) -> list[Panel]:
 
 
 def known_columns(results: Results, names: list[str]) -> list[str]:
+    names = [objective(results, name) for name in names]
     return [name for name in names if name in results and np.isfinite(results[name]).any()]
 
 
@@ -112,8 +125,9 @@ def heading(results: Results, rows: list[int]) -> str:
     """The command, what its rows have in common, and how many of them are not ok."""
     shared = [name for name in HEADING if name in results and len(set(results[name][rows])) == 1]
     values = [(name, results[name][rows[0]]) for name in shared]
-    parts = ["measured" if name == "measure" else value_label(name, value) for name, value in values
-             if value == value and value not in ("", HEADING[name])]
+    parts = [part for part in (protocol_label(results), "weighted" * results.weighted) if part]
+    parts += [value_label(name, value) for name, value in values
+              if value == value and value not in ("", HEADING[name])]
     statuses = Counter(status for status in results["status"][rows] if status != "ok")
     doubts = ", ".join(f"{count} {status}" for status, count in statuses.items())
     return (", ".join([f"misca {results.command}", *parts])

@@ -9,34 +9,43 @@ from matplotlib.ticker import MaxNLocator
 from .. import style
 from ..results import Results
 from .columns import short_row_label
-from .labels import P_MIS
+from .labels import P_MIS, axis_label
+from .sweep import is_best
 
 MOST_BARS = 12
 
 
-def draw_cycles(results: Results, rows: list[int], axes: Axes) -> None:
+def draw_over_cycles(name: str, results: Results, rows: list[int], axes: Axes) -> None:
+    """A sampled curve gets a band."""
     last = 1
     for i, row in enumerate(rows):
-        cycles, p_mis, error = (results.series(f"curve/{name}", row)
-                                for name in ("cycle", "p_mis", "p_mis_err"))
-        axes.plot(cycles, p_mis, label=short_row_label(results, row), clip_on=False,
+        cycles, values = (results.series(f"curve/{part}", row) for part in ("cycle", name))
+        axes.plot(cycles, values, label=short_row_label(results, row), clip_on=False,
                   marker="o" if len(cycles) == 1 else "", **style.line(i))
-        if len(error):
-            axes.fill_between(cycles, p_mis - error, p_mis + error, color=style.line(i)["color"],
-                              alpha=0.25, linewidth=0)
-            axes.set_title("band: ± standard error", fontsize="small", color="0.35", loc="right")
+        has_errors = f"curve/{name}_err" in results.series_names
+        if has_errors and len(error := results.series(f"curve/{name}_err", row)):
+            axes.fill_between(cycles, values - error, values + error,
+                              color=style.line(i)["color"], alpha=0.25, linewidth=0)
+            meaning = "error, with that of the cut" if "sparse" in results["method"][rows] else (
+                "standard error")
+            axes.set_title(f"band: ± {meaning}", fontsize="small", color="0.35", loc="right")
         last = max(last, cycles.max(initial=0))
+    if last > 100:
+        axes.set_xscale("symlog", linthresh=1, linscale=0.4)
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.set(xlabel="cycles $r$", ylabel=axis_label(results, name), xlim=(0, last))
+    axes.legend()
+
+
+def draw_cycles(results: Results, rows: list[int], axes: Axes) -> None:
+    draw_over_cycles("p_mis", results, rows, axes)
+    axes.set_ylim(0, 1.02)
     targets = results["target"][rows]
     for target in np.unique(targets[np.isfinite(targets)]):
         axes.axhline(target, color=style.GREY, linewidth=0.8, zorder=0)
         axes.annotate("target", (0, target), (3, 2), xycoords=axes.get_yaxis_transform(),
                       textcoords="offset points", color=style.GREY, fontsize="small")
-    if last > 100:
-        axes.set_xscale("symlog", linthresh=1, linscale=0.4)
-    else:
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel="cycles $r$", ylabel=P_MIS, xlim=(0, last), ylim=(0, 1.02))
-    axes.legend()
 
 
 def draw_relaxation(name: str, results: Results, rows: list[int], axes: Axes) -> None:
@@ -76,7 +85,8 @@ def draw_spectrum(results: Results, rows: list[int], axes: Axes) -> None:
 
 def draw_sizes(results: Results, row: int, axes: Axes) -> None:
     sizes, runs = (results.series(f"size_histogram/{name}", row) for name in ("size", "runs"))
-    maximum = sizes == results["mis_size"][row]
+    # With weights, the size does not tell the best sets.
+    maximum = (sizes == results["mis_size"][row]) & (not results.weighted)
     axes.bar(sizes[~maximum], runs[~maximum], color=style.SKY)
     if maximum.any():
         axes.bar(sizes[maximum], runs[maximum], color=style.VERMILION, label="maximum")
@@ -103,14 +113,14 @@ def draw_configurations(names: tuple[str, str], title: str, results: Results, ro
     """The likeliest configurations. `names` are the series of their bits and probabilities."""
     bits, probabilities = (results.series(name, row) for name in names)
     order = np.argsort(-probabilities, kind="stable")[:MOST_BARS]
-    sizes = np.array([bits[i].count("1") for i in order])
-    edges = results.graph(row).edges
-    independent = np.array([not np.array([c == "1" for c in bits[i]])[edges].all(axis=1).any()
-                            for i in order])
-    maximum = independent & (sizes == results["mis_size"][row])
+    graph = results.graph(row)
+    occupied = np.array([[c == "1" for c in bits[i]] for i in order])
+    independent = ~occupied[:, graph.edges].all(axis=2).any(axis=1)
+    weights = np.ones(graph.n) if graph.weights is None else graph.weights
+    maximum = independent & is_best(results, row, occupied @ weights)
+    best = "heaviest" if results.weighted else "maximum"
     heights = np.arange(len(order))
-    for chosen, colour, label in ((maximum, style.VERMILION, "maximum"),
-                                  (~maximum, style.SKY, "other")):
+    for chosen, colour, label in ((maximum, style.VERMILION, best), (~maximum, style.SKY, "other")):
         if chosen.any():
             axes.barh(heights[chosen], probabilities[order][chosen], color=colour, label=label)
     axes.set_yticks(heights, [style.plain(bits[i], 26) for i in order], family="monospace",

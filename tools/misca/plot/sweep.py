@@ -24,6 +24,12 @@ def is_numeric(values: Array) -> bool:
     return values.dtype.kind in "fi"
 
 
+def is_best(results: Results, row: int, weight: Array | float) -> Array:
+    """Whether independent sets of this weight, or without weights of this size, are optimal."""
+    best = results["mis_weight" if results.weighted else "mis_size"][row]
+    return np.asarray(np.isclose(weight, best, rtol=1e-9, atol=0))
+
+
 def varies(values: Array) -> bool:
     return len(np.unique(values)) > 1
 
@@ -31,7 +37,8 @@ def varies(values: Array) -> bool:
 def swept_options(results: Results) -> list[str]:
     """The options that were given several values. Others may vary too, where `auto` chose them."""
     lists = re.findall(r"^([\w-]+) = .*[,:]", results.config, re.MULTILINE)
-    names = dict.fromkeys(name.replace("-", "_") for name in lists)
+    names = dict.fromkeys("seconds_allowed" if name == "seconds" else name.replace("-", "_")
+                          for name in lists)
     return [name for name in names if name in results and name != "graph" and varies(results[name])]
 
 

@@ -3,7 +3,7 @@ misca_layer(base fmt::fmt ZLIB::ZLIB)
 misca_layer(hpc misca_base MPI::MPI_CXX OpenMP::OpenMP_CXX HDF5::HDF5
   misca::blas PkgConfig::SLEPC PkgConfig::PETSC)
 misca_layer(linalg misca_hpc Eigen3::Eigen)
-misca_layer(graph misca_hpc nlohmann_json::nlohmann_json pugixml::pugixml EXPAT::EXPAT
+misca_layer(graph misca_hpc nlohmann_json::nlohmann_json EXPAT::EXPAT
   misca::nauty)
 misca_layer(problem misca_graph)
 misca_layer(pca misca_problem PkgConfig::HIGHWAY)

@@ -24,14 +24,10 @@ inline store::Series best_set_series() {
           "The vertices of that set, numbered from 0 as in /graphs, in increasing order."};
 }
 
-inline void store_best_set(std::span<const Vertex> set, store::Row& row) {
-  row.set("best_size", set.size());
-  row.set_series("best_set", std::vector<std::int64_t>(set.begin(), set.end()));
-}
-
 inline void store_best_set(const problem::Problem& problem, std::span<const Vertex> set,
                            store::Row& row) {
-  store_best_set(set, row);
+  row.set("best_size", set.size());
+  row.set_series("best_set", std::vector<std::int64_t>(set.begin(), set.end()));
   row.set("best_weight", problem.weight_of(set));
 }
 
@@ -40,12 +36,6 @@ inline std::optional<problem::Optimum> credible_optimum(const sweep::Job& job,
                                                         store::Row& row) {
   return credible_optimum(
       job, problem::Optimum{job.problem.weight_of(found), static_cast<Vertex>(found.size())}, row);
-}
-
-inline std::optional<Vertex> credible_mis_size(const sweep::Job& job, Vertex found,
-                                               store::Row& row) {
-  return credible_optimum(job, problem::Optimum{1.0 * found, found}, row) ? job.mis_size()
-                                                                          : std::nullopt;
 }
 
 }  // namespace misca::commands

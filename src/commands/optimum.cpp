@@ -24,12 +24,13 @@ struct Maximum {
   const char* option;
   const char* in_words;
 };
-constexpr Maximum mis_size{false, "mis_size", "mis-size", "the size of a maximum independent set"};
-constexpr Maximum mis_weight{true, "mis_weight", "mis-weight",
-                             "the weight of a heaviest independent set"};
+constexpr Maximum maximum_size{false, "mis_size", "mis-size",
+                               "the size of a maximum independent set"};
+constexpr Maximum maximum_weight{true, "mis_weight", "mis-weight",
+                                 "the weight of a heaviest independent set"};
 
 const Maximum& objective_of(const sweep::Job& job) {
-  return job.problem.weighted() ? mis_weight : mis_size;
+  return job.problem.weighted() ? maximum_weight : maximum_size;
 }
 
 std::optional<double> given_value(const sweep::Job& job, const Maximum& maximum) {
@@ -128,9 +129,9 @@ bool same_weight(double a, double b) {
 
 void complete_optimum(const sweep::Job& job, store::Row& row) {
   find_optimum(job, row);
-  find_maximum(job, mis_size, row);
+  find_maximum(job, maximum_size, row);
   if (!job.problem.weighted()) fill_weights_from_sizes(job.problem.weight(0), row);
-  for (const Maximum& maximum : {mis_size, mis_weight}) {
+  for (const Maximum& maximum : {maximum_size, maximum_weight}) {
     const std::optional<double> value = row.number(maximum.column);
     if (!value || !job.parameters.has(maximum.option)) continue;
     const double given = job.parameters.real(maximum.option);
@@ -194,8 +195,8 @@ void add_optimum(sweep::Command& command) {
   };
   command.run = [run = command.run](sweep::Job job, store::Row& row) {
     job.mis_size = [&] {
-      return find_maximum(job, mis_size, row) ? std::optional<Vertex>(row.index("mis_size"))
-                                              : std::nullopt;
+      return find_maximum(job, maximum_size, row) ? std::optional<Vertex>(row.index("mis_size"))
+                                                  : std::nullopt;
     };
     run(job, row);
   };
@@ -219,7 +220,8 @@ std::optional<problem::Optimum> find_optimum(const sweep::Job& job, store::Row& 
   if (!best) return {};
   if (!job.problem.weighted())
     return problem::Optimum{*best * job.problem.weight(0), static_cast<Vertex>(*best)};
-  return problem::Optimum{*best, static_cast<Vertex>(find_maximum(job, mis_size, row).value_or(0))};
+  return problem::Optimum{*best,
+                          static_cast<Vertex>(find_maximum(job, maximum_size, row).value_or(0))};
 }
 
 std::optional<problem::Optimum> credible_optimum(const sweep::Job& job,
@@ -250,7 +252,7 @@ problem::MisSearch search_best_set(const sweep::Job& job, std::uint64_t most_eff
   const std::uint64_t effort = std::min(search_effort(job, objective, row), most_effort);
   problem::MisSearch search = exact_search(job, objective, effort);
   store_search(job, objective, proven_value(job, objective, search), effort, row);
-  find_maximum(job, mis_size, row, most_effort);
+  find_maximum(job, maximum_size, row, most_effort);
   return search;
 }
 

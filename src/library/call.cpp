@@ -2,6 +2,7 @@
 
 #include <omp.h>
 
+#include <cmath>
 #include <mutex>
 
 #include "commands/registry.hpp"
@@ -15,7 +16,9 @@ namespace misca::library {
 
 std::vector<store::Cell> checked_values(const std::vector<sweep::Option>& options, Given given) {
   std::vector<store::Cell> values;
-  for (const sweep::Option& option : options) {
+  for (sweep::Option option : options) {
+    // Limits such as 1e15 cycles catch slips in typing. A program may mean what it passes.
+    if (option.bounds.high > 1) option.bounds.high = INFINITY;
     const std::string& text = given[option.name].empty() ? option.fallback : given[option.name];
     try {
       values.push_back(text.empty() ? store::Cell() : sweep::parse_values(option, text).front());

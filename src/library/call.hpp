@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -17,6 +19,9 @@ using Given = std::map<std::string, std::string>;
 template <class Value>
 std::string typed(const Value& value) {
   return fmt::to_string(value);
+}
+inline std::string typed(std::uint64_t count) {
+  return std::to_string(std::min<std::uint64_t>(count, INT64_MAX));  // Endless either way.
 }
 template <class Value>
 std::string typed(const std::optional<Value>& value) {

@@ -20,10 +20,6 @@ std::uint64_t values_or_one(const std::vector<double>& values) {
   return std::max<std::uint64_t>(values.size(), 1);
 }
 
-void warn_unused_radius(const std::string& source, const graph::ReadOptions& options) {
-  options.warn(source + " has its own edges, so --radius was not used");
-}
-
 void read_stored_graphs(const std::string& path, const graph::ReadOptions& options,
                         const std::function<void(graph::Instance)>& accept) {
   const store::ResultFile file(path);
@@ -58,7 +54,7 @@ void read_source(const std::string& source, const graph::ReadOptions& options,
   } else {
     return graph::read_graphs(source, options, accept);
   }
-  if (options.radius) warn_unused_radius(source, options);
+  if (options.radius) graph::warn_of_unused_radius(source, options);
 }
 
 GraphList::GraphList(GraphRequest request, double max_graphs)
@@ -71,7 +67,7 @@ GraphList::GraphList(GraphRequest request, double max_graphs)
   for (const std::string& source : request_.sources) add_source(source);
   for (const std::uint64_t n : request_.sizes) check_listed_weights(n, "a random graph");
   if (random_count_ > 0 && !request_.radii.empty())
-    warn_unused_radius("the family " + request_.family, request_.reading);
+    graph::warn_of_unused_radius("the family " + request_.family, request_.reading);
 }
 
 void GraphList::check_listed_weights(Vertex n, const std::string& name) const {

@@ -102,9 +102,11 @@ TEST(Library, ChecksAsTheCommandsDo) {
   const Graph paw = named("paw");
   EXPECT_THAT([&] { sample_pca(paw, {.p = 1}); }, refusal("no run can end"));
   EXPECT_THAT([&] { sample_pca(paw, {.mis_size = 5}); }, refusal("only 4 vertices"));
-  EXPECT_THAT([&] { run_qca(paw, {.theta = 101}); }, refusal("theta: 101 is out of range"));
+  EXPECT_THAT([&] { run_qca(paw, {.theta = -1}); }, refusal("theta: -1 is out of range"));
   EXPECT_THAT([] { load_graph("paw", {.radius = -1}); }, refusal("radius: -1 is out of range"));
   EXPECT_THAT([] { load_graph("peterson"); }, refusal("petersen"));
+  EXPECT_EQ(sample_pca(paw, {.max_steps = UINT64_MAX}).absorbed, 1000);
+  EXPECT_TRUE(run_qca(paw, {.theta = 101, .cycles = 2}).p_mis);
   EXPECT_EQ(sample_pca(paw, {.mis_size = 3}).mis_size, 2);
   EXPECT_EQ(sample_pca(Graph(3, {}), {.p = 1}).p_mis, 1);
 }

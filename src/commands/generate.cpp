@@ -49,6 +49,7 @@ void run_generate(const sweep::Job& job, store::Row& row) {
     row.note(fmt::format(
         "The format {} has no labels, so the vertices are numbered in their order.", format.name));
   }
+  row.note(graph::weights_caveat(format, job.instance));
 }
 
 void write_generated(const sweep::Parameters& parameters, const sweep::Results& results) {
@@ -67,7 +68,8 @@ sweep::Command generate_command() {
               "(DIMACS), .gr (PACE), .graph (METIS), .mtx, .g6, .s6, .adj (a matrix), "
               ".txt or .edgelist, .csv, .tsv, .xy (positions), .json, .gml or "
               ".graphml, each also with .gz. Several graphs fit in .g6, .s6, .json, "
-              ".gml and .graphml. --mis-effort 0 spares the search for mis_size.",
+              ".gml and .graphml. Weights go into the formats that have them. --mis-effort 0 "
+              "spares the search for mis_size.",
           .examples =
               {"misca generate --family regular --n 20 --k 3 --instances 100 --write cubic.g6",
                "misca generate --graph input/graphs/atoms.csv --radius 8 --write atoms.graphml"},

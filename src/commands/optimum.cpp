@@ -193,13 +193,6 @@ void add_optimum(sweep::Command& command) {
     check_given_optimum(graph, parameters);
     return plan(graph, parameters);
   };
-  command.run = [run = command.run](sweep::Job job, store::Row& row) {
-    job.mis_size = [&] {
-      return find_maximum(job, maximum_size, row) ? std::optional<Vertex>(row.index("mis_size"))
-                                                  : std::nullopt;
-    };
-    run(job, row);
-  };
   command.complete = complete_optimum;
   command.upgrade = [upgrade = command.upgrade](store::Row& row) {
     if (upgrade) upgrade(row);

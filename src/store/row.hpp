@@ -43,7 +43,7 @@ class Row {
   /// column. The gravest status stays.
   void flag(Status status, std::string_view why);
 
-  /// A warning that leaves the status as it is.
+  /// A warning that leaves the status as it is. An empty or repeated one is dropped.
   void note(std::string_view remark);
   bool notes(std::string_view words) const { return text("note").find(words) != std::string::npos; }
 

@@ -45,8 +45,6 @@ struct Job {
   /// Spent on the row before `run`. The only row of a plan counts from the start of the program.
   double seconds_before = 0;
 
-  std::function<std::optional<Vertex>()> mis_size;  ///< Gives way to commands::find_optimum.
-
   const Graph& graph() const { return instance.graph; }
 };
 

@@ -34,8 +34,10 @@ void require_same_plan(const Command& command, const ResultFile& part, const Res
   };
   std::optional<std::string> difference = difference_with(Defaults::former);
   if (difference && !difference_with(Defaults::current)) {
-    warn(fmt::format("{} is from a version with another default: {} for {}. Each row names its own",
-                     part.path().string(), *difference, latest.path().string()));
+    warn(
+        fmt::format("{} has another default than {}, being from another version ({}). Each row "
+                    "says which it had",
+                    part.path().string(), latest.path().string(), *difference));
     difference.reset();
   }
   if (!difference && part.header().shard.count != latest.header().shard.count) {

@@ -39,6 +39,7 @@ CALLS = {
     "pca-exact": ("exact", "pca --graph house --graph ring:9 --method exact --p 0.5,0.999,1"),
     "solve-runs": ("identical", "solve --graph kings:7x7 --graph petersen --runs 200"),
     "solve-steps": ("identical", "solve --family gnm --n 80 --k 4 --runs 100 --stage-steps 16"),
+    "solve-auto": ("identical", "solve --graph petersen --runs auto --stage-steps auto"),
     "qca-exact": ("exact", "qca --graph chain:9 --graph house --graph diamond --theta 0.1,0.4"),
     "qca-cycles": ("exact", "qca --graph ring:8 --graph star:4 --theta 0.3 --cycles 0,7"),
     "qca-max-cycles": ("exact", "qca --graph chain:7 --theta 0.3 --max-cycles 5,100"),
@@ -80,6 +81,7 @@ CALLS = {
 INTERRUPTED = {
     "pca-stopped": ("identical", "pca --graph petersen --runs 100,1e6"),
     "solve-stopped": ("identical", "solve --graph kings:9x9 --runs 30000"),
+    "solve-stopped-default": ("identical", "solve --graph kings:7x7"),
     "qca-stopped-trajectories": ("trajectories", "qca --graph chain:7 --theta 0.3 --cycles 8 "
                                  "--method trajectories --trajectories 4000"),
     "qca-stopped-krylov": ("exact", "qca --graph chain:15 --theta 0.2"),
@@ -97,6 +99,9 @@ SHARDED = {
     "qca-shards": ("exact", "qca --graph chain:5 --graph house --theta 0.2,0.3"),
     "solve-shards": ("identical", "solve --n 30 --k 3 --instances 3 --runs 64"),
 }
+
+# With a default that has changed since, so that a new shard has other rows.
+SHARDED_BY_DEFAULT = {"solve-default-shards": ("identical", "solve --n 12 --k 3 --instances 2")}
 
 
 def plain(values):
@@ -143,7 +148,7 @@ def record(misca, name, call):
     shutil.copy(FOLDER / "atoms.csv", misca.folder)
     misca.run(f"{call} --output whole.h5", code=(0, 3))
     files = stop_within_a_row(misca, call) if name in INTERRUPTED else []
-    for shard in (1, 2) if name in SHARDED else ():
+    for shard in (1, 2) if name in SHARDED | SHARDED_BY_DEFAULT else ():
         misca.run(f"{call} --shard {shard}/2 --output {shard}.h5")
         files.append(f"{shard}.h5")
     if files:
@@ -159,7 +164,7 @@ def record(misca, name, call):
 
 if __name__ == "__main__":
     recorded = {json.loads(line)[0] for line in (FOLDER / "rows.jsonl").read_text().splitlines()}
-    for name, (_, call) in {**CALLS, **INTERRUPTED, **SHARDED}.items():
+    for name, (_, call) in (CALLS | INTERRUPTED | SHARDED | SHARDED_BY_DEFAULT).items():
         if name not in recorded:
             with tempfile.TemporaryDirectory() as folder:
                 record(Program(sys.argv[1], Path(folder)), name, call)

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from release import CALLS, FOLDER, INTERRUPTED, SHARDED, read_rows
+from release import CALLS, FOLDER, INTERRUPTED, SHARDED, SHARDED_BY_DEFAULT, read_rows
 
 EXPECTED = {}
 for line in (FOLDER / "rows.jsonl").read_text().splitlines():
@@ -92,3 +92,19 @@ def test_stored_files_are_resumed_and_merged(misca, name):
     misca.run(f"{call} --shard 2/2 --output 2.h5 --overwrite")
     misca.run("merge 1.h5 2.h5 --output mixed.h5")
     assert_as_released(misca.folder / "mixed.h5", name, promise)
+
+
+def test_shards_of_solve_merge_across_its_change_of_default(misca):
+    ((name, (promise, call)),) = SHARDED_BY_DEFAULT.items()
+    unpack(misca, name)
+    assert "stored rows" in misca.run(f"{call} --shard 1/2 --output 1.h5 --resume").stderr
+    refusal = misca.run(f"{call} --shard 1/2 --output 1.h5 --resume --method search", code=2)
+    assert "--method is search, but was automaton" in refusal.stderr
+
+    misca.run(f"{call} --shard 2/2 --output same.h5 --method automaton")
+    assert "default" not in misca.run("merge 1.h5 same.h5 --output a.h5").stderr
+    assert_as_released(misca.folder / "a.h5", name, promise)
+
+    misca.run(f"{call} --shard 2/2 --output other.h5")
+    assert "another default" in misca.run("merge 1.h5 other.h5 --output b.h5").stderr
+    assert {row["method"] for row in misca.rows("show b.h5")} == {"automaton", "search"}

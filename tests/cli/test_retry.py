@@ -1,5 +1,7 @@
 """--resume tries the too_large rows again when it has more to give them."""
 
+import resource
+
 from results import assert_same_results
 
 SWEEP = "qca --graph chain:3 --graph chain:12 --t 1 --cycles 1 --save-state"
@@ -28,12 +30,14 @@ def test_more_ranks_share_a_row_that_one_could_not_hold(misca):
     assert misca.row(call, ranks=2)["ranks"] == "2"
 
 
-def test_a_stopped_run_tries_again_only_with_more(misca):
-    # The first graph is refused at once, and the second takes for ever.
-    call = ("pca --family gnm --n 30000,10 --k 3 --p 0.5 --runs 1e14 --mis-effort 0 "
-            "--output a.h5 --resume --time-limit 1 --memory")
-    misca.run(f"{call} 1M", code=75, threads=2)
-    assert misca.row("show a.h5")["status"] == "too_large"
-    assert "1 row saved" in misca.run(f"{call} 1M", code=75).stderr
-    assert "trying again" in misca.run(f"{call} 1G", code=75).stderr
-    assert misca.rows("show a.h5") == []
+def test_an_unfinished_run_tries_again_only_with_more(misca):
+    def fill_the_disk():  # There is room for the journal, but not for the output.
+        resource.setrlimit(resource.RLIMIT_FSIZE, (40000, 40000))
+
+    call = "qca --graph chain:3 --graph chain:12 --t 1 --cycles 1 --output a.h5 --resume --memory"
+    misca.run(f"{call} 2M", code=1, preexec_fn=fill_the_disk)
+    small, refused = misca.rows("show a.h5")
+    assert refused["status"] == "too_large"
+    assert "0 to go" in misca.run(f"{call} 2M", code=1, preexec_fn=fill_the_disk).stderr
+    kept, retried = misca.rows(f"{call} 1G")
+    assert kept == small and retried["status"] == "ok"

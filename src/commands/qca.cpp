@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "base/hash.hpp"
 #include "commands/optimum.hpp"
 #include "commands/protocol_options.hpp"

@@ -2,8 +2,6 @@
 
 #include <functional>
 #include <numbers>
-#include <optional>
-#include <vector>
 
 #include "hpc/context.hpp"
 #include "qca/outcome.hpp"

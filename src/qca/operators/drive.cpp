@@ -1,7 +1,6 @@
 #include "qca/operators/drive.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace misca::qca {
 namespace {

@@ -1,6 +1,5 @@
 #include "qca/operators/equation.hpp"
 
-#include <algorithm>
 #include <iterator>
 #include <map>
 

@@ -6,7 +6,6 @@
 #include "graph/operations.hpp"
 #include "misca/errors.hpp"
 #include "qca/likeliest.hpp"
-#include "qca/relax/chains.hpp"
 #include "qca/relax/methods.hpp"
 
 namespace misca::qca::relax {

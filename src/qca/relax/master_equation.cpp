@@ -11,9 +11,9 @@
 #include "base/hash.hpp"
 #include "graph/operations.hpp"
 #include "hpc/checkpoint.hpp"
-#include "qca/relax/chains.hpp"
 #include "qca/relax/distributions.hpp"
 #include "qca/relax/likeliest.hpp"
+#include "qca/relax/methods.hpp"
 #include "qca/relax/rate_matrix.hpp"
 
 namespace misca::qca::relax {

@@ -18,9 +18,9 @@
 
 #include "hpc/threads.hpp"
 #include "linalg/shared_rows.hpp"
-#include "qca/relax/chains.hpp"
 #include "qca/relax/distributions.hpp"
 #include "qca/relax/likeliest.hpp"
+#include "qca/relax/methods.hpp"
 
 namespace misca::qca::relax {
 namespace {

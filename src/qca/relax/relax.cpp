@@ -4,7 +4,6 @@
 
 #include "misca/errors.hpp"
 #include "qca/policy.hpp"
-#include "qca/relax/chains.hpp"
 #include "qca/relax/methods.hpp"
 
 namespace misca::qca::relax {

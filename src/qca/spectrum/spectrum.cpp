@@ -11,7 +11,6 @@
 #include "qca/methods/exact/cycle_map.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
-#include "qca/spectrum/confirmation.hpp"
 #include "qca/spectrum/modes.hpp"
 #include "qca/spectrum/undriven.hpp"
 

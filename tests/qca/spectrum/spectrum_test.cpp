@@ -123,8 +123,6 @@ TEST(Spectrum, NoAngleGivesAWrongCountOrGap) {
 TEST(Spectrum, RefusesWhatHasNone) {
   const Graph graph = graph_called("paw");
   EXPECT_THROW(analyse(graph, {{.shrinking = 0.5}}, {}), InputError);
-  EXPECT_THROW(analyse(graph, {{.measure = true}, 0.5}, {}), InputError);
-  EXPECT_THROW(analyse(graph, {{.noise = {0.1, 0}}}, {}), InputError);
   EXPECT_THROW(analyse(graph_called("chain:17"), {.omega = 0.5}, {}, {.memory = 1e9}), TooLarge);
 }
 

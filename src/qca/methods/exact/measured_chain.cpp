@@ -54,7 +54,7 @@ void MeasuredChain::set_pulse(const Pulse& pulse) {
   }
 }
 
-// Populations relax on their own, by the random greedy rule. What stays in a set follows from what
+// What stays in a set follows from what
 // leaves it, which keeps the digits of both.
 void MeasuredChain::relax_block(hpc::Range block, std::span<Lanes> amplitudes) {
   const std::size_t parts = propagator_.parts();
@@ -67,15 +67,7 @@ void MeasuredChain::relax_block(hpc::Range block, std::span<Lanes> amplitudes) {
     }
     populations[set] = squares;
   }
-  for (SetIndex set = 0; set < basis_.size(); ++set) {
-    if (basis_.free_count(set) == 0) continue;
-    Lanes share = populations[set];
-    for (double& lane : share) lane /= basis_.free_count(set);
-    for (const Step step : basis_.steps(set)) {
-      Lanes& fed = populations[step.to];
-      for (std::size_t lane = 0; lane < fed.size(); ++lane) fed[lane] += share[lane];
-    }
-  }
+  relax_populations(basis_, populations);
   for (std::size_t from = block.begin; from < block.end; ++from) {
     double* const column = &changes_[(from - columns_.begin) * dimension()];
     for (std::size_t to = 0; to < dimension(); ++to) {

@@ -1,7 +1,6 @@
 #include "qca/methods/exact/propagator.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 
 #include "hpc/threads.hpp"

@@ -16,7 +16,16 @@
 namespace misca::qca {
 
 /// One amplitude in each of several columns, which fill a cache line.
-struct alignas(64) Lanes : std::array<double, 8> {};
+struct alignas(64) Lanes : std::array<double, 8> {
+  Lanes operator/(double divisor) const {
+    Lanes quotient = *this;
+    for (double& lane : quotient) lane /= divisor;
+    return quotient;
+  }
+  void operator+=(const Lanes& other) {
+    for (std::size_t lane = 0; lane < size(); ++lane) (*this)[lane] += other[lane];
+  }
+};
 
 /// Columns of e^{θK} − 1 at the maximal sets, with K the generator of Drive. The
 /// 1 is left out so that they keep their digits as θ → 0. Not collective.

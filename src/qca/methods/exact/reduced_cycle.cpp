@@ -1,6 +1,5 @@
 #include "qca/methods/exact/reduced_cycle.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <numeric>
 

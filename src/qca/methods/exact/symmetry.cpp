@@ -1,7 +1,6 @@
 #include "qca/methods/exact/symmetry.hpp"
 
 #include <algorithm>
-#include <cstdint>
 #include <map>
 #include <tuple>
 

@@ -5,8 +5,6 @@
 
 #include "misca/errors.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
-#include "qca/methods/liouvillian/modelling.hpp"
-#include "qca/methods/liouvillian/stepping.hpp"
 #include "qca/policy.hpp"
 
 namespace misca::qca::liouvillian {

@@ -1,12 +1,10 @@
-#include "qca/methods/liouvillian/modelling.hpp"
-
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "qca/curve/forecast.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
+#include "qca/methods/liouvillian/cycles.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
 #include "qca/policy.hpp"
 

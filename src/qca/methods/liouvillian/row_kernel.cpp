@@ -191,11 +191,11 @@ HWY_INLINE std::size_t separate(Tag d, std::size_t b, std::size_t end, const dou
   return b;
 }
 
-void multiply(const std::array<const double*, panel_height>& rows, const SparseColumns& right,
-              std::span<double> room, double* out) {
+void multiply(const std::array<const double*, panel_height>& rows,
+              const linalg::SparseMatrix& right, std::span<double> room, double* out) {
   constexpr std::size_t batch = 64;  // columns of the product that are turned back together
   const Wide d;
-  const std::size_t columns = right.ends.size();
+  const std::size_t columns = right.order();
   void* start = room.data();
   std::size_t bytes = room.size_bytes();
   auto* const upper = static_cast<double*>(std::align(64, 1, start, bytes));
@@ -203,14 +203,14 @@ void multiply(const std::array<const double*, panel_height>& rows, const SparseC
   interleave(Single(), interleave(d, 0, columns, rows.data(), upper), columns, rows.data(), upper);
   interleave(Single(), interleave(d, 0, columns, &rows[4], lower), columns, &rows[4], lower);
 
-  const std::uint32_t* const sources = right.rows.data();
+  const std::uint32_t* const sources = right.columns.data();
   const double* const values = right.values.data();
   HWY_ALIGN std::array<std::array<double, 4 * batch>, 2> products;
   std::size_t begin = 0;
   for (std::size_t first = 0; first < columns; first += batch) {
     const std::size_t count = std::min(batch, columns - first);
     for (std::size_t b = 0; b < count; ++b) {
-      const std::size_t end = right.ends[first + b];
+      const std::size_t end = right.offsets[first + b + 1];
       for (std::size_t k = 0; k < 4; k += hn::Lanes(d)) {
         auto v0 = hn::Zero(d);
         auto v1 = hn::Zero(d);
@@ -247,8 +247,8 @@ double combine_row(const ColumnMaps& maps, const RowRecipe& recipe, const Update
   return HWY_DYNAMIC_DISPATCH(combine)(maps, recipe, update, out, sum);
 }
 
-void multiply_panel(const std::array<const double*, panel_height>& rows, const SparseColumns& right,
-                    std::span<double> room, double* out) {
+void multiply_panel(const std::array<const double*, panel_height>& rows,
+                    const linalg::SparseMatrix& right, std::span<double> room, double* out) {
   HWY_DYNAMIC_DISPATCH(multiply)(rows, right, room, out);
 }
 

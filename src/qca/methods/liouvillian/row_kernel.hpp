@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
 
+#include "linalg/sparse_matrix.hpp"
 #include "qca/methods/liouvillian/column_maps.hpp"
 
 // Every vector width gives the same bits in all that these write.
@@ -48,19 +48,12 @@ struct RowRecipe {
 double combine_row(const ColumnMaps& maps, const RowRecipe& recipe, const Update& update,
                    double* out, double* sum);
 
-/// A sparse operator by columns: column b is the elements ends[b − 1] … ends[b] − 1.
-struct SparseColumns {
-  std::vector<std::uint32_t> ends;
-  std::vector<std::uint32_t> rows;
-  std::vector<double> values;
-};
-
 inline constexpr std::size_t panel_height = 8;
 
-/// Multiplies rows by `right` and puts the products one after another in `out`. The rows lie side
-/// by side in the lanes of a vector, so this is as fast for any pattern of elements. `room` must
-/// hold as much as `out` and 8 more.
-void multiply_panel(const std::array<const double*, panel_height>& rows, const SparseColumns& right,
-                    std::span<double> room, double* out);
+/// Multiplies rows by the transpose of `right` and puts the products one after another in `out`.
+/// The rows lie side by side in the lanes of a vector, so this is as fast for any pattern of
+/// elements. `room` must hold as much as `out` and 8 more.
+void multiply_panel(const std::array<const double*, panel_height>& rows,
+                    const linalg::SparseMatrix& right, std::span<double> room, double* out);
 
 }  // namespace misca::qca::liouvillian

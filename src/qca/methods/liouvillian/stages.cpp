@@ -1,7 +1,6 @@
 #include "qca/methods/liouvillian/stages.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "qca/methods/liouvillian/cost.hpp"
 #include "qca/operators/equation.hpp"

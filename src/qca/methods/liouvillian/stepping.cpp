@@ -1,5 +1,3 @@
-#include "qca/methods/liouvillian/stepping.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,6 +6,7 @@
 
 #include "hpc/checkpoint.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
+#include "qca/methods/liouvillian/cycles.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
 
 namespace misca::qca::liouvillian {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace misca::qca::liouvillian {
 namespace {
@@ -17,18 +16,6 @@ std::uint64_t cut_rows(hpc::Range rows, int part, int parts, bool triangular) {
   return std::llround(std::sqrt(area));
 }
 
-SparseColumns negative_by_columns(SparseOperator elements, std::size_t dimension) {
-  std::ranges::stable_sort(elements, {}, &Transition::from);
-  SparseColumns columns{.ends = std::vector<std::uint32_t>(dimension)};
-  for (const auto& [from, to, amplitude] : elements) {
-    ++columns.ends[from];
-    columns.rows.push_back(to);
-    columns.values.push_back(-amplitude);
-  }
-  std::partial_sum(columns.ends.begin(), columns.ends.end(), columns.ends.begin());
-  return columns;
-}
-
 }  // namespace
 
 Superoperator::Superoperator(const Layout& layout, const SparseOperator& commutator,
@@ -37,7 +24,12 @@ Superoperator::Superoperator(const Layout& layout, const SparseOperator& commuta
       scratches_(layout.size() < least_threaded_elements ? 1 : threads),
       shifts_(layout.dimension()),
       maps_(jumps, layout.dimension()),
-      right_factor_(negative_by_columns(commutator, layout.dimension())),
+      right_factor_(linalg::SparseMatrix::assemble(layout.dimension(),
+                                                   [&](const auto& add) {
+                                                     for (const auto& [from, to, amplitude] :
+                                                          commutator)
+                                                       add(from, to, -amplitude);
+                                                   })),
       terms_(layout.dimension()),
       exchange_(layout, collect_terms(commutator, jumps)) {
   for (ThreadScratch& scratch : scratches_) {
@@ -89,7 +81,7 @@ double Superoperator::apply_to_rows(hpc::Range rows, std::span<const double* con
                                     std::span<double> y, const Update& update,
                                     ThreadScratch& scratch) const {
   const std::size_t dimension = layout_.dimension();
-  const bool commutes = !right_factor_.rows.empty();
+  const bool commutes = !right_factor_.values.empty();
   double squared_norm = 0;
   for (std::size_t row = rows.begin; row < rows.end; ++row) {
     const std::size_t in_panel = commutes ? (row - rows.begin) % panel_height : 0;

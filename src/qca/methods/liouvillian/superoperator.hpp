@@ -49,7 +49,7 @@ class Superoperator {
   std::vector<ThreadScratch> scratches_;
   std::vector<double> shifts_;  ///< The diagonal of −½ Σ JᵀJ.
   ColumnMaps maps_;
-  SparseColumns right_factor_;            ///< −C.
+  linalg::SparseMatrix right_factor_;     ///< −Cᵀ.
   std::vector<std::vector<Term>> terms_;  ///< By row.
   linalg::RowExchange exchange_;
 };

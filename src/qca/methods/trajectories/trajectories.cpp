@@ -1,8 +1,5 @@
 #include "qca/methods/trajectories/trajectories.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "base/added_field.hpp"
 #include "graph/operations.hpp"
 #include "hpc/ensemble.hpp"

@@ -8,7 +8,6 @@
 #include "commands/qca_states.hpp"
 #include "commands/registry.hpp"
 #include "misca/errors.hpp"
-#include "qca/methods/exact/exact.hpp"
 
 namespace misca::commands {
 namespace {
@@ -19,12 +18,29 @@ qca::Question question_of(const sweep::Parameters& parameters) {
                          .trajectories = parameters.count("trajectories")};
   if (parameters.has("cycles")) question.cycles = parameters.count("cycles");
   if (parameters.has("max-cycles")) question.max_cycles = parameters.count("max-cycles");
+  if (parameters.has("cutoff")) question.cutoff = parameters.real("cutoff");
   if (parameters.flag("save-state")) question.save_state = [](const qca::DensityMatrix&) {};
   return question;
 }
 
+qca::Protocol qca_protocol_of(const sweep::Parameters& parameters,
+                              const problem::Problem& problem) {
+  qca::Protocol protocol = protocol_of(parameters, problem);
+  protocol.classical = parameters.flag("classical");
+  return protocol;
+}
+
+void name_protocol(store::Row& row) {
+  const char* name = row.number("classical") == 1 ? "twin"
+                     : row.number("measure") == 1 ? "measured"
+                                                  : "coherent";
+  row.set("protocol", std::string(name));
+}
+
 /// What no method could answer.
 void check_question(const qca::Protocol& protocol, const qca::Question& question) {
+  if (protocol.classical && protocol.measure)
+    throw InputError("--classical and --measure are different protocols: give one of them");
   if (question.max_cycles && question.cycles > question.max_cycles)
     throw InputError("--cycles is more than --max-cycles");
   if (question.best_angle && protocol.shrinking != 0)
@@ -41,7 +57,7 @@ void check_question(const qca::Protocol& protocol, const qca::Question& question
 
 hpc::Cost plan_qca(const sweep::Preview& preview, const sweep::Parameters& parameters) {
   const problem::Problem& problem = preview.problem();
-  const qca::Protocol protocol = protocol_of(parameters, problem);
+  const qca::Protocol protocol = qca_protocol_of(parameters, problem);
   const qca::Question question = question_of(parameters);
   check_cycle(problem, protocol);
   check_question(protocol, question);
@@ -50,15 +66,18 @@ hpc::Cost plan_qca(const sweep::Preview& preview, const sweep::Parameters& param
 }
 
 void run_qca(const sweep::Job& job, store::Row& row) {
-  const qca::Protocol protocol = protocol_of(job.parameters, job.problem);
+  const qca::Protocol protocol = qca_protocol_of(job.parameters, job.problem);
   qca::Question question = question_of(job.parameters);
   const qca::Method& method =
       choose_method(job.parameters.text("method"), job.problem, protocol, question);
+  name_protocol(row);
   row.set("method", std::string(method.name));
   store_protocol(job.parameters, protocol, row);
   if (!method.samples) row.set_cell("trajectories", {});
   if (!method.has(qca::Feature::open_end)) row.set_cell("target", {});
 
+  if (method.has(qca::Feature::cutoff))
+    row.set("cutoff", question.cutoff = question.cutoff.value_or(method.default_cutoff));
   question.save_state = state_sink(job);
   question.seed = base::hash_of(job.seed, protocol.theta, protocol.t, protocol.noise.decay,
                                 protocol.noise.dephasing);
@@ -87,8 +106,9 @@ std::vector<sweep::Option> qca_options() {
        {.name = "max-cycles",
         .type = Type::count,
         .help = "Compute the exact cycles one by one, to --cycles or the target, but no more than "
-                "so many. It gives no peak or limit, and is far quicker where few cycles suffice.",
-        .bounds = {0, qca::most_stepped_cycles},
+                "so many. It gives no peak or limit, and is far quicker where few cycles suffice. "
+                "It also bounds the runs of a sampled twin.",
+        .bounds = {0, 1e15},
         .in_table = false},
        {.name = "target",
         .help = "The P_MIS to pass.",
@@ -97,9 +117,18 @@ std::vector<sweep::Option> qca_options() {
        method_option(),
        {.name = "trajectories",
         .type = Type::count,
-        .help = "The number of samples for --method trajectories.",
+        .help = "The number of runs of a method that samples.",
         .fallback = "1000",
-        .bounds = {2, 1e15}}});
+        .bounds = {2, 1e15}},
+       {.name = "cutoff",
+        .help = "The most probability that --method sparse may cut from its list of sets in a "
+                "cycle. Only its coherence is lost. By default 0.001.",
+        .bounds = {1e-12, 0.5}},
+       {.name = "classical",
+        .type = Type::flag,
+        .help = "Run the classical twin: in place of the drive, a coin empties each occupied "
+                "vertex with probability sin^2(theta).",
+        .in_table = false}});
   options.push_back(
       {.name = "save-state",
        .type = Type::flag,
@@ -123,12 +152,14 @@ sweep::Command qca_command() {
                    "misca qca --graph chain:9 --theta optimal --target 0.8",
                    "misca qca --graph diamond --driver pxp,detuned,mixed",
                    "misca qca --graph chain:5 --theta 0.3 --t 5 --cycles 10 --decay 0.01",
-                   "misca qca --graph chain:21 --cycles 10 --method trajectories"},
+                   "misca qca --graph chain:21 --cycles 10 --method trajectories",
+                   "misca qca --graph chain:51 --classical --theta 0.044"},
       .options = qca_options(),
       .columns = qca_columns(),
       .series = qca_series(),
       .plan = plan_qca,
-      .run = run_qca};
+      .run = run_qca,
+      .upgrade = name_protocol};
 }
 
 const Registration qca_registration(qca_command);

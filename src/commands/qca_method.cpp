@@ -32,6 +32,8 @@ std::string_view demand_without(qca::Feature feature) {
       return "needs a given --theta";
     case max_cycles:
       return "takes no --max-cycles";
+    case cutoff:
+      return "takes no --cutoff";
     case open_end:
       return "needs --cycles";
   }
@@ -52,7 +54,7 @@ sweep::Option method_option() {
     option.help += fmt::format("{}{} {}. ", method.classical ? "With --classical, " : "",
                                method.name, method.summary);
   }
-  option.help += "auto takes the first exact one that applies.";
+  option.help += "auto takes the first exact one that applies, and samples only a large twin.";
   return option;
 }
 
@@ -74,7 +76,9 @@ const qca::Method& choose_method(const std::string& name, const qca::Problem& pr
       demands.push_back(fmt::format("{} {}", options_for(method), demand_without(*lacking)));
     }
   }
-  if (demands.empty()) demands.push_back(fmt::format("--method {} takes no --classical", name));
+  if (demands.empty())
+    demands.push_back(name == "auto" ? "no exact method is quick enough"
+                                     : fmt::format("--method {} takes no --classical", name));
   throw InputError(fmt::format("{}{}{}", fmt::join(demands, ", and "), able.empty() ? "" : ". Try ",
                                fmt::join(able, " or ")));
 }

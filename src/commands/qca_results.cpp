@@ -4,11 +4,14 @@
 
 #include <fmt/ranges.h>
 
+#include "commands/best_set.hpp"
 #include "commands/optimum.hpp"
 #include "commands/qca_states.hpp"
 #include "qca/likeliest.hpp"
 #include "qca/methods/exact/symmetry.hpp"
 #include "qca/policy.hpp"
+
+#include <cmath>
 
 namespace misca::commands {
 namespace {
@@ -43,14 +46,18 @@ std::string destinations_text(const graph::Instance& instance, const qca::Likely
 void flag_open_question(const qca::Question& question, const qca::Outcome& outcome,
                         store::Row& row) {
   if (outcome.ran_out_of_cycles)
-    return row.flag(store::Status::censored, "--max-cycles ended the run");
+    return row.flag(store::Status::censored, question.max_cycles
+                                                 ? "--max-cycles ended the run"
+                                                 : "P_MIS had not passed the target when the runs "
+                                                   "ended. --max-cycles sets their length");
   if (outcome.skipped_model)
     row.note(
         "Only these cycles were computed: leave out --cycles for the peak, the limit and a later "
         "target.");
   const bool decided = outcome.cycles_to_target || outcome.never_reaches_target;
   const bool has_what_was_asked =
-      outcome.p_mis && (question.cycles || question.max_cycles || outcome.p_mis_limit);
+      outcome.p_mis && (question.cycles || question.max_cycles || outcome.p_mis_limit ||
+                        outcome.cycles_to_target_low);
   // A curve that goes on changing for longer than any computation can follow is no failure.
   const bool is_censored = outcome.outlasts_precision && !question.cycles;
   if (is_censored) return row.flag(store::Status::censored, outcome.note);
@@ -63,6 +70,22 @@ void flag_open_question(const qca::Question& question, const qca::Outcome& outco
     row.note("P_MIS did not pass the target on the cycles computed, and later ones are unknown");
   } else {
     row.flag(store::Status::unconverged, "whether P_MIS ever passes the target is unknown");
+  }
+}
+
+void store_curve(qca::Curve curve, store::Row& row) {
+  curve.p_mis.resize(curve.cycles.size(), std::nan(""));
+  row.set_series("curve/cycle", std::move(curve.cycles));
+  row.set_series("curve/p_mis", std::move(curve.p_mis));
+  row.set_series("curve/p_mis_err", std::move(curve.p_mis_err));
+  for (std::size_t i = 0; i < qca::observables.size(); ++i) {
+    std::vector<double> values, errors;
+    for (const qca::MeanEstimates& means : curve.means) {
+      values.push_back(means[i].value);
+      errors.push_back(means[i].error);
+    }
+    row.set_series(fmt::format("curve/{}", qca::observables[i].name), std::move(values));
+    row.set_series(fmt::format("curve/{}_err", qca::observables[i].name), std::move(errors));
   }
 }
 
@@ -111,14 +134,21 @@ void store_trapping(const sweep::Job& job, const qca::Outcome& outcome, double t
 
 std::vector<store::Column> qca_columns() {
   using store::Kind;
-  return {
+  std::vector<store::Column> columns{
+      {"protocol", Kind::text, "coherent, measured, or the classical twin."},
       {"p_mis", Kind::real,
        "The probability of a maximum independent set after `cycles`, or in the limit if that is "
        "empty."},
       {"p_mis_err", Kind::real,
-       "Its estimated error bound, or the standard error of trajectories."},
+       "Its estimated error bound, or the standard error of a sample with the bias of a cutoff."},
+      {"cut_bias", Kind::real, "The part of p_mis_err that is the estimated bias of --cutoff.", "",
+       false},
       {"cycles_to_target", Kind::count,
        "The first cycle with P_MIS above the target; empty if never.", "cycles"},
+      {"cycles_to_target_low", Kind::count, "Its 95% interval, if it is sampled: low end.",
+       "cycles"},
+      {"cycles_to_target_high", Kind::count, "The high end; empty if the sample cannot give one.",
+       "cycles"},
       {"p_mis_peak", Kind::real, "The highest P_MIS over all cycles."},
       {"p_mis_limit", Kind::real, "P_MIS after endless cycles from this start."},
       {"theta_max", Kind::real, "With --theta optimal, the largest angle seen to reach the target.",
@@ -129,18 +159,32 @@ std::vector<store::Column> qca_columns() {
        "", false},
       {"twins", Kind::text, "Adjacent vertices with the same other neighbours, as in `0=1 4=5=6`.",
        "", false}};
+  const std::vector<store::Column> means = mean_columns("when p_mis holds", "The error");
+  columns.insert(columns.end(), means.begin(), means.end());
+  columns.insert(columns.end(), {best_size_column(), best_weight_column()});
+  return columns;
 }
 
 std::vector<store::Series> qca_series() {
   using store::Element;
-  return {{"curve/cycle", Element::integer, "Rising cycles, from 0: at first all, then ever fewer.",
-           "cycles"},
-          {"curve/p_mis", Element::real, "P_MIS after each of them."},
-          {"curve/p_mis_err", Element::real, "Its standard error, for trajectories."},
-          {"maximal_sets/bits", Element::text,
-           "The maximal sets, the likeliest first. Character i is vertex i."},
-          {"maximal_sets/probability", Element::real, "The probability of each, when p_mis holds."},
-          {"maximal_sets/limit", Element::real, "Its probability after endless cycles."}};
+  std::vector<store::Series> series{
+      {"curve/cycle", Element::integer, "Rising cycles, from 0: at first all, then ever fewer.",
+       "cycles"},
+      {"curve/p_mis", Element::real, "P_MIS after each of them."},
+      {"curve/p_mis_err", Element::real, "Its standard error, if it is sampled."},
+      {"maximal_sets/bits", Element::text,
+       "The maximal sets, the likeliest first. Character i is vertex i."},
+      {"maximal_sets/probability", Element::real, "The probability of each, when p_mis holds."},
+      {"maximal_sets/limit", Element::real, "Its probability after endless cycles."},
+      best_set_series()};
+  for (const qca::Observable& observable : qca::observables) {
+    const std::string name = fmt::format("curve/{}", observable.name);
+    series.push_back({name, Element::real,
+                      fmt::format("The mean {}, of a sampled twin or sparse trajectories.",
+                                  observable.meaning)});
+    series.push_back({name + "_err", Element::real, "Its error."});
+  }
+  return series;
 }
 
 void store_outcome(const sweep::Job& job, const qca::Method& method, const qca::Protocol& protocol,
@@ -151,13 +195,26 @@ void store_outcome(const sweep::Job& job, const qca::Method& method, const qca::
   if (outcome.angles && !outcome.angles->fastest) return;
 
   if (outcome.optimum) store_optimum(*outcome.optimum, row);
+  if (!outcome.best_set.empty()) {
+    store_best_set(job.problem, outcome.best_set, row);
+    if (question.optimum && !credible_optimum(job, outcome.best_set, row))
+      outcome = {.cycles = outcome.cycles, .means = outcome.means};
+  }
+  store_means(outcome.means, row);
+  row.set("cut_bias", outcome.cut_bias);
+  row.set("cycles_to_target_low", outcome.cycles_to_target_low);
+  row.set("cycles_to_target_high", outcome.cycles_to_target_high);
   row.set("cycles", outcome.cycles);
   row.set("p_mis", outcome.p_mis);
   row.set("p_mis_err", outcome.p_mis_err);
   row.set("cycles_to_target", outcome.cycles_to_target);
   row.set("p_mis_peak", outcome.p_mis_peak);
   row.set("p_mis_limit", outcome.p_mis_limit);
-  if (method.has(qca::Feature::open_end)) flag_open_question(question, outcome, row);
+  if (method.needs_optimum && !outcome.p_mis) {  // The row is unproven.
+    if (!outcome.note.empty()) row.note(outcome.note);
+  } else if (method.has(qca::Feature::open_end)) {
+    flag_open_question(question, outcome, row);
+  }
   if (!outcome.maximal_sets.complete) {
     row.note(fmt::format("only the likeliest {} maximal sets are stored",
                          outcome.maximal_sets.bits.size()));
@@ -168,9 +225,7 @@ void store_outcome(const sweep::Job& job, const qca::Method& method, const qca::
     row.note(fmt::format("P_MIS never passes the target, so p_mis is its limit{}",
                          twins.empty() || protocol.measure ? "" : ". Twin vertices: " + twins));
   }
-  row.set_series("curve/cycle", std::move(outcome.curve.cycles));
-  row.set_series("curve/p_mis", std::move(outcome.curve.p_mis));
-  row.set_series("curve/p_mis_err", std::move(outcome.curve.p_mis_err));
+  store_curve(std::move(outcome.curve), row);
   row.set_series("maximal_sets/limit", std::move(outcome.maximal_sets.limit));
   store_likeliest("maximal_sets", std::move(outcome.maximal_sets), row);
 }

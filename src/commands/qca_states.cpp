@@ -8,7 +8,7 @@ namespace misca::commands {
 
 std::vector<store::Column> mean_columns(std::string_view when, std::string_view error) {
   std::vector<store::Column> columns;
-  for (const auto& [name, meaning, value] : std::span(qca::observables).first(1)) {
+  for (const auto& [name, meaning, value] : qca::observables) {
     columns.push_back(
         {std::string(name), store::Kind::real, fmt::format("The mean {} {}.", meaning, when)});
     columns.push_back({fmt::format("{}_err", name), store::Kind::real,
@@ -18,7 +18,7 @@ std::vector<store::Column> mean_columns(std::string_view when, std::string_view 
 }
 
 void store_means(const qca::MeanEstimates& means, store::Row& row) {
-  for (std::size_t i = 0; i < 1; ++i) {
+  for (std::size_t i = 0; i < means.size(); ++i) {
     row.set(qca::observables[i].name, means[i].value);
     row.set(fmt::format("{}_err", qca::observables[i].name), means[i].error);
   }

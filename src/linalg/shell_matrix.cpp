@@ -35,6 +35,15 @@ Vector ShellMatrix::view(std::span<double> values) const {
   return vector;
 }
 
+PetscErrorCode ShellMatrix::guard(const std::function<void()>& work) const {
+  try {
+    work();
+  } catch (...) {
+    failure_ = std::current_exception();
+  }
+  return failure_ ? PETSC_ERR_USER : PetscErrorCode{};
+}
+
 void ShellMatrix::check(PetscErrorCode code, const char* call) const {
   if (failure_) std::rethrow_exception(failure_);
   hpc::check_petsc(code, call);
@@ -47,14 +56,12 @@ PetscErrorCode ShellMatrix::multiply(Mat matrix, Vec x, Vec y) {
   PetscCall(MatShellGetContext(matrix, &self));
   PetscCall(VecGetArrayRead(x, &in));
   PetscCall(VecGetArrayWrite(y, &out));
-  try {
+  const PetscErrorCode code = self->guard([&] {
     self->map_({in, self->local_size_}, {out, self->local_size_});
-  } catch (...) {
-    self->failure_ = std::current_exception();
-  }
+  });
   PetscCall(VecRestoreArrayWrite(y, &out));
   PetscCall(VecRestoreArrayRead(x, &in));
-  return self->failure_ ? PETSC_ERR_USER : PetscErrorCode{};
+  return code;
 }
 
 }  // namespace misca::linalg

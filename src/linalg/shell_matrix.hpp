@@ -32,8 +32,11 @@ class ShellMatrix {
   /// A PETSc vector that lives in `values`.
   Vector view(std::span<double> values) const;
 
+  /// Runs a monitor's `work` within a solver that uses this matrix.
+  PetscErrorCode guard(const std::function<void()>& work) const;
+
   /// Checks what a solver that used this matrix returned. An exception cannot pass through PETSc,
-  /// so one that the map threw is kept until here.
+  /// so one that the map or a monitor threw is kept until here.
   void check(PetscErrorCode code, const char* call) const;
 
  private:
@@ -43,7 +46,7 @@ class ShellMatrix {
   std::size_t local_size_;
   LinearMap map_;
   double norm_ = 0;
-  std::exception_ptr failure_;
+  mutable std::exception_ptr failure_;
   hpc::Owned<Mat, MatDestroy> matrix_;
 };
 

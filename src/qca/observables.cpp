@@ -13,6 +13,14 @@ void SampledMeans::add(const Means& run) {
   for (std::size_t i = 0; i < run.size(); ++i) sums_[i].add(run[i] / units_[i]);
 }
 
+void SampledMeans::remove(const Means& run) {
+  for (std::size_t i = 0; i < run.size(); ++i) {
+    const double value = run[i] / units_[i];
+    sums_[i].values.add(-value);
+    sums_[i].squares.add(-value * value);
+  }
+}
+
 void SampledMeans::merge(const SampledMeans& other) {
   for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i].merge(other.sums_[i]);
 }

@@ -49,6 +49,8 @@ class SampledMeans {
   explicit SampledMeans(const problem::Problem& problem);
 
   void add(const Means& run);
+  /// Undoes `add` exactly.
+  void remove(const Means& run);
   void merge(const SampledMeans& other);
   MeanEstimates estimates(double runs) const;
 

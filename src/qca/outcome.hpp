@@ -37,6 +37,7 @@ struct Question {
   // For the methods that sample.
   std::uint64_t trajectories = 1000;  ///< At least 2.
   std::uint64_t seed = 0;
+  std::optional<double> cutoff;             ///< The probability that may be cut in a cycle.
   std::optional<problem::Optimum> optimum;  ///< For one without a basis, if it is proven.
 };
 
@@ -44,7 +45,8 @@ struct Question {
 struct Curve {
   std::vector<std::int64_t> cycles;
   std::vector<double> p_mis;
-  std::vector<double> p_mis_err;  ///< If it is sampled.
+  std::vector<double> p_mis_err;     ///< If it is sampled.
+  std::vector<MeanEstimates> means;  ///< From the methods that may lack P_MIS.
 };
 
 inline constexpr std::uint64_t samples_per_octave = 256;
@@ -85,12 +87,16 @@ struct Outcome {
   std::optional<std::uint64_t> cycles;  ///< When p_mis holds. Empty for the limit.
   std::optional<double> p_mis;
   std::optional<double> p_mis_err;
-  MeanEstimates means;  ///< When p_mis holds.
+  std::optional<double> cut_bias;  ///< The part of that error which is due to a cutoff.
+  MeanEstimates means;             ///< When p_mis holds.
 
   /// The first cycle with P_MIS above the target. If it is empty, `never_reaches_target` tells
   /// whether there is none, or only none on the curve.
   std::optional<std::uint64_t> cycles_to_target;
   bool never_reaches_target = false;
+  std::optional<std::uint64_t>
+      cycles_to_target_low;  ///< With the next, its 95% interval if sampled.
+  std::optional<std::uint64_t> cycles_to_target_high;
   std::optional<double> crossing;  ///< Where the line from the cycle before meets the target.
 
   std::optional<double> p_mis_peak;  ///< The supremum over all cycles.
@@ -99,7 +105,8 @@ struct Outcome {
 
   Curve curve;
   LikelySets maximal_sets;
-  std::string note;  ///< Why a value is missing.
+  std::vector<Vertex> best_set;  ///< That a sample met, increasing.
+  std::string note;              ///< Why a value is missing.
 
   /// Whether the curve ends before its limit only because of rounding, which no effort would cure.
   bool outlasts_precision = false;

@@ -33,6 +33,9 @@ inline constexpr double updates_for_unasked_model = 3.4e6;
 /// What each product with a Liouvillian adds to the error bound of a state of norm 1.
 inline constexpr double rounding_per_product = 2e-16;
 
+/// The twin is exact by default if that is estimated to take no longer on one core.
+inline constexpr double seconds_for_exact_twin = 30;
+
 /// `relax` is exact by default if that is estimated to take no longer on one core.
 inline constexpr double seconds_for_exact_relaxation = 120;
 

@@ -14,6 +14,7 @@ std::span<const Method> methods() {
       exact_method(),
       liouvillian::liouvillian_method(),
       trajectory_method(),
+      exact_twin_method(),
   };
   return table;
 }
@@ -34,6 +35,7 @@ std::optional<Feature> Method::lacks(const Graph& graph, const Protocol& protoco
         {Feature::saved_state, question.save_state != nullptr},
         {Feature::best_angle, question.best_angle},
         {Feature::max_cycles, question.max_cycles.has_value()},
+        {Feature::cutoff, question.cutoff.has_value()},
         {Feature::open_end, !question.cycles}}) {
     if (needed && !has(feature)) return feature;
   }

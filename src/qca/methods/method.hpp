@@ -23,6 +23,7 @@ enum class Feature : std::uint8_t {
   saved_state,
   best_angle,
   max_cycles,
+  cutoff,
   open_end,  ///< No number of cycles is given, so the target must be found.
 };
 
@@ -34,6 +35,7 @@ struct Method {
   bool samples = false;
   bool finds_traps = false;    ///< Whether it gives Outcome::measured_limit.
   bool needs_optimum = false;  ///< In Question::optimum.
+  double default_cutoff = 0;   ///< If it has that feature.
   /// `auto` takes the first method that has the features, and is estimated to need no more than
   /// this.
   double automatic_seconds = 0;

@@ -58,7 +58,14 @@ Channel exact_cycle_channel(const Problem& problem, const Protocol& protocol,
       y[k] = measure && !is_population ? -x[k] : whole[layout.offset() + k];
     }
   };
-  return {Configurations({map, &map->basis()}), layout, std::move(start), change, {}, 1, bytes};
+  return {Configurations({map, &map->basis()}),
+          layout,
+          std::move(start),
+          change,
+          {},
+          1,
+          bytes,
+          &context};
 }
 
 Channel cycle_channel(const Problem& problem, const Protocol& protocol, const SpareMatrices& spare,
@@ -69,7 +76,7 @@ Channel cycle_channel(const Problem& problem, const Protocol& protocol, const Sp
   std::vector<double> start = stages->initial();
   stages->run(0, start);
   const auto change = [stages](auto x, auto y) { stages->change(x, y); };
-  return {stages->space(), stages->layout(), std::move(start), change, {}, 1, bytes};
+  return {stages->space(), stages->layout(), std::move(start), change, {}, 1, bytes, &context};
 }
 
 Channel liouvillian_channel(const Problem& problem, const Protocol& protocol, double omega,
@@ -95,7 +102,7 @@ Channel liouvillian_channel(const Problem& problem, const Protocol& protocol, do
   };
   const auto generator = [propagator](auto x, auto y) { propagator->generator().apply(x, y); };
   std::vector<double> start = layout.projector(space.row_of(protocol.initial));
-  return {std::move(space), layout, std::move(start), change, generator, time, bytes};
+  return {std::move(space), layout, std::move(start), change, generator, time, bytes, &context};
 }
 
 }  // namespace

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <string>
 #include <vector>
 
+#include "hpc/checkpoint.hpp"
 #include "hpc/context.hpp"
 #include "linalg/layout.hpp"
 #include "linalg/shell_matrix.hpp"
@@ -24,6 +26,40 @@ struct Channel {
   linalg::LinearMap generator;  ///< 𝓛. Empty for a cycle.
   double time = 1;              ///< τ.
   double bytes = 0;             ///< On each rank, with the spare matrices.
+  const hpc::Context* context = nullptr;
+  std::string name = "subject";  ///< Tells its checkpoints from those of a probe.
+};
+
+/// Keeps a solver's progress: one matrix to start again from, and a small state.
+template <class State>
+class SolverCheckpoint {
+ public:
+  /// Restores both, if they were saved. They must outlive it.
+  SolverCheckpoint(const Channel& channel, const std::string& name, State& state,
+                   std::span<double> matrix)
+      : checkpoint_(*channel.context, channel.name + "-" + name),
+        state_(state),
+        matrix_{matrix, channel.layout.offset()} {
+    checkpoint_.restore(state, matrix_);
+  }
+
+  void offer() { checkpoint_.offer(state_, {matrix_.values, matrix_.offset}); }
+
+  /// Runs a solver, and saves if that is stopped.
+  template <class Solve>
+  void around(const Solve& solve) {
+    try {
+      solve();
+    } catch (const hpc::Interrupted&) {
+      offer();
+      throw;
+    }
+  }
+
+ private:
+  hpc::Checkpoint checkpoint_;
+  State& state_;
+  hpc::Slice<double> matrix_;
 };
 
 /// Whether the subject is a cycle that ends on the maximal sets. Its channel then acts on those

@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <limits>
+#include <tuple>
 #include <utility>
 
 #include "linalg/vectors.hpp"
@@ -43,6 +45,9 @@ class ModeSearch {
 
   /// y ← 𝓛x or Tx.
   void apply(bool generator, std::span<const double> x, std::span<double> y) const;
+  std::vector<Eigenvalue> solve(std::size_t count, std::size_t pairs_to_solve_for,
+                                std::span<double> start,
+                                const std::function<void()>& restarted) const;
   std::optional<Eigenvalue> evaluate(std::span<double> real, std::span<double> imaginary) const;
 
   const Channel& channel_;
@@ -102,12 +107,30 @@ std::optional<Eigenvalue> ModeSearch::evaluate(std::span<double> real,
 }
 
 std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to_solve_for) const {
+  std::vector<double> start = linalg::random_matrix(layout_, key_);
+  std::pair<bool, std::vector<Eigenvalue>> solved{false, {}};
+  SolverCheckpoint checkpoint(
+      channel_, fmt::format("modes-{}-{}-{}-{}", dense_, key_, count, pairs_to_solve_for), solved,
+      start);
+  if (solved.first) return solved.second;
+  checkpoint.around([&] {
+    solved = {true, solve(count, pairs_to_solve_for, start, [&] { checkpoint.offer(); })};
+  });
+  checkpoint.offer();
+  return solved.second;
+}
+
+/// After each restart of Krylov–Schur, `start` is the sum of the wanted Schur vectors. A solve that
+/// begins there keeps the accuracy that they have reached.
+std::vector<Eigenvalue> ModeSearch::solve(std::size_t count, std::size_t pairs_to_solve_for,
+                                          std::span<double> start,
+                                          const std::function<void()>& restarted) const {
   const bool generator = dense_ && channel_.generator;
   const linalg::ShellMatrix matrix(layout_.team(), layout_.size(),
                                    [&](auto x, auto y) { apply(generator, x, y); });
   const auto size = static_cast<PetscInt>(layout_.dimension() * layout_.dimension());
   const auto wanted = static_cast<PetscInt>(std::min<std::size_t>(pairs_to_solve_for, size));
-  std::vector<double> real = linalg::random_matrix(layout_, key_);
+  std::vector<double> real(start.begin(), start.end());
   std::vector<double> imaginary(real.size());
   const linalg::Vector real_view = matrix.view(real);
   Vec first_vector = real_view;
@@ -131,6 +154,19 @@ std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to
                                      BV_ORTHOG_BLOCK_GS));
   MISCA_PETSC(EPSSetFromOptions(solver));
   MISCA_PETSC(EPSSetWhichEigenpairs(solver, generator ? EPS_LARGEST_REAL : EPS_LARGEST_MAGNITUDE));
+  std::function<PetscErrorCode()> keep_start = [&] {
+    return matrix.guard([&] {
+      std::ranges::fill(start, 0);
+      for (PetscInt k = 0; k < wanted; ++k) {
+        MISCA_PETSC(BVCopyVec(basis, k, matrix.view(imaginary)));
+        linalg::add_multiple(1, imaginary, start);
+      }
+      restarted();
+    });
+  };
+  const auto monitor = [](EPS, PetscInt, PetscInt, PetscScalar*, PetscScalar*, PetscReal*, PetscInt,
+                          void* keep) { return (*static_cast<decltype(keep_start)*>(keep))(); };
+  if (!dense_) MISCA_PETSC(EPSMonitorSet(solver, monitor, &keep_start, nullptr));
   const PetscErrorCode code = EPSSolve(solver);
   if (code == PETSC_ERR_LIB) throw Unconverged("LAPACK could not separate the eigenvalues");
   matrix.check(code, "EPSSolve");

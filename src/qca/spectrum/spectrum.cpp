@@ -106,7 +106,7 @@ void analyse_driven(Spectrum& spectrum, const Problem& problem, const Subject& s
     change(x, y);
   };
   std::vector<double> state = std::move(channel.start);
-  const double residual = settle(channel, state);
+  const double residual = settle(channel, state, "start");
   const SteadySpace steady(channel, state, context);
   confirm_steady_count(problem, subject, steady.dimension(), solver_matrices(subject, request),
                        context);

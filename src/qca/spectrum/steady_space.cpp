@@ -10,6 +10,8 @@
 #include "qca/policy.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <tuple>
 
 namespace misca::qca::spectrum {
 namespace {
@@ -36,14 +38,20 @@ bool is_well_scaled(std::vector<double> values) {
 
 }  // namespace
 
-double settle(const Channel& channel, std::span<double> x) {
+double settle(const Channel& channel, std::span<double> x, const std::string& name) {
   // x splits into a steady part and one in the range of T − 1. GMRES finds the second, since it
   // never leaves that range. A preconditioner would, and end on some other steady matrix.
   const Layout& layout = channel.layout;
   std::vector<double> change(x.size());
   std::vector<double> transient(x.size());
-  channel.change(x, change);
   const double tolerance = settled_residual * linalg::norm(layout, x);
+
+  // Every iterate has the steady part of x, so any of them will do to start again from.
+  std::vector<double> iterate(x.begin(), x.end());
+  std::tuple<> no_state;
+  SolverCheckpoint checkpoint(channel, name, no_state, iterate);
+  std::ranges::copy(iterate, x.begin());
+  channel.change(x, change);
   if (const double residual = linalg::norm(layout, change); residual <= tolerance) return residual;
 
   const linalg::ShellMatrix matrix(layout.team(), x.size(), channel.change);
@@ -58,7 +66,20 @@ double settle(const Channel& channel, std::span<double> x) {
   MISCA_PETSC(KSPSetFromOptions(solver));
   MISCA_PETSC(KSPGetPC(solver, &preconditioner));
   MISCA_PETSC(PCSetType(preconditioner, PCNONE));
-  matrix.check(KSPSolve(solver, matrix.view(change), matrix.view(transient)), "KSPSolve");
+  std::function<PetscErrorCode()> keep_iterate = [&] {
+    return matrix.guard([&] {
+      MISCA_PETSC(KSPBuildSolution(solver, matrix.view(iterate), nullptr));
+      std::ranges::transform(x, iterate, iterate.begin(), std::minus());
+      checkpoint.offer();
+    });
+  };
+  const auto monitor = [](KSP, PetscInt step, PetscReal, void* keep) {
+    return step % 8 == 7 ? (*static_cast<decltype(keep_iterate)*>(keep))() : PetscErrorCode{};
+  };
+  MISCA_PETSC(KSPMonitorSet(solver, monitor, &keep_iterate, nullptr));
+  checkpoint.around([&] {
+    matrix.check(KSPSolve(solver, matrix.view(change), matrix.view(transient)), "KSPSolve");
+  });
   KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
   MISCA_PETSC(KSPGetConvergedReason(solver, &reason));
   if (reason <= 0) {
@@ -80,7 +101,7 @@ SteadySpace::SteadySpace(const Channel& channel, std::vector<double> first,
     : channel_(channel) {
   linalg::normalise(channel.layout, first);
   basis_.push_back(std::move(first));
-  for (std::uint64_t key = 0; add_from(linalg::random_matrix(channel.layout, key)); ++key) {
+  for (std::uint64_t key = 0; add_from(key); ++key) {
     if (basis_.size() == steady_matrices_before_dark_search && find_dark_states()) return;
     if (basis_.size() > most_steady_matrices) {
       throw Unconverged(
@@ -93,13 +114,15 @@ SteadySpace::SteadySpace(const Channel& channel, std::vector<double> first,
   }
 }
 
-/// Extends the basis if the steady part of x, which has elements of size 1, lies outside it.
-bool SteadySpace::add_from(std::vector<double> x) {
-  settle(channel_, x);
+/// Extends the basis if the steady part of a random matrix, with elements of size 1, lies outside
+/// it.
+bool SteadySpace::add_from(std::uint64_t key) {
+  std::vector<double> x = linalg::random_matrix(channel_.layout, key);
+  settle(channel_, x, fmt::format("random-{}", key));
   remove_from(x);
   if (linalg::normalise(channel_.layout, x) < 1e-7) return false;
   // What is left may be the solver's error, which a second round removes.
-  settle(channel_, x);
+  settle(channel_, x, fmt::format("remainder-{}", key));
   remove_from(x);
   if (linalg::normalise(channel_.layout, x) < 0.5) return false;
   basis_.push_back(std::move(x));
@@ -115,7 +138,7 @@ bool SteadySpace::find_dark_states() {
   std::vector<double> x(layout.size());
   for (auto row = layout.rows().begin; row < layout.rows().end; ++row)
     x[layout.index(row, row)] = 1;
-  settle(channel_, x);
+  settle(channel_, x, "identity");
   const std::vector<double> whole = layout.gather(x);
   const Eigen::Map<const RowMajorMatrix> settled(whole.data(), order, order);
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> weights(settled + settled.transpose());
@@ -163,7 +186,8 @@ void confirm_steady_count(const Problem& problem, const Subject& subject, std::u
       is_well_scaled({driver.hopping})) {
     generic.protocol.driver = driver;
     Channel channel = make_channel(problem.graph(), generic, spare, context);
-    settle(channel, channel.start);
+    channel.name = "probe";
+    settle(channel, channel.start, "start");
     if (SteadySpace(channel, channel.start, context).dimension() == count) return;
   }
   throw Unconverged(fmt::format(

@@ -17,8 +17,8 @@ inline int gmres_restart(double elements) {
 }
 
 /// Replaces x with the mean of Tʳx over a long time, and returns the norm of (T − 1)x after that.
-/// Throws Unconverged.
-double settle(const Channel& channel, std::span<double> x);
+/// `name` is that of its checkpoint. Throws Unconverged.
+double settle(const Channel& channel, std::span<double> x, const std::string& name);
 
 /// The matrices that a channel leaves unchanged, with any that change too slowly to tell.
 ///
@@ -35,7 +35,7 @@ class SteadySpace {
   void remove_from(std::span<double> x) const;
 
  private:
-  bool add_from(std::vector<double> x);
+  bool add_from(std::uint64_t key);
   bool find_dark_states();
   std::vector<double> dark_part(std::span<const double> x) const;
 

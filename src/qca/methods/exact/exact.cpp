@@ -15,6 +15,7 @@
 #include "qca/methods/exact/measured_chain.hpp"
 #include "qca/methods/exact/reduced_cycle.hpp"
 #include "qca/methods/exact/stepped_cycle.hpp"
+#include "qca/methods/exact/twin_chain.hpp"
 #include "qca/parts.hpp"
 #include "qca/policy.hpp"
 
@@ -135,6 +136,22 @@ hpc::Cost exact_cost(const Problem& problem, const Protocol& protocol, const Que
   return cost;
 }
 
+hpc::Cost exact_twin_cost(const Problem& problem, const Protocol& protocol,
+                          const Question& question) {
+  const double products = is_stepped(protocol, question)
+                              ? question.cycles.value_or(question.max_cycles.value_or(0))
+                              : 400;
+  hpc::Cost cost;
+  for (const Part& part : parts_of(problem, protocol)) {
+    const SetCounts counts = count_sets(part.graph());
+    cost.seconds += counts.complete ? products * (1e-5 + 5e-9 * counts.steps) : any_time;
+    cost.bytes =
+        std::max(cost.bytes, TwinChain::bytes(counts) + 500 * sizeof(double) * counts.maximal);
+  }
+  if (question.best_angle) cost.seconds *= 20;
+  return cost;
+}
+
 Outcome answer_exactly(const Problem& problem, const Protocol& asked, const Question& question,
                        const hpc::Context& context) {
   Protocol protocol = asked;
@@ -153,7 +170,8 @@ Outcome answer_exactly(const Problem& problem, const Protocol& asked, const Ques
   }
   Outcome outcome = run_exact(problem, protocol, question, context);
   outcome.angles = angles;
-  if (!protocol.measure && outcome.p_mis_limit.value_or(1) <= question.target) {
+  if (!protocol.measure && !protocol.classical &&
+      outcome.p_mis_limit.value_or(1) <= question.target) {
     protocol.measure = true;
     outcome.measured_limit = run_exact(problem, protocol, {}, context).p_mis_limit;
   }
@@ -178,6 +196,17 @@ Method exact_method() {
           .automatic_seconds = any_time,
           .features = {other_driver, shrinking, measure, best_angle, max_cycles, open_end},
           .cost = exact_cost,
+          .run = answer_exactly};
+}
+
+Method exact_twin_method() {
+  using enum Feature;
+  return {.name = "exact",
+          .summary = "is the twin's Markov chain on the maximal sets",
+          .classical = true,
+          .automatic_seconds = policy::seconds_for_exact_twin,
+          .features = {shrinking, best_angle, max_cycles, open_end},
+          .cost = exact_twin_cost,
           .run = answer_exactly};
 }
 

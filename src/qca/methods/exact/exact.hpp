@@ -17,5 +17,6 @@ Outcome run_exact(const Problem& problem, const Protocol& protocol, const Questi
 
 /// That, with the search for the best angle, and the measured limit if the target is missed.
 Method exact_method();
+Method exact_twin_method();
 
 }  // namespace misca::qca

@@ -6,6 +6,7 @@
 #include "hpc/random.hpp"
 #include "qca/methods/exact/cycle_map.hpp"
 #include "qca/methods/exact/measured_chain.hpp"
+#include "qca/methods/exact/twin_chain.hpp"
 #include "qca/policy.hpp"
 
 namespace misca::qca {
@@ -91,17 +92,18 @@ class CoherentCycle : public SpreadCycle<CycleMap> {
   }
 };
 
-class MeasuredCycle : public SpreadCycle<MeasuredChain> {
+template <class Chain>
+class MarkovCycle : public SpreadCycle<Chain> {
  public:
-  using SpreadCycle::SpreadCycle;
+  using SpreadCycle<Chain>::SpreadCycle;
 
   // Every set leads to every other through the vacuum, so any distribution has the same limit.
   std::vector<double> probe(std::span<const double> state) override {
     hpc::RandomStream random(0, 0);
-    std::vector<double> populations(dimension());
+    std::vector<double> populations(this->dimension());
     for (double& population : populations) population = random.exponential();
     const double total = std::accumulate(populations.begin(), populations.end(), 0.0);
-    std::vector<double> probed = state_of(populations);
+    std::vector<double> probed = this->state_of(populations);
     for (std::size_t i = 0; i < probed.size(); ++i) probed[i] = probed[i] / total - state[i];
     return probed;
   }
@@ -111,7 +113,10 @@ class MeasuredCycle : public SpreadCycle<MeasuredChain> {
 
 std::unique_ptr<ReducedCycle> make_reduced_cycle(const Problem& problem, const Protocol& protocol,
                                                  const hpc::Context& context) {
-  if (protocol.measure) return std::make_unique<MeasuredCycle>(problem, protocol, context);
+  if (protocol.classical)
+    return std::make_unique<MarkovCycle<TwinChain>>(problem, protocol, context);
+  if (protocol.measure)
+    return std::make_unique<MarkovCycle<MeasuredChain>>(problem, protocol, context);
   return std::make_unique<CoherentCycle>(problem, protocol, context);
 }
 

@@ -9,7 +9,7 @@
 
 namespace misca::qca {
 
-/// The cycle at t = ∞ on the maximal sets, coherent or measured.
+/// The cycle at t = ∞ on the maximal sets, coherent, measured or of the twin.
 class ReducedCycle : public LinearCycle {
  public:
   virtual const Configurations& space() const = 0;

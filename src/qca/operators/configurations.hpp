@@ -30,7 +30,6 @@ class Configurations {
 
   /// The readings (see first_set_reading) of a state with these populations, by row.
   std::vector<double> observe(std::span<const double> populations) const;
-  double p_mis(std::span<const double> populations) const { return observe(populations)[0]; }
   /// The result of a part with these sets, as yet without readings.
   PartResult blank_result() const;
   /// Hands the ρ that `state` stands for to `sink`, with the memory of one more matrix. Collective.

@@ -17,10 +17,6 @@ struct SetCounts {
 
 /// Within an effort that takes a moment, unless more is given. Not collective.
 SetCounts count_sets(const Graph& graph, std::uint64_t effort = 30'000);
-inline SetCounts count_sets(const Graph& graph,
-                            const std::function<bool(const SetCounts&)>& /*too_many*/) {
-  return count_sets(graph);
-}
 
 /// The counts, if a rank may take `bytes` of them, which must grow with each count. Otherwise
 /// throws TooLarge, as "WHAT on 1.3e+06 independent sets needs 30 GiB … ADVICE".

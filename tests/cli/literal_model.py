@@ -13,6 +13,17 @@ def graph6(graph):
     return "g6:" + nx.to_graph6_bytes(graph, header=False).decode().strip()
 
 
+def sparse(operator):
+    """As SciPy's matrix, from QuTiP 4 or 5."""
+    return operator.to("csr").data.as_scipy() if hasattr(operator, "to") else operator.data
+
+
+def solver_options(**options):
+    if hasattr(qutip.Qobj, "to"):
+        return {**options, "normalize_output": False}
+    return qutip.Options(**options, tidy=False)
+
+
 class LiteralModel:
     """With `independent`, every operator is cut down to the independent sets."""
 
@@ -57,7 +68,7 @@ class LiteralModel:
         return qutip.fock_dm(len(self.basis), self.basis.index(bits))
 
     def evolve(self, theta, t, cycles, initial="", measure=False):
-        options = qutip.Options(atol=1e-13, rtol=1e-12, nsteps=10**6, tidy=False)
+        options = solver_options(atol=1e-13, rtol=1e-12, nsteps=10**6)
 
         def stage(rho, generator, time):
             return qutip.mesolve(generator, rho, [0, time], options=options).states[-1]

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy.sparse.linalg import expm_multiply
 
-from literal_model import LiteralModel, graph6
+from literal_model import LiteralModel, graph6, sparse
 
 # The slowest decay has rate 1/2, so e^-35 is left.
 ENDLESS = 70
@@ -17,7 +17,7 @@ ENDLESS = 70
 
 def literal_states(model, angles, initial="", measure=False):
     """The density matrix on all 2^N configurations after each cycle, from the 4^N Liouvillians."""
-    relaxing, driving = (model.liouvillian(*stage).data for stage in ((True, 0), (False, 1)))
+    relaxing, driving = (sparse(model.liouvillian(*stage)) for stage in ((True, 0), (False, 1)))
     rho = model.start(initial).full()
     for theta in (0, *angles):
         driven = expm_multiply(theta * driving, rho.ravel(order="F"))

@@ -7,10 +7,10 @@ import shlex
 import pytest
 
 
-def references(shared, topic):
+def references(shared, name, topic):
     """The expected columns of each command line of a topic."""
     by_command = {}
-    with open(shared / "reference.csv", newline="") as file:
+    with open(shared / name, newline="") as file:
         for line in csv.DictReader(file):
             if line["topic"] == topic:
                 words = tuple(word.replace("../shared", str(shared))
@@ -20,11 +20,14 @@ def references(shared, topic):
     return by_command
 
 
-@pytest.mark.parametrize("topic, ranks", [
-    ("cycle", 1), ("cycle", 2), ("liouvillian", 1), ("liouvillian", 2), ("liouvillian", 3),
-    ("beyond", 1), ("rydberg", 1)])
-def test_reference_values(misca, shared, topic, ranks):
-    for words, lines in references(shared, topic).items():
+@pytest.mark.parametrize("name, topic, ranks", [
+    *(("reference.csv", *case) for case in [
+        ("cycle", 1), ("cycle", 2), ("liouvillian", 1), ("liouvillian", 2), ("liouvillian", 3),
+        ("beyond", 1), ("rydberg", 1)]),
+    ("reference-methods.csv", "weights", 1), ("reference-methods.csv", "classical", 1),
+    ("reference-methods.csv", "classical", 2)])
+def test_reference_values(misca, shared, name, topic, ranks):
+    for words, lines in references(shared, name, topic).items():
         row = misca.row([*words, "--ranks-per-row", ranks], ranks=ranks)
         assert (row["status"], row["ranks"]) == ("ok", str(ranks)), words
         for line in lines:

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 import qutip
 
+from literal_model import solver_options
+
 PAW = {0: [1], 1: [0, 2, 3], 2: [1, 3], 3: [1, 2]}
 PAW_MIS = ["1010", "1001"]
 
@@ -40,7 +42,7 @@ def test_curve_agrees_with_qutip(misca, initial, decay, dephasing):
     (expected,) = qutip.mesolve(
         0 * on_sites({}), qutip.ket(initial), times, list(literal_jumps(decay, dephasing)),
         [sum(qutip.ket(bits).proj() for bits in PAW_MIS)],
-        options=qutip.Options(atol=1e-12, rtol=1e-12)).expect
+        options=solver_options(atol=1e-12, rtol=1e-12)).expect
     assert times[-1] == 3
     assert curve == pytest.approx(expected, abs=1e-9)
     assert float(row["p_mis"]) == pytest.approx(expected[-1], abs=1e-9)

@@ -1,5 +1,6 @@
 """`spectrum` beside the dense eigenvalues of QuTiP's Liouvillian."""
 
+import itertools
 import random
 from pathlib import Path
 
@@ -216,3 +217,22 @@ def test_the_study_config_runs(misca):
     config = Path(__file__).parents[2] / "input" / "studies" / "spectrum.ini"
     rows = misca.rows(["spectrum", "--config", config, "--graph", "paw"])
     assert len(rows) > 4 and all(float(row["gap"]) > 0 for row in rows)
+
+
+def test_a_row_that_is_stopped_again_and_again_ends(misca):
+    command = "spectrum --graph chain:10 --of liouvillian --omega 0.3 --eigenvalues 3"
+    whole = misca.row(command)
+    saved, limit = set(), 0.05 + float(whole["seconds"]) / 8
+    for attempt in itertools.count():
+        ranks = 2 if attempt == 3 else 1
+        done = misca.run(f"{command} --output a.h5 --resume --ranks-per-row {ranks} "
+                         f"--time-limit {limit * 1.1**attempt:.3f}", code=(0, 75), ranks=ranks)
+        if done.returncode == 0:
+            break
+        saved |= {path.name for path in misca.folder.glob("a.h5.partial/*.checkpoint")}
+        assert "warning" not in done.stderr
+    assert any("modes" in name for name in saved) and any("modes" not in name for name in saved)
+    resumed = misca.row("show a.h5")
+    assert (resumed["status"], resumed["steady_dim"]) == ("ok", whole["steady_dim"])
+    for column in ("gap", "p_mis"):
+        assert float(resumed[column]) == pytest.approx(float(whole[column]), abs=1e-9)

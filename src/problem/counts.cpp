@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "graph/operations.hpp"
-#include "problem/problem.hpp"
+#include "problem/listing.hpp"
 #include "problem/search/bounds.hpp"
 #include "problem/search/dense_search.hpp"
 #include "problem/search/set_counter.hpp"
@@ -23,24 +23,36 @@ void multiply_count(double& count, double factor) {
   count = huge ? std::numeric_limits<double>::infinity() : count * factor;
 }
 
+/// Whether a set ties with the best depends on the optimum of the whole graph, which a component
+/// does not know. So the census keeps all that might, and is right if the lightest of them does.
 class CountByComponents {
  public:
-  CountByComponents(std::uint64_t effort, const hpc::Context& context, bool lists_best_sets)
-      : nodes_(lists_best_sets ? effort : 0),
+  CountByComponents(const Problem& problem, std::uint64_t effort, const hpc::Context& context,
+                    bool lists_best_sets)
+      : problem_(problem),
+        nodes_(lists_best_sets ? effort : 0),
         context_(context),
         for_census_(Effort::steps_per_node * effort, context),
         for_maximal_(for_census_),
-        for_listing_(for_census_) {}
+        for_listing_(for_census_) {
+    for (const double weight : problem.weights()) margin_ += tie_tolerance * weight;
+    best_are_maximal_ =
+        std::ranges::all_of(problem.weights(), [&](double weight) { return weight > margin_; });
+  }
 
-  SetCounts of(const Graph& graph) {
-    for (const std::vector<Vertex>& part : graph::smallest_components_first(graph)) {
-      if (std::isinf(counts_.maximum)) break;
+  SetCounts count_all() {
+    for (const std::vector<Vertex>& part : graph::smallest_components_first(problem_.graph())) {
       if (part.size() == 1) {
-        multiply_independent(Census() + Census().with_vertex(), true);
+        multiply(Census().either(Census().with_vertex(problem_.weight(part[0])), margin_), true);
       } else {
-        part.size() == graph.size() ? add(graph) : add(graph::induced_subgraph(graph, part));
+        part.size() == problem_.size() ? add(problem_) : add(problem_.part(part));
+      }
+      if (std::isinf(counts_.maximum) && best_are_maximal_ && all_tie()) {
+        counts_.independent = counts_.maximal = counts_.maximum;
+        break;
       }
     }
+    if (!std::isnan(counts_.maximum) && !all_tie()) counts_.maximum = list_ties();
     return counts_;
   }
 
@@ -50,38 +62,46 @@ class CountByComponents {
     double maximal = 0;
   };
 
-  void add(const Graph& component) {
-    const int greedy = static_cast<int>(made_maximal(component, {}).size());
+  bool all_tie() const { return Optimum{heaviest_}.attained_by(lightest_); }
+
+  void add(const Problem& component) {
+    const int greedy = static_cast<int>(made_maximal(component.graph(), {}).size());
     const bool small = component.size() <= largest_counted_component;
     const bool tried = (small || greedy < 32) && nodes_left();
     auto [census, maximal] = tried ? count(component, 0) : Counted();
     const bool done = tried && !for_census_.exhausted();
-    if (!done) census.all = std::max(census.all, std::ldexp(1.0, greedy));
-    if (!done) census.best = small ? list_best_sets(component) : unknown_count;
-    multiply_independent(census, done);
+    if (!done) {
+      const double at_least = std::max(census.all, std::ldexp(1.0, greedy));
+      census = small ? best_by_bounds(component) : Census{.best = unknown_count};
+      census.all = at_least;
+    }
+    multiply(census, done);
     multiply_count(counts_.maximal, tried && !for_maximal_.exhausted() ? maximal : unknown_count);
-    multiply_count(counts_.maximum, census.best);
-    if (std::isinf(counts_.maximum)) counts_.independent = counts_.maximal = counts_.maximum;
   }
 
-  void multiply_independent(const Census& census, bool exact) {
+  void multiply(const Census& census, bool exact) {
     counts_.summed_sizes =
         counts_.summed_sizes * census.all + counts_.independent * census.summed_sizes;
     counts_.independent_at_least = std::min(counts_.independent_at_least * census.all, 1e60);
     multiply_count(counts_.independent, exact ? census.all : unknown_count);
+    multiply_count(counts_.maximum, census.best);
+    heaviest_ += census.heaviest;
+    lightest_ += census.lightest;
   }
 
   bool nodes_left() const { return !for_census_.exhausted() || !for_maximal_.exhausted(); }
 
   /// The sets of the vertices from `first` on. Beyond the widest bit sets, it sorts them by their
   /// lowest vertex, which leaves little of a dense graph.
-  Counted count(const Graph& graph, Vertex first) {
-    if (graph.size() <= 64) return count_with<1>(graph, first);
-    if (graph.size() <= 256) return count_with<4>(graph, first);
-    if (graph.size() <= largest_counted_component) return count_with<16>(graph, first);
+  Counted count(const Problem& problem, Vertex first) {
+    const Graph& graph = problem.graph();
+    if (graph.size() <= 64) return count_with<1>(problem, first);
+    if (graph.size() <= 256) return count_with<4>(problem, first);
+    if (graph.size() <= largest_counted_component) return count_with<16>(problem, first);
     Counted total;
     for (Vertex v = first; v < graph.size() && nodes_left(); ++v) {
       std::vector<Vertex> rest;
+      std::vector<double> weights;
       std::vector<Edge> edges;
       for (Vertex u = 0; u < graph.size(); ++u) {
         if (u == v || graph.adjacent(v, u)) continue;
@@ -89,50 +109,73 @@ class CountByComponents {
           if (graph.adjacent(u, rest[i])) edges.emplace_back(i, rest.size());
         }
         rest.push_back(u);
+        weights.push_back(problem.weight(u));
       }
       for (Effort* effort : {&for_census_, &for_maximal_}) {
         effort->spend(graph.size() + 10 * rest.size() * rest.size());
       }
-      const Counted others =
-          count(Graph(rest.size(), edges), std::ranges::lower_bound(rest, v) - rest.begin());
-      total = {total.census + others.census.with_vertex(), total.maximal + others.maximal};
+      const Counted others = count({Graph(rest.size(), edges), weights},
+                                   std::ranges::lower_bound(rest, v) - rest.begin());
+      total = {total.census.either(others.census.with_vertex(problem.weight(v)), margin_),
+               total.maximal + others.maximal};
     }
     return total;
   }
 
   template <std::size_t words>
-  Counted count_with(const Graph& graph, Vertex first) {
-    const SetCounter<words> counter(graph, first);
+  Counted count_with(const Problem& problem, Vertex first) {
+    const SetCounter<words> counter(problem, first, margin_);
     return {counter.census(for_census_),
             std::isinf(counts_.maximal) ? 1 : counter.maximal_sets(for_maximal_)};
   }
 
   /// Bounds skip most sets, so this reaches graphs on which the census fails, if their MIS are few.
-  double list_best_sets(const Graph& component) {
-    if (nodes_ == 0 || std::isnan(counts_.maximum)) return unknown_count;
-    const MisSearch search = search_mis(component, nodes_, context_);
-    if (!search.proven) return unknown_count;
-    const auto listed =
-        count_dense(component, static_cast<int>(search.best_set.size()), for_listing_);
-    return for_listing_.exhausted() ? unknown_count : static_cast<double>(listed);
+  Census best_by_bounds(const Problem& component) {
+    if (nodes_ == 0 || std::isnan(counts_.maximum)) return {.best = unknown_count};
+    const MisSearch search = component.search(nodes_, context_);
+    if (!search.proven) return {.best = unknown_count};
+    const double optimum = component.weight_of(search.best_set);
+    const double to_beat = optimum - std::max(margin_, tie_tolerance * optimum);
+    Census census{.best = 0, .heaviest = optimum, .lightest = optimum};
+    for_heavier_sets(component, to_beat, for_listing_, [&](std::span<const Vertex>, double weight) {
+      ++census.best;
+      census.lightest = std::min(census.lightest, weight);
+      return to_beat;
+    });
+    if (for_listing_.exhausted()) census.best = unknown_count;
+    return census;
   }
 
+  double list_ties() const {
+    double ties = 0;
+    const Listing listing = list_best_sets(
+        problem_, nodes_ / (1 + problem_.size() / 100), [&](std::span<const Vertex>) { ++ties; },
+        nodes_, context_);
+    return listing == Listing::complete ? ties : unknown_count;
+  }
+
+  const Problem& problem_;
   std::uint64_t nodes_;  ///< Of the search that a listing needs.
   const hpc::Context& context_;
   Effort for_census_;
   Effort for_maximal_;
   Effort for_listing_;
+  double margin_ = 0;  ///< No set ties that is further behind.
+  bool best_are_maximal_;
   SetCounts counts_;
+  double heaviest_ = 0;  ///< With `lightest_`, the range of what counts_.maximum holds.
+  double lightest_ = 0;
 };
 
 }  // namespace
 
 SetCounts count_sets(const Graph& graph, std::uint64_t effort, const hpc::Context& context) {
-  return CountByComponents(effort, context, false).of(graph);
+  return CountByComponents(graph, effort, context, false).count_all();
 }
 
 SetCounts Problem::counts(std::uint64_t effort, const hpc::Context& context) const {
-  return CountByComponents(effort, context, true).of(graph_);
+  if (!weighted_ && !weights_.empty()) return Problem(graph_).counts(effort, context);
+  return CountByComponents(*this, effort, context, true).count_all();
 }
 
 }  // namespace misca::problem

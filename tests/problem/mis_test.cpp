@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <set>
 
 #include "graph/families.hpp"
 #include "graph/operations.hpp"
-#include "problem/problem.hpp"
+#include "hpc/random.hpp"
+#include "problem/listing.hpp"
 #include "problem/search/bounds.hpp"
 #include "problem/search/dense_search.hpp"
 #include "problem/search/reduction.hpp"
@@ -40,62 +42,147 @@ bool is_maximal_independent(const Graph& graph, const std::vector<Vertex>& set) 
   return true;
 }
 
-/// The size of an MIS and the counts, from all 2^N configurations.
-std::pair<int, SetCounts> try_every_set(const Graph& graph) {
-  std::vector<unsigned> covered(1U << graph.size());
-  SetCounts counts{0, 0, 1};
-  int largest = 0;
-  for (unsigned set = 1; set < covered.size(); ++set) {
-    covered[set] = covered[set & (set - 1)];
-    for (const Vertex u : graph.neighbours(std::countr_zero(set))) covered[set] |= 1U << u;
-    if ((covered[set] & set) != 0) continue;
-    ++counts.independent;
-    counts.summed_sizes += std::popcount(set);
-    counts.maximal += (covered[set] | set) + 1 == covered.size() ? 1 : 0;
-    if (std::popcount(set) > largest) counts.maximum = 0;
-    largest = std::max(largest, std::popcount(set));
-    counts.maximum += std::popcount(set) == largest ? 1 : 0;
+/// Weights of several kinds: none, small whole numbers, tenths whose sums tie but for rounding,
+/// reals, and some that differ by about the tolerance of a tie.
+Problem weighed(const Graph& graph, std::uint64_t instance) {
+  hpc::RandomStream random(5, instance);
+  std::vector<double> weights;
+  for (Vertex v = 0; v < graph.size() && instance % 5 != 0; ++v) {
+    const double whole = 1.0 + random.below(4);
+    const double real = 0.01 + random.uniform();
+    weights.push_back(std::array{whole, whole / 10, real, 1 + 8e-9 * real}[instance % 5 - 1]);
   }
-  return {largest, counts};
+  return {graph, weights};
+}
+
+/// From all 2^N configurations.
+struct BruteForce {
+  explicit BruteForce(const Problem& problem) {
+    std::vector<unsigned> covered(1U << problem.size());
+    std::vector<std::vector<Vertex>> sets;
+    for (unsigned mask = 1; mask < covered.size(); ++mask) {
+      covered[mask] = covered[mask & (mask - 1)];
+      for (const Vertex u : problem.graph().neighbours(std::countr_zero(mask))) {
+        covered[mask] |= 1U << u;
+      }
+      if ((covered[mask] & mask) != 0) continue;
+      ++counts.independent;
+      counts.summed_sizes += std::popcount(mask);
+      counts.maximal += (covered[mask] | mask) + 1 == covered.size() ? 1 : 0;
+      std::vector<Vertex>& set = sets.emplace_back();
+      for (unsigned rest = mask; rest != 0; rest &= rest - 1) set.push_back(std::countr_zero(rest));
+      optimum = std::max(optimum, problem.weight_of(set));
+    }
+    for (const std::vector<Vertex>& set : sets) {
+      if (optimum - problem.weight_of(set) <= 1e-9 * optimum) best_sets.insert(set);
+    }
+  }
+
+  double optimum = 0;
+  SetCounts counts{.maximal = 0};
+  std::multiset<std::vector<Vertex>> best_sets;
+};
+
+std::multiset<std::vector<Vertex>> all_best_sets(const Problem& problem) {
+  std::multiset<std::vector<Vertex>> sets;
+  const auto keep = [&](std::span<const Vertex> set) { sets.emplace(set.begin(), set.end()); };
+  EXPECT_EQ(list_best_sets(problem, 1'000'000, keep), Listing::complete);
+  return sets;
 }
 
 TEST(Mis, SearchReductionsAndCountsAgreeWithBruteForce) {
-  const hpc::Context context;
-  Effort effort(1e18, context);
-  for (std::uint64_t i = 0; i < 1500; ++i) {
+  for (std::uint64_t i = 0; i < 6000; ++i) {
     SCOPED_TRACE(i);
     const Graph graph = sample_for_search(i, 2 + i % 13, 2 + i % 7);
-    const auto [largest, expected] = try_every_set(graph);
-    const MisSearch search = search_mis(graph);
+    const Problem problem = weighed(graph, i);
+    const BruteForce expected(problem);
+    const MisSearch search = problem.search();
     ASSERT_TRUE(search.proven && is_maximal_independent(graph, search.best_set));
-    ASSERT_EQ(search.best_set.size(), largest);
+    ASSERT_NEAR(problem.weight_of(search.best_set) / expected.optimum, 1, 2e-12);
+    ASSERT_GE(clearly_above(clique_cover_weight(problem)), expected.optimum);
 
-    const Kernel kernel = reduce(graph, {}, effort);
-    const std::vector<Vertex> lifted = kernel.lift(search_mis(kernel.graph).best_set);
-    ASSERT_TRUE(is_maximal_independent(graph, lifted));
-    ASSERT_EQ(lifted.size(), largest);
-    ASSERT_GE(clique_cover_size(graph), largest);
+    const Kernel kernel = reduce(problem);
+    const std::vector<Vertex> of_kernel = kernel.problem.search().best_set;
+    ASSERT_TRUE(expected.best_sets.contains(kernel.lift(of_kernel)));
+    ASSERT_NEAR((kernel.gain + kernel.problem.weight_of(of_kernel)) / expected.optimum, 1, 2e-12);
 
-    const SetCounts counts = count_sets(graph);
-    ASSERT_EQ(counts.maximum, expected.maximum);
-    ASSERT_EQ(counts.maximal, expected.maximal);
-    ASSERT_EQ(counts.independent, expected.independent);
-    ASSERT_EQ(counts.summed_sizes, expected.summed_sizes);
-    ASSERT_LE(count_sets(graph, i % 5).independent_at_least, expected.independent);
-    ASSERT_EQ(count_dense(graph, largest, effort), expected.maximum);
+    const SetCounts counts = problem.counts();
+    ASSERT_EQ(counts.maximum, expected.best_sets.size());
+    ASSERT_EQ(counts.maximal, expected.counts.maximal);
+    ASSERT_EQ(counts.independent, expected.counts.independent);
+    ASSERT_EQ(counts.summed_sizes, expected.counts.summed_sizes);
+    ASSERT_LE(count_sets(graph, i % 6).independent_at_least, expected.counts.independent);
+    ASSERT_EQ(all_best_sets(problem), expected.best_sets);
+  }
+}
+
+TEST(Mis, AnySetOfAKernelLiftsToAnIndependentSetWithTheGain) {
+  for (std::uint64_t i = 0; i < 300; ++i) {
+    const Problem problem = weighed(sample_for_search(i, 200, 3 + i % 3), i);
+    const Kernel kernel = reduce(problem);
+    for (const std::vector<Vertex>& set : {{}, made_maximal(kernel.problem.graph(), {})}) {
+      const std::vector<Vertex> lifted = kernel.lift(set);
+      ASSERT_EQ(graph::induced_subgraph(problem.graph(), lifted).edge_count(), 0) << i;
+      ASSERT_GE(clearly_above(problem.weight_of(lifted)),
+                kernel.gain + kernel.problem.weight_of(set));
+    }
   }
 }
 
 TEST(Mis, BranchAndReduceAgreesWithPlainBranchAndBound) {
   const hpc::Context context;
   Effort effort(1e18, context);
-  for (std::uint64_t i = 0; i < 40; ++i) {
+  for (std::uint64_t i = 0; i < 60; ++i) {
     const double k = (i % 2 == 0 ? 3 : 5) + (i % 4 < 2 ? 0 : 1);
-    const Graph graph = graph::random_graph({i % 2 == 0 ? "regular" : "gnm", 96, k, 0, i}).graph;
-    const MisSearch search = search_mis(graph);
-    ASSERT_TRUE(search.proven && is_maximal_independent(graph, search.best_set));
-    ASSERT_FALSE(search_dense(graph, static_cast<int>(search.best_set.size()), effort)) << i;
+    const Problem problem =
+        weighed(graph::random_graph({i % 2 == 0 ? "regular" : "gnm", 90, k, 0, i}).graph, i);
+    const MisSearch search = problem.search();
+    ASSERT_TRUE(search.proven && is_maximal_independent(problem.graph(), search.best_set));
+    const double weight = problem.weight_of(search.best_set);
+    ASSERT_FALSE(search_dense(problem, weight * (1 + 1e-11), effort)) << i;
   }
+}
+
+TEST(Mis, EqualWeightsChangeNothing) {
+  const Graph graph = sample_for_search(1, 40, 5);
+  const Problem problem(graph, std::vector(40, 0.1));
+  EXPECT_EQ(problem.search().best_set, search_mis(graph).best_set);
+  EXPECT_EQ(problem.counts().maximum, count_sets(graph).maximum);
+}
+
+// A chain is solved from left to right, by the best sets with and without its last vertex.
+TEST(Mis, SolvesALongWeightedChain) {
+  const Problem problem = weighed(lattice_for_search(1, 100'000), 3);
+  double with = 0;
+  double without = 0;
+  for (const double weight : problem.weights()) {
+    std::tie(with, without) = std::pair(without + weight, std::max(with, without));
+  }
+  EXPECT_NEAR(reduce(problem).gain / std::max(with, without), 1, 1e-12);
+}
+
+TEST(Listing, FindsEachBestSetOfALargerGraphOnce) {
+  for (std::uint64_t i = 0; i < 18; ++i) {
+    const Problem problem = weighed(sample_for_search(4 * i + 1, 72, 3), i % 3);
+    const auto sets = all_best_sets(problem);
+    ASSERT_EQ(sets.size(), problem.counts().maximum) << i;
+    ASSERT_EQ(std::ranges::adjacent_find(sets), sets.end());
+    const double optimum = problem.weight_of(problem.search().best_set);
+    for (const std::vector<Vertex>& set : sets) {
+      ASSERT_TRUE(is_maximal_independent(problem.graph(), set));
+      ASSERT_NEAR(problem.weight_of(set), optimum, 1e-12);
+    }
+  }
+}
+
+TEST(Listing, SaysWhetherThereAreMore) {
+  const Graph chain = lattice_for_search(1, 200);  // It has 101 maximum sets.
+  std::uint64_t listed = 0;
+  const auto count = [&](std::span<const Vertex>) { ++listed; };
+  EXPECT_EQ(list_best_sets(chain, 101, count), Listing::complete);
+  EXPECT_EQ(list_best_sets(chain, 100, count), Listing::more);
+  EXPECT_EQ(list_best_sets(sample_for_search(0, 500, 9), 100, count, 100), Listing::gave_up);
+  EXPECT_EQ(listed, 201);
 }
 
 TEST(Mis, SolvesLargeGraphsWithStructure) {
@@ -110,7 +197,7 @@ TEST(Mis, SolvesLargeGraphsWithStructure) {
   EXPECT_TRUE(search_mis(Graph()).proven);
 }
 
-TEST(Mis, MatchingSolvesBipartiteGraphs) {
+TEST(Mis, ACutSolvesBipartiteGraphs) {
   const hpc::Context context;
   Effort effort(1e18, context);
   for (std::uint64_t i = 0; i < 200; ++i) {
@@ -119,9 +206,10 @@ TEST(Mis, MatchingSolvesBipartiteGraphs) {
     const Graph whole(30, edges);
     const Graph graph =
         graph::induced_subgraph(whole, graph::smallest_components_first(whole).back());
-    const auto set = bipartite_mis(graph, effort);
+    const Problem problem = weighed(graph, i / 5);
+    const auto set = bipartite_mis(problem, effort);
     ASSERT_TRUE(set && is_maximal_independent(graph, *set));
-    ASSERT_EQ(set->size(), search_mis(graph).best_set.size());
+    ASSERT_NEAR(problem.weight_of(*set), problem.weight_of(problem.search().best_set), 1e-10);
   }
 }
 
@@ -177,12 +265,14 @@ TEST(Counts, AreUnknownWhenEffortRunsOut) {
 }
 
 TEST(Counts, ListTheMaximumSetsWhereTheCensusFails) {
-  const Graph graph = sample_for_search(1, 60, 12);
-  const SetCounts hurried = Problem(graph).counts(2000);
-  EXPECT_TRUE(std::isnan(hurried.independent));
-  const SetCounts full = count_sets(graph);
-  EXPECT_TRUE(std::isfinite(full.independent));
-  EXPECT_EQ(hurried.maximum, full.maximum);
+  for (const std::uint64_t kind : {0, 1, 2}) {
+    const Problem problem = weighed(sample_for_search(1, 60, 12), kind);
+    const SetCounts hurried = problem.counts(2000);
+    EXPECT_TRUE(std::isnan(hurried.independent));
+    const SetCounts full = problem.counts();
+    EXPECT_TRUE(std::isfinite(full.independent));
+    EXPECT_EQ(hurried.maximum, full.maximum);
+  }
 }
 
 }  // namespace

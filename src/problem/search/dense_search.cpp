@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <limits>
+
+#include "problem/search/bounds.hpp"
 
 namespace misca::problem {
 namespace {
@@ -23,120 +26,154 @@ std::vector<Vertex> lowest_degrees_first(const Graph& graph) {
 /// Numbers the vertices by their place in lowest_degrees_first.
 class DenseSearch {
  public:
-  DenseSearch(const Graph& graph, int to_beat, Effort& effort)
-      : order_(lowest_degrees_first(graph)),
-        words_(graph.size() / 64 + 1),
-        rows_(graph.size() * words_),
-        candidates_((graph.size() + 1) * words_),
+  using Visit = std::function<double(std::span<const Vertex>, double)>;
+
+  DenseSearch(const Problem& problem, double to_beat, Effort& effort, const Visit& visit)
+      : order_(lowest_degrees_first(problem.graph())),
+        weighted_(problem.weighted()),
+        words_(problem.size() / 64 + 1),
+        rows_(problem.size() * words_),
+        candidates_((problem.size() + 1) * words_),
         uncovered_(words_),
         joinable_(words_),
         to_beat_(to_beat),
-        effort_(effort) {
+        effort_(effort),
+        visit_(visit) {
+    const Graph& graph = problem.graph();
     std::vector<Vertex> place(graph.size());
     for (Vertex i = 0; i < graph.size(); ++i) place[order_[i]] = i;
     for (Vertex i = 0; i < graph.size(); ++i) {
       flip(candidates_.data(), i);
+      weights_.push_back(problem.weight(order_[i]));
       for (const Vertex u : graph.neighbours(order_[i])) flip(&rows_[i * words_], place[u]);
     }
     effort_.spend(std::uint64_t{graph.size()} * graph.size());
   }
 
-  std::optional<std::vector<Vertex>> best() {
-    std::optional<std::vector<Vertex>> found;
-    extend([&] {
-      found = chosen_;
-      to_beat_ = static_cast<int>(chosen_.size());
-    });
-    return found;
-  }
-
-  std::uint64_t count() {
-    std::uint64_t found = 0;
-    extend([&] { ++found; });
-    return found;
-  }
-
- private:
-  struct Branch {
-    Vertex vertex;
-    int bound;  ///< The cliques that cover it and the candidates listed before it.
-  };
-
-  static void flip(std::uint64_t* set, Vertex v) { set[v / 64] ^= std::uint64_t{1} << v % 64; }
-
-  /// Covers the candidates greedily by cliques, and lists those beyond the first `harmless` ones.
-  void list_branches(const std::uint64_t* candidates, int harmless) {
-    const std::size_t words = words_;
-    std::uint64_t* const uncovered = uncovered_.data();
-    std::uint64_t* const joinable = joinable_.data();
-    std::copy_n(candidates, words, uncovered);
-    std::uint64_t covered = 0;
-    int cliques = 0;
-    for (std::size_t first = 0; first < words;) {
-      if (uncovered[first] == 0) {
-        ++first;
-        continue;
-      }
-      ++cliques;
-      const std::uint64_t* source = uncovered;
-      for (std::size_t w = first; w < words; ++w) {
-        for (std::uint64_t bits = source[w]; bits != 0; ++covered) {
-          const Vertex v = 64 * w + std::countr_zero(bits);
-          flip(uncovered, v);
-          const std::uint64_t* const row = &rows_[v * words];
-          bits &= row[w];
-          for (std::size_t later = w + 1; later < words; ++later) {
-            joinable[later] = source[later] & row[later];
-          }
-          source = joinable;
-          if (cliques > harmless) branches_.push_back({v, cliques});
-        }
-      }
-    }
-    effort_.spend(20 + covered * (4 + words / 2));
-  }
-
-  template <class Found>
-  void extend(const Found& found) {
-    const int size = static_cast<int>(chosen_.size());
-    if (size > to_beat_) found();
-    std::uint64_t* const candidates = &candidates_[size * words_];
+  /// Goes through the sets that extend the chosen one, which has this weight.
+  void extend(double weight) {
+    if (weight > to_beat_) to_beat_ = visit_(chosen_, weight);
+    std::uint64_t* const candidates = &candidates_[chosen_.size() * words_];
     const std::size_t outer_branches = branches_.size();
-    list_branches(candidates, to_beat_ - size);
+    weighted_ ? list_branches<true>(candidates, weight) : list_branches<false>(candidates, weight);
     for (std::size_t i = branches_.size(); i-- > outer_branches && !effort_.exhausted();) {
       const Branch branch = branches_[i];
-      if (size + branch.bound <= to_beat_) break;
+      if (branch.bound <= to_beat_) break;
       flip(candidates, branch.vertex);
       for (std::size_t w = 0; w < words_; ++w) {
         candidates[words_ + w] = candidates[w] & ~rows_[branch.vertex * words_ + w];
       }
       chosen_.push_back(order_[branch.vertex]);
-      extend(found);
+      extend(weight + weights_[branch.vertex]);
       chosen_.pop_back();
     }
     branches_.resize(outer_branches);
   }
 
+ private:
+  struct Branch {
+    Vertex vertex;
+    double bound;  ///< On the sets that add only it and candidates that were covered before it.
+  };
+
+  static void flip(std::uint64_t* set, Vertex v) { set[v / 64] ^= std::uint64_t{1} << v % 64; }
+
+  /// Visits a greedy clique of uncovered vertices, the first of which is in word `first`.
+  template <class Member>
+  void for_next_clique(std::size_t first, const Member& member) {
+    const std::size_t words = words_;
+    std::uint64_t* const joinable = joinable_.data();
+    const std::uint64_t* source = uncovered_.data();
+    for (std::size_t w = first; w < words; ++w) {
+      for (std::uint64_t bits = source[w]; bits != 0;) {
+        const Vertex v = 64 * w + std::countr_zero(bits);
+        const std::uint64_t* const row = &rows_[v * words];
+        bits &= row[w];
+        for (std::size_t later = w + 1; later < words; ++later) {
+          joinable[later] = source[later] & row[later];
+        }
+        source = joinable;
+        member(v);
+      }
+    }
+  }
+
+  /// Covers the candidates by cliques, each of which raises `bound` by its price, and lists those
+  /// that are covered only once it has passed the weight to beat. A clique costs the least weight
+  /// that a member has uncovered.
+  template <bool weighted>
+  void list_branches(const std::uint64_t* candidates, double bound) {
+    std::uint64_t* const uncovered = uncovered_.data();
+    std::copy_n(candidates, words_, uncovered);
+    if constexpr (weighted) uncovered_weights_ = weights_;
+    std::uint64_t visits = 0;
+    const auto cover = [&](Vertex v) {
+      flip(uncovered, v);
+      ++visits;
+      if (bound > to_beat_) branches_.push_back({v, bound});
+    };
+    for (std::size_t first = 0; first < words_;) {
+      if (uncovered[first] == 0) {
+        ++first;
+      } else if constexpr (weighted) {
+        double price = std::numeric_limits<double>::infinity();
+        clique_.clear();
+        for_next_clique(first, [&](Vertex v) {
+          clique_.push_back(v);
+          price = std::min(price, uncovered_weights_[v]);
+        });
+        bound += price;
+        visits += clique_.size();
+        for (const Vertex v : clique_) {
+          uncovered_weights_[v] -= price;
+          if (uncovered_weights_[v] == 0) cover(v);
+        }
+      } else {
+        bound += weights_[0];
+        for_next_clique(first, cover);
+      }
+    }
+    effort_.spend(20 + visits * (4 + words_ / 2));
+  }
+
   std::vector<Vertex> order_;
+  std::vector<double> weights_;
+  bool weighted_;
   std::size_t words_;
   std::vector<std::uint64_t> rows_;        ///< The adjacency matrix.
   std::vector<std::uint64_t> candidates_;  ///< A set for each depth.
   std::vector<std::uint64_t> uncovered_;
   std::vector<std::uint64_t> joinable_;
+  std::vector<double> uncovered_weights_;
+  std::vector<Vertex> clique_;
   std::vector<Branch> branches_;  ///< Of all depths, as a stack.
   std::vector<Vertex> chosen_;
-  int to_beat_;
+  double to_beat_;
   Effort& effort_;
+  const Visit& visit_;
 };
 
 }  // namespace
 
-std::optional<std::vector<Vertex>> search_dense(const Graph& graph, int to_beat, Effort& effort) {
-  return DenseSearch(graph, to_beat, effort).best();
+bool suits_bit_sets(const Graph& graph) {
+  constexpr double largest = 10'000;  // No effort would finish more. It bounds the memory.
+  const double n = graph.size();
+  return n <= 64 || (n <= largest && 2.0 * graph.edge_count() >= 0.06 * n * n);
 }
 
-std::uint64_t count_dense(const Graph& graph, int size, Effort& effort) {
-  return DenseSearch(graph, size - 1, effort).count();
+void for_heavier_sets(const Problem& problem, double to_beat, Effort& effort,
+                      const std::function<double(std::span<const Vertex>, double)>& visit) {
+  DenseSearch(problem, to_beat, effort, visit).extend(0);
+}
+
+std::optional<std::vector<Vertex>> search_dense(const Problem& problem, double to_beat,
+                                                Effort& effort) {
+  std::optional<std::vector<Vertex>> best;
+  for_heavier_sets(problem, to_beat, effort, [&](std::span<const Vertex> set, double weight) {
+    best.emplace(set.begin(), set.end());
+    return clearly_above(weight);
+  });
+  return best;
 }
 
 }  // namespace misca::problem

@@ -1,21 +1,26 @@
 #pragma once
 
-#include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
 #include <vector>
 
-#include "misca/graph.hpp"
+#include "problem/problem.hpp"
 #include "problem/search/effort.hpp"
 
+// Branch and bound on bit sets, with covers by cliques as the bound.
 namespace misca::problem {
 
-/// The largest independent set with more than `to_beat` vertices that is found while effort lasts.
-/// Branch and bound on bit sets, with covers by cliques as the bound: best on small or dense
-/// graphs.
-std::optional<std::vector<Vertex>> search_dense(const Graph& graph, int to_beat, Effort& effort);
+/// Whether the graph is small or dense enough for this search to be the quicker one.
+bool suits_bit_sets(const Graph& graph);
 
-/// The number of independent sets of the largest size, which must be `size`, by the same search. It
-/// means nothing if the effort is exhausted.
-std::uint64_t count_dense(const Graph& graph, int size, Effort& effort);
+/// Calls visit(set, weight) for each independent set heavier than `to_beat`, while effort lasts.
+/// What it returns is the weight to beat from then on.
+void for_heavier_sets(const Problem& problem, double to_beat, Effort& effort,
+                      const std::function<double(std::span<const Vertex>, double)>& visit);
+
+/// The heaviest of those that it finds.
+std::optional<std::vector<Vertex>> search_dense(const Problem& problem, double to_beat,
+                                                Effort& effort);
 
 }  // namespace misca::problem

@@ -21,6 +21,8 @@ class Effort {
     if (context_.stop_requested()) throw hpc::Interrupted();
   }
 
+  void renew(std::uint64_t nodes) { left_ = steps_per_node * static_cast<double>(nodes); }
+
   bool exhausted() const { return left_ <= 0; }
 
  private:

@@ -3,41 +3,41 @@
 #include <span>
 #include <vector>
 
-#include "misca/graph.hpp"
+#include "problem/problem.hpp"
 #include "problem/search/effort.hpp"
 
 namespace misca::problem {
 
-/// What is left of a graph after rules that keep a maximum independent set within reach.
+/// What is left of a problem after rules that keep a best set within reach.
 struct Kernel {
-  /// A vertex of degree 2 whose neighbours are not adjacent. Some maximum set holds either it or
-  /// both of them, so the three become the one vertex `kept`, and the optimum falls by one.
-  struct Fold {
-    Vertex centre;
-    Vertex kept;
-    Vertex merged;
+  /// If `cause` is in the set, `vertex` joins it or leaves it. A vertex that is its own cause
+  /// joins.
+  struct Consequence {
+    Vertex cause;
+    Vertex vertex;
+    bool joins;
   };
 
-  Graph graph;
-  std::vector<Vertex> origin;  ///< By vertex of `graph`, its number before the reduction.
-  std::vector<Vertex> taken;
-  std::vector<Fold> folds;
+  Problem problem{Graph()};
+  double gain = 0;             ///< The optimum of the original less that of `problem`.
+  std::vector<Vertex> origin;  ///< By vertex of `problem`, its number before the reduction.
+  std::vector<Consequence> consequences;  ///< They apply from the last to the first.
   Vertex original_size = 0;
 
-  /// How many vertices `lift` adds.
-  Vertex gain() const { return static_cast<Vertex>(taken.size() + folds.size()); }
-
-  /// The independent set of the original graph for one of `graph`, increasing. It is maximum if
-  /// that one is.
+  /// The independent set of the original for one of `problem`, increasing. It is heavier by `gain`
+  /// at least, so it is a best one if that is. Otherwise it need not be maximal.
   std::vector<Vertex> lift(std::span<const Vertex> set) const;
 };
 
-/// Reduces the graph without the vertices `removed`, by the rules for degrees up to 2 and, while
-/// effort lasts, by the rule for unconfined vertices.
-Kernel reduce(const Graph& graph, std::span<const Vertex> removed, Effort& effort);
+/// Reduces the problem without the vertices `removed`, by the rules for degrees up to 2 and, while
+/// effort lasts, by the others.
+Kernel reduce(const Problem& problem, std::span<const Vertex> removed, Effort& effort);
 
-/// A large independent set in near-linear time: whenever the rules for low degrees are
-/// stuck, a vertex of the highest degree is given up.
-std::vector<Vertex> peel(const Graph& graph, Effort& effort);
+/// The same in near-linear time. Not collective; throws hpc::Interrupted if asked to stop.
+Kernel reduce(const Problem& problem, const hpc::Context& context = {});
+
+/// A good independent set in near-linear time: whenever the rules for low degrees are stuck, the
+/// vertex that shuts out the most weight for its own is given up.
+std::vector<Vertex> peel(const Problem& problem, Effort& effort);
 
 }  // namespace misca::problem

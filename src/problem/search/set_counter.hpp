@@ -7,33 +7,37 @@
 #include <vector>
 
 #include "base/hash.hpp"
-#include "misca/graph.hpp"
 #include "problem/bit_set.hpp"
+#include "problem/problem.hpp"
 #include "problem/search/effort.hpp"
 
 namespace misca::problem {
 
-/// The independent sets of a graph, and the largest among them.
+/// Some independent sets, and the best among them.
 struct Census {
   double all = 1;
   double summed_sizes = 0;
-  double best = 1;
-  int best_size = 0;
+  double best = 1;      ///< How many lie near the heaviest.
+  double heaviest = 0;  ///< With `lightest`, the range of their weights.
+  double lightest = 0;
 
   /// The same sets, each with one more vertex.
-  Census with_vertex() const { return {all, summed_sizes + all, best, best_size + 1}; }
+  Census with_vertex(double weight) const {
+    return {all, summed_sizes + all, best, heaviest + weight, lightest + weight};
+  }
 
-  /// These sets or those.
-  Census operator+(const Census& other) const {
-    const int size = std::max(best_size, other.best_size);
-    return {all + other.all, summed_sizes + other.summed_sizes,
-            (best_size == size ? best : 0) + (other.best_size == size ? other.best : 0), size};
+  /// These sets or those. The best of one side drop out if they are all behind by over `margin`.
+  Census either(const Census& other, double margin) const {
+    if (other.heaviest > heaviest) return other.either(*this, margin);
+    const bool near = other.heaviest >= heaviest - margin;
+    return {all + other.all, summed_sizes + other.summed_sizes, best + (near ? other.best : 0),
+            heaviest, near ? std::min(lightest, other.lightest) : lightest};
   }
 
   /// The unions of one of these and one of another component.
   Census operator*(const Census& other) const {
     return {all * other.all, summed_sizes * other.all + all * other.summed_sizes, best * other.best,
-            best_size + other.best_size};
+            heaviest + other.heaviest, lightest + other.lightest};
   }
 };
 
@@ -45,7 +49,10 @@ template <std::size_t words>
 class SetCounter {
  public:
   /// No set holds a vertex below `first`, though a maximal one gives each of them a neighbour.
-  SetCounter(const Graph& graph, Vertex first) : rows_(graph.size()) {
+  /// `margin` is that of Census::either.
+  SetCounter(const Problem& problem, Vertex first, double margin)
+      : rows_(problem.size()), weights_(problem.size()), margin_(margin) {
+    const Graph& graph = problem.graph();
     std::vector<Set> filled(graph.size());
     for (Vertex v = 0; v < graph.size(); ++v) {
       for (const Vertex u : graph.neighbours(v)) filled[v].insert(u);
@@ -53,6 +60,7 @@ class SetCounter {
     const std::vector<Vertex> place = reverse_elimination_places(std::move(filled));
     for (Vertex v = 0; v < graph.size(); ++v) {
       (v < first ? barred_ : allowed_).insert(place[v]);
+      weights_[place[v]] = problem.weight(v);
       for (const Vertex u : graph.neighbours(v)) rows_[place[v]].insert(place[u]);
     }
   }
@@ -129,7 +137,8 @@ class SetCounter {
         effort.spend(steps_to_remember);
         const Vertex v = part.first.first();
         const Census out = census(part.first - Set::of(v), known, effort);
-        count = out + census(part.first - Set::of(v) - rows_[v], known, effort).with_vertex();
+        const Census in = census(part.first - Set::of(v) - rows_[v], known, effort);
+        count = out.either(in.with_vertex(weights_[v]), margin_);
       }
       total = total * count;
     }
@@ -171,6 +180,8 @@ class SetCounter {
   }
 
   std::vector<Set> rows_;
+  std::vector<double> weights_;
+  double margin_;
   Set allowed_;
   Set barred_;
 };

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+
+#include "problem/problem.hpp"
+
+namespace misca::problem {
+
+enum class Listing {
+  complete,
+  more,     ///< There is a best set beyond the limit.
+  gave_up,  ///< The effort ran out, so there may be more.
+};
+
+/// Finds the optimum, and calls `visit` for each best set up to `limit` of them, in an order that
+/// depends on the problem alone. A set is increasing, and none is stored. `effort` bounds each
+/// search, and their number between two sets. Not collective; throws hpc::Interrupted.
+Listing list_best_sets(const Problem& problem, std::uint64_t limit,
+                       const std::function<void(std::span<const Vertex>)>& visit,
+                       std::uint64_t effort = default_mis_effort, const hpc::Context& context = {});
+
+}  // namespace misca::problem

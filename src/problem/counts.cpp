@@ -52,7 +52,9 @@ class CountByComponents {
         break;
       }
     }
-    if (!std::isnan(counts_.maximum) && !all_tie()) counts_.maximum = list_ties();
+    if (problem_.weighted() && (std::isnan(counts_.maximum) || !all_tie())) {
+      counts_.maximum = count_by_listing(problem_, nodes_, context_);
+    }
     return counts_;
   }
 
@@ -71,9 +73,9 @@ class CountByComponents {
     auto [census, maximal] = tried ? count(component, 0) : Counted();
     const bool done = tried && !for_census_.exhausted();
     if (!done) {
-      const double at_least = std::max(census.all, std::ldexp(1.0, greedy));
-      census = small ? best_by_bounds(component) : Census{.best = unknown_count};
-      census.all = at_least;
+      census.all = std::max(census.all, std::ldexp(1.0, greedy));
+      census.best = small && !problem_.weighted() ? count_largest(component) : unknown_count;
+      census.lightest = census.heaviest;
     }
     multiply(census, done);
     multiply_count(counts_.maximal, tried && !for_maximal_.exhausted() ? maximal : unknown_count);
@@ -130,28 +132,17 @@ class CountByComponents {
   }
 
   /// Bounds skip most sets, so this reaches graphs on which the census fails, if their MIS are few.
-  Census best_by_bounds(const Problem& component) {
-    if (nodes_ == 0 || std::isnan(counts_.maximum)) return {.best = unknown_count};
+  double count_largest(const Problem& component) {
+    if (nodes_ == 0 || std::isnan(counts_.maximum)) return unknown_count;
     const MisSearch search = component.search(nodes_, context_);
-    if (!search.proven) return {.best = unknown_count};
-    const double optimum = component.weight_of(search.best_set);
-    const double to_beat = optimum - std::max(margin_, tie_tolerance * optimum);
-    Census census{.best = 0, .heaviest = optimum, .lightest = optimum};
-    for_heavier_sets(component, to_beat, for_listing_, [&](std::span<const Vertex>, double weight) {
-      ++census.best;
-      census.lightest = std::min(census.lightest, weight);
+    if (!search.proven) return unknown_count;
+    const double to_beat = component.weight_of(search.best_set) - 1;
+    double count = 0;
+    for_heavier_sets(component, to_beat, for_listing_, [&](std::span<const Vertex>, double) {
+      ++count;
       return to_beat;
     });
-    if (for_listing_.exhausted()) census.best = unknown_count;
-    return census;
-  }
-
-  double list_ties() const {
-    double ties = 0;
-    const Listing listing = list_best_sets(
-        problem_, nodes_ / (1 + problem_.size() / 100), [&](std::span<const Vertex>) { ++ties; },
-        nodes_, context_);
-    return listing == Listing::complete ? ties : unknown_count;
+    return for_listing_.exhausted() ? unknown_count : count;
   }
 
   const Problem& problem_;

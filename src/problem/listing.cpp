@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "problem/search/dense_search.hpp"
+#include "problem/search/sparse_search.hpp"
 
 namespace misca::problem {
 namespace {
@@ -16,14 +17,12 @@ namespace {
 /// listing or not. So the lister reaches whatever the search does.
 class BestSetLister {
  public:
-  BestSetLister(std::uint64_t limit, const std::function<void(std::span<const Vertex>)>& visit,
-                std::uint64_t nodes, const hpc::Context& context)
-      : left_(limit), visit_(visit), nodes_(nodes), context_(context), effort_(0, context) {
-    effort_.renew(nodes_);
-  }
+  /// `visit` returns whether to go on.
+  BestSetLister(Effort& effort, std::function<bool(std::span<const Vertex>)> visit)
+      : effort_(effort), visit_(std::move(visit)) {}
 
   Listing list(const Problem& problem) {
-    const MisSearch search = problem.search(nodes_, context_);
+    const MisSearch search = search_within(problem, effort_);
     if (!search.proven) return Listing::gave_up;
     std::vector<Vertex> names(problem.size());
     std::iota(names.begin(), names.end(), 0);
@@ -44,7 +43,7 @@ class BestSetLister {
       });
     } else {
       effort_.spend(100 * (rest.size() + rest.graph().edge_count()));
-      const MisSearch search = searched ? *searched : rest.search(nodes_, context_);
+      const MisSearch search = searched ? *searched : search_within(rest, effort_);
       if (rest.weight_of(search.best_set) > to_beat) {
         emit(names, search.best_set);
         list_others(rest, names, to_beat, search.best_set);
@@ -83,25 +82,16 @@ class BestSetLister {
   }
 
   void emit(std::span<const Vertex> names, std::span<const Vertex> set) {
-    if (left_ == 0) {
-      outcome_ = Listing::more;
-      return;
-    }
-    --left_;
     std::vector<Vertex> whole = fixed_;
     for (const Vertex v : set) whole.push_back(names[v]);
     const auto unsorted = std::ranges::is_sorted_until(whole);
     std::sort(unsorted, whole.end());
     std::ranges::inplace_merge(whole, unsorted);
-    visit_(whole);
-    effort_.renew(nodes_);
+    if (!visit_(whole)) outcome_ = Listing::more;
   }
 
-  std::uint64_t left_;
-  const std::function<void(std::span<const Vertex>)>& visit_;
-  std::uint64_t nodes_;
-  const hpc::Context& context_;
-  Effort effort_;  ///< Until the next set.
+  Effort& effort_;
+  std::function<bool(std::span<const Vertex>)> visit_;
   std::vector<Vertex> fixed_;
   Listing outcome_ = Listing::complete;
 };
@@ -111,7 +101,28 @@ class BestSetLister {
 Listing list_best_sets(const Problem& problem, std::uint64_t limit,
                        const std::function<void(std::span<const Vertex>)>& visit,
                        std::uint64_t effort, const hpc::Context& context) {
-  return BestSetLister(limit, visit, effort, context).list(problem);
+  const double allowance = Effort::steps_per_node * static_cast<double>(effort);
+  Effort steps(allowance, context);
+  const auto pass_on = [&](std::span<const Vertex> set) {
+    if (limit-- == 0) return false;
+    visit(set);
+    // Once exhausted, a search has been cut short, and the listing must end.
+    if (!steps.exhausted()) steps.grant(allowance - steps.left());
+    return true;
+  };
+  return BestSetLister(steps, pass_on).list(problem);
+}
+
+double count_by_listing(const Problem& problem, std::uint64_t effort, const hpc::Context& context) {
+  Effort steps(Effort::steps_per_node * static_cast<double>(effort), context);
+  double count = 0;
+  const auto add = [&](std::span<const Vertex> set) {
+    steps.spend(100 + 5 * set.size());
+    ++count;
+    return true;
+  };
+  const bool complete = BestSetLister(steps, add).list(problem) == Listing::complete;
+  return complete ? count : std::numeric_limits<double>::quiet_NaN();
 }
 
 }  // namespace misca::problem

@@ -15,10 +15,13 @@ enum class Listing {
 };
 
 /// Finds the optimum, and calls `visit` for each best set up to `limit` of them, in an order that
-/// depends on the problem alone. A set is increasing, and none is stored. `effort` bounds each
-/// search, and their number between two sets. Not collective; throws hpc::Interrupted.
+/// depends on the problem alone. A set is increasing, and none is stored. `effort` bounds the
+/// work from one set to the next. Not collective; throws hpc::Interrupted.
 Listing list_best_sets(const Problem& problem, std::uint64_t limit,
                        const std::function<void(std::span<const Vertex>)>& visit,
                        std::uint64_t effort = default_mis_effort, const hpc::Context& context = {});
+
+/// Their number by the same listing, or NaN if `effort` does not last for all of it.
+double count_by_listing(const Problem& problem, std::uint64_t effort, const hpc::Context& context);
 
 }  // namespace misca::problem

@@ -1,115 +1,13 @@
 #include "problem/mis.hpp"
 
-#include <optional>
-
-#include "graph/operations.hpp"
-#include "problem/problem.hpp"
-#include "problem/search/bounds.hpp"
-#include "problem/search/dense_search.hpp"
-#include "problem/search/reduction.hpp"
+#include "problem/search/sparse_search.hpp"
 
 namespace misca::problem {
-namespace {
-
-using VertexSet = std::vector<Vertex>;
-
-/// Up to here the search on bit sets is over before reductions would be.
-constexpr Vertex tiny_graph_size = 32;
-
-/// No effort would finish a sparse kernel beyond this size. It bounds the depth and the memory.
-constexpr Vertex largest_sparse_kernel = 2'000;
-
-/// Branch and reduce. Each function returns the heaviest independent set above `to_beat` that it
-/// finds while effort lasts.
-class SparseSearch {
- public:
-  explicit SparseSearch(Effort& effort) : effort_(effort) {}
-
-  std::optional<VertexSet> of_connected(const Problem& problem, double to_beat) {
-    const Graph& graph = problem.graph();
-    if (suits_bit_sets(graph)) return search_dense(problem, to_beat, effort_);
-    if (effort_.exhausted() || clique_cover_weight(problem) <= to_beat) return {};
-    Vertex hub = 0;
-    for (Vertex v = 1; v < graph.size(); ++v) {
-      if (graph.degree(v) > graph.degree(hub)) hub = v;
-    }
-    VertexSet removed{hub};
-    std::optional<VertexSet> without_hub = without(problem, removed, to_beat);
-    if (without_hub) to_beat = clearly_above(problem.weight_of(*without_hub));
-    removed.insert(removed.end(), graph.neighbours(hub).begin(), graph.neighbours(hub).end());
-    std::optional<VertexSet> with_hub = without(problem, removed, to_beat - problem.weight(hub));
-    if (!with_hub) return without_hub;
-    with_hub->push_back(hub);
-    return with_hub;
-  }
-
- private:
-  std::optional<VertexSet> without(const Problem& problem, const VertexSet& removed,
-                                   double to_beat) {
-    if (effort_.exhausted()) return {};
-    const Kernel kernel = reduce(problem, removed, effort_);
-    const auto set = of_components(kernel.problem, to_beat - kernel.gain);
-    if (!set) return {};
-    return kernel.lift(*set);
-  }
-
-  /// The smaller components are solved outright, and the largest has to make up the rest.
-  std::optional<VertexSet> of_components(const Problem& problem, double to_beat) {
-    const std::vector<VertexSet> parts = graph::smallest_components_first(problem.graph());
-    if (parts.size() <= 1) return of_connected(problem, to_beat);
-    VertexSet set;
-    for (const VertexSet& part : parts) {
-      const double rest = &part == &parts.back() ? to_beat - problem.weight_of(set) : 0;
-      const auto found = of_connected(problem.part(part), rest);
-      if (!found) return {};
-      for (const Vertex v : *found) set.push_back(part[v]);
-    }
-    return set;
-  }
-
-  Effort& effort_;
-};
-
-/// `preparation` pays for what takes polynomial time, and `branching` for the rest.
-MisSearch search_component(const Problem& problem, Effort& preparation, Effort& branching) {
-  if (auto set = bipartite_mis(problem, preparation)) return {std::move(*set), true};
-  VertexSet set = peel(problem, preparation);
-  const double to_beat = clearly_above(problem.weight_of(set));
-  if (clique_cover_weight(problem) <= to_beat) return {std::move(set), true};
-  if (branching.exhausted() ||
-      (problem.size() > largest_sparse_kernel && !suits_bit_sets(problem.graph()))) {
-    return {std::move(set), false};
-  }
-  if (auto better = SparseSearch(branching).of_connected(problem, to_beat))
-    set = std::move(*better);
-  return {std::move(set), !branching.exhausted()};
-}
-
-}  // namespace
 
 MisSearch Problem::search(std::uint64_t effort, const hpc::Context& context) const {
   if (!weighted_ && !weights_.empty()) return search_mis(graph_, effort, context);
-  const double steps = Effort::steps_per_node * static_cast<double>(effort);
-  Effort branching(steps, context);
-  if (size() <= tiny_graph_size) {
-    const VertexSet set = search_dense(*this, 0, branching).value_or(VertexSet());
-    return {made_maximal(graph_, set), !branching.exhausted()};
-  }
-
-  // A huge graph that the reductions solve should not fail for its size alone.
-  Effort preparation(steps + 100.0 * (size() + graph_.edge_count()), context);
-  const Kernel kernel = reduce(*this, {}, preparation);
-  const Problem& rest = kernel.problem;
-  VertexSet set;
-  bool proven = true;
-  for (const VertexSet& part : graph::smallest_components_first(rest.graph())) {
-    const MisSearch found = part.size() == rest.size()
-                                ? search_component(rest, preparation, branching)
-                                : search_component(rest.part(part), preparation, branching);
-    for (const Vertex v : found.best_set) set.push_back(part[v]);
-    proven = proven && found.proven;
-  }
-  return {made_maximal(graph_, kernel.lift(set)), proven};
+  Effort steps(Effort::steps_per_node * static_cast<double>(effort), context);
+  return search_within(*this, steps);
 }
 
 MisSearch search_mis(const Graph& graph, std::uint64_t effort, const hpc::Context& context) {

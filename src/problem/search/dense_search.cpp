@@ -80,8 +80,7 @@ class DenseSearch {
 
   /// Visits a greedy clique of uncovered vertices, the first of which is in word `first`.
   template <class Member>
-  void for_next_clique(std::size_t first, const Member& member) {
-    const std::size_t words = words_;
+  void for_next_clique(std::size_t first, std::size_t words, const Member& member) {
     std::uint64_t* const joinable = joinable_.data();
     const std::uint64_t* source = uncovered_.data();
     for (std::size_t w = first; w < words; ++w) {
@@ -104,21 +103,23 @@ class DenseSearch {
   template <bool weighted>
   void list_branches(const std::uint64_t* candidates, double bound) {
     std::uint64_t* const uncovered = uncovered_.data();
-    std::copy_n(candidates, words_, uncovered);
+    const std::size_t words = words_;
+    const double to_beat = to_beat_;
+    std::copy_n(candidates, words, uncovered);
     if constexpr (weighted) uncovered_weights_ = weights_;
     std::uint64_t visits = 0;
     const auto cover = [&](Vertex v) {
       flip(uncovered, v);
       ++visits;
-      if (bound > to_beat_) branches_.push_back({v, bound});
+      if (bound > to_beat) branches_.emplace_back() = {v, bound};
     };
-    for (std::size_t first = 0; first < words_;) {
+    for (std::size_t first = 0; first < words;) {
       if (uncovered[first] == 0) {
         ++first;
       } else if constexpr (weighted) {
         double price = std::numeric_limits<double>::infinity();
         clique_.clear();
-        for_next_clique(first, [&](Vertex v) {
+        for_next_clique(first, words, [&](Vertex v) {
           clique_.push_back(v);
           price = std::min(price, uncovered_weights_[v]);
         });
@@ -130,7 +131,7 @@ class DenseSearch {
         }
       } else {
         bound += weights_[0];
-        for_next_clique(first, cover);
+        for_next_clique(first, words, cover);
       }
     }
     effort_.spend(20 + visits * (4 + words_ / 2));

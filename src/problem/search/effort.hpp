@@ -21,8 +21,9 @@ class Effort {
     if (context_.stop_requested()) throw hpc::Interrupted();
   }
 
-  void renew(std::uint64_t nodes) { left_ = steps_per_node * static_cast<double>(nodes); }
+  void grant(double steps) { left_ += steps; }
 
+  double left() const { return left_; }
   bool exhausted() const { return left_ <= 0; }
 
  private:

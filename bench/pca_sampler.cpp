@@ -1,7 +1,9 @@
 // Times the bit-sliced sampler, or a scalar loop, on random `gnm` graphs. One line of CSV comes
 // out.
 //
-//     pca_sampler sliced|scalar|skipping N K P RUNS GRAPHS
+//     pca_sampler sliced|scalar|skipping N K P RUNS GRAPHS [WEIGHTS]
+//
+// The sampler's vertices get random weights from 1 to WEIGHTS, or reals from 0 to 1 for `real`.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -54,7 +56,7 @@ class ScalarAutomaton {
  public:
   ScalarAutomaton(const Graph& graph, double p)
       : n_(graph.size()), threshold_(static_cast<std::uint64_t>(p * 0x1p64)), now_(n_), next_(n_) {
-    pca::Sweep sweep = pca::Layout(graph, 1).sweep;
+    pca::Sweep sweep = pca::Layout(graph, 1, p).sweep;
     neighbours_ = std::move(sweep.neighbours);
     for (Vertex v = 0; v < n_; ++v) offsets_.push_back(offsets_.back() + sweep.sites[v].degree);
   }
@@ -125,9 +127,19 @@ class ScalarAutomaton {
   std::vector<std::uint8_t> next_;
 };
 
-pca::Tally make_runs(const std::string& method, const Graph& graph, double p, std::uint64_t runs) {
-  if (method == "sliced") return pca::sample(graph, p, {.count = runs, .max_steps = 1ULL << 40});
-  ScalarAutomaton automaton(graph, p);
+std::vector<double> random_weights(Vertex n, const std::string& kind, std::uint64_t instance) {
+  hpc::RandomStream random(3, instance);
+  std::vector<double> weights(n);
+  for (double& weight : weights) {
+    weight = kind == "real" ? 1 - random.uniform() : 1.0 + random.below(std::stoul(kind));
+  }
+  return weights;
+}
+
+pca::Tally make_runs(const std::string& method, const problem::Problem& problem, double p,
+                     std::uint64_t runs) {
+  if (method == "sliced") return pca::sample(problem, p, {.count = runs, .max_steps = 1ULL << 40});
+  ScalarAutomaton automaton(problem.graph(), p);
   pca::Tally tally;
   for (std::uint64_t run = 0; run < runs; ++run) {
     tally.add_steps(method == "skipping" ? automaton.run_skipping() : automaton.run());
@@ -139,19 +151,20 @@ pca::Tally make_runs(const std::string& method, const Graph& graph, double p, st
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (argc != 7) return 2;
+  if (argc != 7 && argc != 8) return 2;
   const std::vector<std::string> words(argv + 1, argv + argc);
   const auto n = static_cast<Vertex>(std::stod(words[1]));
   const auto runs = static_cast<std::uint64_t>(std::stod(words[4]));
-  std::vector<Graph> graphs;
+  std::vector<problem::Problem> graphs;
   while (graphs.size() < std::stoul(words[5])) {
     const graph::Recipe recipe{"gnm", n, std::stod(words[2]), 0, graphs.size(), 1};
-    graphs.push_back(graph::random_graph(recipe).graph);
+    graphs.emplace_back(graph::random_graph(recipe).graph,
+                        random_weights(n, argc == 8 ? words[6] : "1", graphs.size()));
   }
 
   pca::Tally tally;
   const std::clock_t start = std::clock();
-  for (const Graph& graph : graphs)
+  for (const problem::Problem& graph : graphs)
     tally.merge(make_runs(words[0], graph, std::stod(words[3]), runs));
   const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 

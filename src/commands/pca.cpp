@@ -23,12 +23,6 @@ std::uint64_t pca_max_steps(const sweep::Parameters& parameters, Vertex n, doubl
                  : pca::default_max_steps(n, edges);
 }
 
-/// The Glauber dynamics of a row. A fugacity of N leaves about one vacancy at a time.
-pca::Glauber glauber_of(const sweep::Parameters& parameters, Vertex n) {
-  return {parameters.is("fugacity", "auto") ? std::max(1.0, 1.0 * n) : parameters.real("fugacity"),
-          parameters.count("min-steps")};
-}
-
 /// Makes the runs of the row's rule, and fills in the parameters that it uses.
 pca::Tally sample_rule(const sweep::Job& job, std::uint64_t max_steps, store::Row& row) {
   const std::string& rule = job.parameters.text("rule");
@@ -36,7 +30,10 @@ pca::Tally sample_rule(const sweep::Job& job, std::uint64_t max_steps, store::Ro
   if (rule == "greedy") return pca::sample_greedy(job.problem, runs, job.context);
   if (rule == "luby") return pca::sample_luby(job.problem, runs, job.context);
   if (rule == "glauber") {
-    const pca::Glauber glauber = glauber_of(job.parameters, job.graph().size());
+    const pca::Glauber glauber{job.parameters.is("fugacity", "auto")
+                                   ? pca::default_fugacity(job.problem)
+                                   : job.parameters.real("fugacity"),
+                               job.parameters.count("min-steps")};
     row.set("fugacity", glauber.fugacity);
     row.set("min_steps", glauber.min_steps);
     runs.seed = base::hash_of(runs.seed, glauber.fugacity, glauber.min_steps);
@@ -97,6 +94,10 @@ void run_sampled_pca(const sweep::Job& job, store::Row& row) {
   row.set("mean_steps_err", steps.error);
   row.set("mean_size", size.value);
   row.set("mean_size_err", size.error);
+  if (job.problem.weighted()) {
+    row.set("mean_weight", pca::mean_weight(tally).value);
+    row.set("mean_weight_err", pca::mean_weight(tally).error);
+  }
   store_histograms(tally, row);
   if (tally.absorbed() > 0) store_best_set(job.problem, tally.best_set, row);
   if (tally.censored > 0) {
@@ -120,9 +121,10 @@ void run_exact_pca(const sweep::Job& job, store::Row& row) {
   row.set("p_mis", exact.p_mis);
   row.set("p_not_mis", exact.p_not_mis);
   row.set("mean_size", exact.mean_size);
+  if (job.problem.weighted()) row.set("mean_weight", exact.mean_weight);
   row.set("mean_steps", exact.mean_steps);
   row.set("work_99", pca::work_for_99_percent(exact.p_mis, exact.mean_steps, job.graph().size()));
-  row.set("conjecture_holds", exact.conjecture_holds ? 1 : 0);
+  if (pca::resolves_limit(job.problem)) row.set("conjecture_holds", exact.conjecture_holds ? 1 : 0);
   row.set("conjecture_ratio", exact.conjecture_ratio);
   row.set_series("maximal_sets/bits", std::move(exact.maximal_sets));
   row.set_series("maximal_sets/probability", std::move(exact.probabilities));
@@ -178,7 +180,8 @@ std::vector<sweep::Option> pca_options() {
   constexpr double most = 1e15;
   return {
       {.name = "p",
-       .help = "The probability that a free vertex activates. With --method exact, 1 is the limit.",
+       .help = "The probability that a free vertex of mean weight activates. With --method exact, "
+               "1 is the limit.",
        .fallback = "0.9",
        .bounds = {.low = 0, .high = 1, .excludes_low = true}},
       {.name = "runs",
@@ -202,12 +205,13 @@ std::vector<sweep::Option> pca_options() {
        .words = {"sample", "exact"}},
       {.name = "rule",
        .type = Type::choice,
-       .help = "The automaton, or a rival: random greedy, Luby's algorithm, Glauber dynamics.",
+       .help = "The automaton, or a rival: random greedy, Luby's algorithm, Glauber dynamics. "
+               "Weights only score the sets of the first two rivals.",
        .fallback = "pca",
        .words = {"pca", "greedy", "luby", "glauber"}},
       {.name = "fugacity",
-       .help =
-           "The weight of an active vertex in Glauber dynamics. auto is the number of vertices.",
+       .help = "The odds that Glauber dynamics gives an active vertex of mean weight. auto leaves "
+               "about one vacancy, and is the number of vertices without weights.",
        .fallback = "auto",
        .bounds = {.excludes_low = true},
        .words = {"auto"}},
@@ -225,7 +229,8 @@ std::vector<store::Column> pca_columns() {
   };
   return {
       {"absorbed", Kind::count, "The runs that reached a maximal set within max_steps."},
-      {"p_mis", Kind::real, "The probability of ending at a maximum independent set."},
+      {"p_mis", Kind::real,
+       "The probability of ending at a maximum (with weights, heaviest) independent set."},
       {"p_mis_low", Kind::real, "Its 95% Wilson interval, with censored runs as misses: low end."},
       {"p_mis_high", Kind::real, "The high end, with censored runs as hits."},
       detail("p_not_mis", "1 - p_mis of the exact chain, accurate however small it is."),

@@ -43,6 +43,16 @@ Mean mean_size(const Tally& tally) {
   return mean_from_sums(tally, tally.sizes.first, sum, squares);
 }
 
+Mean mean_weight(const Tally& tally) {
+  Mean mean = mean_size(tally);
+  const hpc::Estimate share = tally.weights.sums.mean(static_cast<double>(tally.absorbed()));
+  const double unit = tally.weights.unit;
+  const double common = tally.common_weight;
+  if (mean.value) mean.value = tally.weighted() ? share.value * unit : *mean.value * common;
+  if (mean.error) mean.error = tally.weighted() ? share.error * unit : *mean.error * common;
+  return mean;
+}
+
 double mean_steps_made(const Tally& tally, std::uint64_t max_steps) {
   const long double steps = tally.step_sum + static_cast<__uint128_t>(tally.censored) * max_steps;
   return static_cast<double>(steps / (tally.absorbed() + tally.censored));

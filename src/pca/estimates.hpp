@@ -24,6 +24,7 @@ struct Mean {
 
 Mean mean_steps(const Tally& tally);
 Mean mean_size(const Tally& tally);
+Mean mean_weight(const Tally& tally);
 
 /// The mean of the steps that were made, with `max_steps` for a censored run. The true mean is
 /// larger if there is one.

@@ -35,9 +35,12 @@ ExactResult summarise(const problem::Problem& problem, const Absorption<Number>&
   long double best = 0;
   long double others = 0;
   long double size_shortfall = 0;
+  long double weight_shortfall = 0;
   for (const auto& [set, number] : absorption.maximal_sets) {
     const long double probability = value_of(number);
-    (optimum.attained_by(weight_of_mask(problem, set)) ? best : others) += probability;
+    const double weight = weight_of_mask(problem, set);
+    (optimum.attained_by(weight) ? best : others) += probability;
+    weight_shortfall += probability * (optimum.weight - weight);
     size_shortfall += probability * (optimum.size - std::popcount(set));
     const std::string reversed = fmt::format("{:0{}b}", set, problem.size());
     by_bits[{reversed.rbegin(), reversed.rend()}] = static_cast<double>(probability);
@@ -51,6 +54,7 @@ ExactResult summarise(const problem::Problem& problem, const Absorption<Number>&
   result.p_mis = static_cast<double>(best / total);
   result.p_not_mis = static_cast<double>(others / total);
   result.mean_size = static_cast<double>(optimum.size - size_shortfall / total);
+  result.mean_weight = static_cast<double>(optimum.weight - weight_shortfall / total);
   return result;
 }
 
@@ -69,16 +73,26 @@ double conjecture_ratio(const problem::Problem& problem, const Absorption<Leadin
 
 }  // namespace
 
-ExactResult solve_exactly(const problem::Problem& problem, double p, const hpc::Context& context) {
-  const Graph& graph = problem.graph();
-  if (graph.size() > most_exact_vertices) {
-    throw TooLarge(fmt::format("the exact chain takes up to {} vertices, and this graph has {}.",
-                               most_exact_vertices, graph.size()));
+bool resolves_limit(const problem::Problem& problem) {
+  for (Vertex v = 0; v < problem.size(); ++v) {
+    if (problem.relative_weight(v) < 100 * LeadingTerm::rounding) return false;
   }
-  const Absorption<LeadingTerm> limit = absorb_in_limit(graph, context);
-  ExactResult result =
-      p == 1 ? summarise(problem, limit) : summarise(problem, absorb(graph, p, context));
-  result.conjecture_ratio = conjecture_ratio(problem, limit, {result.mis_weight});
+  return true;
+}
+
+ExactResult solve_exactly(const problem::Problem& problem, double p, const hpc::Context& context) {
+  if (problem.size() > most_exact_vertices) {
+    throw TooLarge(fmt::format("the exact chain takes up to {} vertices, and this graph has {}.",
+                               most_exact_vertices, problem.size()));
+  }
+  if (p == 1 && !resolves_limit(problem)) {
+    throw InputError("the limit p → 1 needs each weight to be at least 1e-9 of their mean");
+  }
+  const auto [limit, at_p] = absorb(problem, p, context);
+  ExactResult result = p == 1 ? summarise(problem, limit) : summarise(problem, at_p);
+  result.conjecture_ratio = resolves_limit(problem)
+                                ? conjecture_ratio(problem, limit, {result.mis_weight})
+                                : std::numeric_limits<double>::quiet_NaN();
   constexpr double rounding = 1e-10;  // A tie must not pass as "likelier".
   result.conjecture_holds = result.conjecture_ratio > 1 + rounding;
   return result;

@@ -1,11 +1,11 @@
 #include "pca/rivals.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 #include <vector>
 
-#include "hpc/ensemble.hpp"
 #include "hpc/random.hpp"
 #include "pca/block_progress.hpp"
 
@@ -60,8 +60,9 @@ class IndependentSet {
 /// Makes the runs of a rule. step(set, random, steps made so far) makes one step, or as much of it
 /// as leads to the end of the run.
 template <class Step>
-Tally sample_rival(const Graph& graph, const Runs& runs, std::uint64_t min_steps,
+Tally sample_rival(const problem::Problem& problem, const Runs& runs, std::uint64_t min_steps,
                    const hpc::Context& context, const Step& step) {
+  const Graph& graph = problem.graph();
   context.require_memory(32.0 * graph.size() * context.threads, "sampling", "Try fewer threads.");
   const std::uint64_t visits = 1 + graph.size() + 2 * graph.edge_count();
   const std::uint64_t block_runs = std::clamp<std::uint64_t>((1 << 16) / visits, 1, 256);
@@ -84,10 +85,12 @@ Tally sample_rival(const Graph& graph, const Runs& runs, std::uint64_t min_steps
       }
       tally.add_steps(steps);
       tally.sizes.add(set.size());
-      tally.offer_best(set.size(), block, [&] { return set.vertices(); });
+      const double score = problem.weighted() ? problem.weight_of(set.vertices()) : set.size();
+      if (problem.weighted()) tally.weights.add({&score, 1});
+      tally.offer_best(score, block, [&] { return set.vertices(); });
     }
   };
-  return hpc::sum_ensemble(context, "runs", blocks, Tally(), add_block);
+  return tally_blocks(problem, blocks, context, add_block);
 }
 
 }  // namespace
@@ -103,7 +106,7 @@ Tally sample_greedy(const problem::Problem& problem, const Runs& runs,
       if (set.is_free(order[i])) set.insert(order[i]);
     }
   };
-  return sample_rival(graph, runs, 0, context, step);
+  return sample_rival(problem, runs, 0, context, step);
 }
 
 Tally sample_luby(const problem::Problem& problem, const Runs& runs, const hpc::Context& context) {
@@ -119,25 +122,46 @@ Tally sample_luby(const problem::Problem& problem, const Runs& runs, const hpc::
       if (set.is_free(v) && std::ranges::all_of(graph.neighbours(v), loses)) set.insert(v);
     }
   };
-  return sample_rival(graph, runs, 0, context, step);
+  return sample_rival(problem, runs, 0, context, step);
+}
+
+double default_fugacity(const problem::Problem& problem) {
+  if (!problem.weighted()) return std::max(1.0, 1.0 * problem.size());
+  double low = 0;  // Logarithms.
+  double high = 690;
+  while (high - low > 1e-4) {
+    const double middle = (low + high) / 2;
+    double vacancies = 0;
+    for (Vertex v = 0; v < problem.size(); ++v) {
+      vacancies += std::exp(-middle * problem.relative_weight(v));
+    }
+    (vacancies > 1 ? low : high) = middle;
+  }
+  // Rounded, so that the last bit of a mathematical library cannot change the runs.
+  int exponent = 0;
+  const double mantissa = std::frexp(std::exp(high), &exponent);
+  return std::ldexp(std::round(256 * mantissa), exponent - 8);
 }
 
 Tally sample_glauber(const problem::Problem& problem, const Glauber& rule, const Runs& runs,
                      const hpc::Context& context) {
-  const double vacancy = 1 / (1 + rule.fugacity);
+  std::vector<double> vacancy(problem.size(), 1 / (1 + rule.fugacity));
+  for (Vertex v = 0; v < problem.size() && problem.weighted(); ++v) {
+    vacancy[v] = 1 / (1 + std::pow(rule.fugacity, problem.relative_weight(v)));
+  }
   const Graph& graph = problem.graph();
   const auto step = [&](IndependentSet& set, hpc::RandomStream& random, std::uint64_t made) {
     for (Vertex update = 0; update < graph.size(); ++update) {
       if (made >= rule.min_steps && set.is_maximal()) return;
       const auto v = static_cast<Vertex>(random.below(graph.size()));
       if (set.contains(v)) {
-        if (random.uniform() < vacancy) set.erase(v);
-      } else if (set.is_free(v) && random.uniform() >= vacancy) {
+        if (random.uniform() < vacancy[v]) set.erase(v);
+      } else if (set.is_free(v) && random.uniform() >= vacancy[v]) {
         set.insert(v);
       }
     }
   };
-  return sample_rival(graph, runs, rule.min_steps, context, step);
+  return sample_rival(problem, runs, rule.min_steps, context, step);
 }
 
 }  // namespace misca::pca

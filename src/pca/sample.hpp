@@ -23,8 +23,9 @@ struct Schedule {
   std::uint64_t steps_each = 8;  ///< Rounded up to a multiple of 8.
 };
 
-/// Runs the automaton from the empty set, with 0 ≤ p ≤ 1. The tally is the same for any ranks,
-/// threads, vector width and interruptions. Throws TooLarge.
+/// Runs the automaton from the empty set, with 0 ≤ p ≤ 1. A free vertex activates with probability
+/// 1 − (1 − p)^w̃. The tally is the same for any ranks, threads, vector width and interruptions.
+/// Throws TooLarge.
 Tally sample(const problem::Problem& problem, double p, const Runs& runs,
              const hpc::Context& context = {});
 

@@ -5,6 +5,8 @@
 #include <bit>
 #include <cmath>
 
+#include "pca/sampler/tosses.hpp"
+
 namespace misca::pca {
 namespace {
 

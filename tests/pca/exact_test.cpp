@@ -8,6 +8,7 @@
 
 #include "misca/errors.hpp"
 #include "pca/graphs.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace misca::pca {
 namespace {
@@ -19,8 +20,8 @@ struct LiteralChain {
     double probability;
   };
 
-  LiteralChain(const Graph& graph, double p) : ends(1U << graph.size()) {
-    for (unsigned from = 0; from < ends.size(); ++from) add_moves(graph, p, from);
+  LiteralChain(const problem::Problem& problem, double p) : ends(1U << problem.size()) {
+    for (unsigned from = 0; from < ends.size(); ++from) add_moves(problem, p, from);
     std::vector<double> now(ends.size());
     now[0] = 1;
     for (double left = 1; left > 1e-15;) {
@@ -33,7 +34,8 @@ struct LiteralChain {
     }
   }
 
-  void add_moves(const Graph& graph, double p, unsigned from) {
+  void add_moves(const problem::Problem& problem, double p, unsigned from) {
+    const Graph& graph = problem.graph();
     unsigned stays = 0;
     unsigned free = 0;
     for (Vertex v = 0; v < graph.size(); ++v) {
@@ -43,9 +45,13 @@ struct LiteralChain {
     }
     if (free == 0 && stays == from) return absorbing.push_back(from);
     for (unsigned active = free;; active = (active - 1) & free) {
-      const double weight =
-          std::pow(p, std::popcount(active)) * std::pow(1 - p, std::popcount(free ^ active));
-      moves.push_back({from, stays | active, weight});
+      double chance = 1;
+      for (unsigned rest = free; rest != 0; rest &= rest - 1) {
+        const Vertex v = std::countr_zero(rest);
+        const double q = std::pow(1 - p, problem.relative_weight(v));
+        chance *= (active >> v & 1) != 0 ? 1 - q : q;
+      }
+      moves.push_back({from, stays | active, chance});
       if (active == 0) return;
     }
   }
@@ -74,6 +80,52 @@ TEST(Exact, AgreesWithTheLiteralChainUpTo16Vertices) {
     }
     EXPECT_NEAR(total, 1, 1e-12);
     EXPECT_NEAR(exact.p_mis, p_mis, 1e-12);
+  }
+}
+
+TEST(Exact, AgreesWithTheLiteralChainUnderWeights) {
+  for (const unsigned levels : {0, 2, 3, 9}) {
+    const problem::Problem problem = with_weights(random_graph("gnm", 9, 3, levels), levels);
+    const LiteralChain literal(problem, 0.6);
+    const ExactResult exact = solve_exactly(problem, 0.6);
+    double mean_weight = 0;
+    double p_mis = 0;
+    const double optimum = problem.weight_of(problem.search().best_set);
+    for (const unsigned end : literal.absorbing) {
+      double weight = 0;
+      for (Vertex v = 0; v < 9; ++v) weight += (end >> v & 1) * problem.weight(v);
+      mean_weight += weight * literal.ends[end];
+      if (weight > optimum - 1e-10) p_mis += literal.ends[end];
+    }
+    EXPECT_NEAR(exact.p_mis, p_mis, 1e-12);
+    EXPECT_NEAR(exact.mean_weight, mean_weight, 1e-12);
+    EXPECT_NEAR(exact.mean_steps / literal.mean_steps, 1, 1e-12);
+  }
+}
+
+// Each start is stopped at its third report of progress, so only a checkpoint lets it end.
+TEST(ExactOnRanks, ResumesToTheSameNumbers) {
+  const problem::Problem problem = with_weights(named("star:15"), 3);
+  const ExactResult whole = solve_exactly(problem, 0.8);
+  const ScratchFolder folder(hpc::Team::world());
+  for (int stops = 0;; ++stops) {
+    ASSERT_LT(stops, 30);
+    std::atomic<bool> stop = false;
+    int reports = 0;
+    try {
+      const ExactResult resumed =
+          solve_exactly(problem, 0.8,
+                        {.team = hpc::Team::world(),
+                         .stop_flag = &stop,
+                         .on_progress = [&](double, std::string_view) { stop = ++reports >= 3; },
+                         .checkpoint_prefix = folder / "row"});
+      EXPECT_GE(stops, 4);
+      EXPECT_EQ(resumed.probabilities, whole.probabilities);
+      EXPECT_EQ(resumed.mean_steps, whole.mean_steps);
+      EXPECT_EQ(resumed.conjecture_ratio, whole.conjecture_ratio);
+      return;
+    } catch (const hpc::Interrupted&) {
+    }
   }
 }
 

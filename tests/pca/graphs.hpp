@@ -1,9 +1,14 @@
 #pragma once
 
+#include <gtest/gtest.h>
+
+#include <cmath>
 #include <string_view>
 
 #include "graph/families.hpp"
 #include "graph/named.hpp"
+#include "hpc/random.hpp"
+#include "pca/estimates.hpp"
 
 namespace misca::pca {
 
@@ -20,6 +25,27 @@ inline Graph copies(const Graph& graph, Vertex count) {
     for (const auto& [u, v] : graph.edges()) edges.emplace_back(first + u, first + v);
   }
   return {count * graph.size(), edges};
+}
+
+/// With random weights from 1 to `levels` tenths, or with real ones if that is 0.
+inline problem::Problem with_weights(const Graph& graph, unsigned levels) {
+  hpc::RandomStream random(graph.edge_count(), levels);
+  std::vector<double> weights(graph.size());
+  for (double& weight : weights) {
+    weight = levels > 0 ? 0.1 * (1.0 + random.below(levels)) : 0.05 + random.uniform();
+  }
+  return {graph, weights};
+}
+
+// Every comparison with a known value allows four standard errors.
+
+inline void expect_mean(const Mean& mean, double expected) {
+  EXPECT_NEAR(mean.value.value(), expected, 4 * mean.error.value() + 1e-12);
+}
+
+inline void expect_share(std::uint64_t hits, std::uint64_t runs, double probability) {
+  const double expected = probability * runs;
+  EXPECT_NEAR(hits, expected, 4 * std::sqrt(expected * (1 - probability)));
 }
 
 }  // namespace misca::pca

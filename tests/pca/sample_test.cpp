@@ -15,17 +15,6 @@
 namespace misca::pca {
 namespace {
 
-// Every comparison with a known value allows four standard errors.
-
-void expect_mean(const Mean& mean, double expected) {
-  EXPECT_NEAR(mean.value.value(), expected, 4 * mean.error.value() + 1e-12);
-}
-
-void expect_share(std::uint64_t hits, std::uint64_t runs, double probability) {
-  const double expected = probability * runs;
-  EXPECT_NEAR(hits, expected, 4 * std::sqrt(expected * (1 - probability)));
-}
-
 void expect_exact_values(const Tally& tally, const ExactResult& exact) {
   expect_share(tally.sizes.count_of(exact.mis_size), tally.absorbed(), exact.p_mis);
   expect_mean(mean_steps(tally), exact.mean_steps);
@@ -123,15 +112,20 @@ TEST(Sample, RefusesWhatDoesNotFitInMemory) {
 std::vector<Tally> assorted_tallies(const hpc::Context& context) {
   const Graph small = random_graph("gnm", 26, 3);
   const Graph medium = random_graph("connected", 300, 3);
-  return {sample(small, 0.8, {.count = 50'000}, context),
-          sample(small, 0.99, {.count = 9000, .max_steps = 5000}, context),
-          sample(small, 0.5, {.count = 100}, context),
-          sample(medium, 0.7, {.count = 3210}, context),
-          sample(random_graph("gnm", 9000, 2), 0.3, {.count = 700}, context),
-          solve(medium, {.runs = 2100, .stage_steps = 32}, 1, context),
-          sample_greedy(small, {.count = 2000}, context),
-          sample_luby(small, {.count = 2000}, context),
-          sample_glauber(small, {.fugacity = 20}, {.count = 2000}, context)};
+  return {
+      sample(small, 0.8, {.count = 50'000}, context),
+      sample(small, 0.99, {.count = 9000, .max_steps = 5000}, context),
+      sample(small, 0.5, {.count = 100}, context),
+      sample(medium, 0.7, {.count = 3210}, context),
+      sample(random_graph("gnm", 9000, 2), 0.3, {.count = 700}, context),
+      solve(medium, {.runs = 2100, .stage_steps = 32}, 1, context),
+      sample_greedy(small, {.count = 2000}, context),
+      sample_luby(small, {.count = 2000}, context),
+      sample_glauber(small, {.fugacity = 20}, {.count = 2000}, context),
+      sample(with_weights(small, 4), 0.7, {.count = 20'000}, context),
+      sample(with_weights(medium, 0), 0.6, {.count = 1700}, context),
+      sample(with_weights(medium, 4), std::array{Schedule{{0.8, 0.3}}}, {.count = 600}, context),
+      sample_glauber(with_weights(small, 2), {.fugacity = 200}, {.count = 500}, context)};
 }
 
 TEST(SampleOnRanks, GivesTheSameTallyOnAnyRanksAndThreads) {
@@ -160,8 +154,8 @@ TEST(Sample, ASeedKeepsItsNumbers) {
     hits.push_back(tally.sizes.counts.back());
   }
   EXPECT_EQ(steps, (std::vector<std::uint64_t>{2399651, 5935280, 1150, 105591, 18531, 109932, 2000,
-                                               4362, 6613}));
-  EXPECT_EQ(hits, (std::vector<std::uint64_t>{8488, 1504, 4, 3, 1, 9, 30, 34, 33}));
+                                               4362, 6613, 675404, 54274, 15074, 1540}));
+  EXPECT_EQ(hits, (std::vector<std::uint64_t>{8488, 1504, 4, 3, 1, 9, 30, 34, 33, 1414, 1, 5, 6}));
 }
 
 // A greedy run takes the centre of a star only if it comes first.

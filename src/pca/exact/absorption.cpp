@@ -6,9 +6,11 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <unordered_map>
 
+#include "hpc/checkpoint.hpp"
 #include "pca/exact/transient_chain.hpp"
 
 // An active vertex without an active neighbour is frozen, and so are its neighbours. Every other
@@ -43,37 +45,80 @@ class Neighbourhoods {
   std::array<std::array<VertexMask, 256>, 4> tables_{};
 };
 
+/// The product of a factor for each vertex of a set, from a table for each half of the vertices.
+template <class Number>
+class Products {
+ public:
+  template <class Factor>
+  Products(Vertex n, const Factor& factor) : half_(n / 2) {
+    for (Vertex v = 0; v < n; ++v) {
+      std::vector<Number>& table = v < half_ ? low_ : high_;
+      const Number own = factor(v);
+      for (std::size_t i = 0, size = table.size(); i < size; ++i) table.push_back(table[i] * own);
+    }
+  }
+
+  Number operator()(VertexMask set) const {
+    return low_[set & ((1U << half_) - 1)] * high_[set >> half_];
+  }
+
+ private:
+  Vertex half_;
+  std::vector<Number> low_{Number{1}};
+  std::vector<Number> high_{Number{1}};
+};
+
+/// A solution between two chains.
+template <class Number>
+struct Progress {
+  VertexMask frozen = 0;  ///< The next frozen active set. It is past all vertices at the end.
+  std::vector<std::pair<std::uint64_t, Number>> arrivals;
+  Absorption<Number> result;
+
+  auto fields() { return std::tie(frozen, arrivals, result); }
+};
+
 template <class Number>
 class AbsorptionSolver {
  public:
-  /// chance(a, b) is p^a·(1 − p)^b.
-  template <class Chance>
-  AbsorptionSolver(const Graph& graph, const hpc::Context& context, const Chance& chance)
-      : context_(context), around_(graph), all_((1U << graph.size()) - 1) {
+  /// The products are the probabilities that free vertices all activate, and that they all rest.
+  /// `pause` is called now and then, when progress() is complete. It may throw.
+  AbsorptionSolver(const Graph& graph, const hpc::Context& context, Products<Number> activate,
+                   Products<Number> rest, std::function<void()> pause)
+      : context_(context),
+        around_(graph),
+        all_((1U << graph.size()) - 1),
+        activate_(std::move(activate)),
+        rest_(std::move(rest)),
+        pause_(std::move(pause)) {}
+
+  Progress<Number> progress() const {
+    return {frozen_, {arrivals_.begin(), arrivals_.end()}, result_};
+  }
+
+  void solve(Progress<Number> start) {
     require_memory_for(0);
     reached_.resize(all_ + 1);
     index_.resize(all_ + 1);
-    for (Vertex free = 0; free <= graph.size(); ++free) {
-      std::vector<Number>& chances = chances_.emplace_back();
-      for (Vertex active = 0; active <= free; ++active) {
-        chances.push_back(chance(active, free - active));
-      }
+    if (start.frozen == 0) start.arrivals = {{key_of(0, all_), Number{1}}};
+    for (const auto& [key, probability] : std::exchange(start.arrivals, {})) {
+      arrive(static_cast<VertexMask>(key), key >> 32, probability);
     }
-    arrive(0, all_, chance(0, 0));
-  }
-
-  Absorption<Number> solve() {
+    result_ = std::move(start.result);
     // A superset is a larger number, so each frozen set has received all that it will by its turn.
-    for (frozen_ = 0; frozen_ <= all_; ++frozen_) {
+    for (frozen_ = start.frozen; frozen_ <= all_; ++frozen_) {
       if (!reached_[frozen_]) continue;
+      if (std::exchange(pause_is_due_, false)) pause_();
       const VertexMask live = all_ & ~(frozen_ | around_(frozen_));
       if (live == 0) {
-        result_.maximal_sets.emplace_back(frozen_, take_arrival(0));
+        result_.maximal_sets.emplace_back(frozen_, arrival(0));
+        arrivals_.erase(key_of(frozen_, 0));
       } else {
         pass_through(live);
       }
     }
-    return std::move(result_);
+    arrivals_ = decltype(arrivals_)();  // Only this gives their memory back.
+    index_ = decltype(index_)();
   }
 
  private:
@@ -86,19 +131,19 @@ class AbsorptionSolver {
     arrivals_[key_of(frozen, free)] += probability;
   }
 
-  Number take_arrival(VertexMask free) {
-    const auto node = arrivals_.extract(key_of(frozen_, free));
-    return node ? node.mapped() : Number();
+  Number arrival(VertexMask free) const {
+    const auto found = arrivals_.find(key_of(frozen_, free));
+    return found != arrivals_.end() ? found->second : Number();
   }
 
   /// Calls visit(newly frozen active set, next free set, probability) for each subset of `free`
   /// that a step can activate. `live` holds the vertices that are not frozen.
   template <class Visit>
   void for_each_step(VertexMask live, VertexMask free, const Visit& visit) {
-    const std::vector<Number>& chances = chances_[std::popcount(free)];
     for (VertexMask active = free;; active = (active - 1) & free) {
       const VertexMask blocked = around_(active);
-      visit(active & ~blocked, live & ~(active | blocked), chances[std::popcount(active)]);
+      visit(active & ~blocked, live & ~(active | blocked),
+            activate_(active) * rest_(free ^ active));
       count_work(1);
       if (active == 0) return;
     }
@@ -130,16 +175,19 @@ class AbsorptionSolver {
       });
     }
     std::vector<Number> entries(sets.size());
-    for (std::size_t i = 0; i < sets.size(); ++i) entries[i] = take_arrival(sets[i]);
+    for (std::size_t i = 0; i < sets.size(); ++i) entries[i] = arrival(sets[i]);
     const std::vector<Number> visits =
         std::move(chain).visits(std::move(entries), [&](std::uint64_t work) { count_work(work); });
 
+    passing_on_ = true;
     for (std::size_t i = 0; i < sets.size(); ++i) {
+      arrivals_.erase(key_of(frozen_, sets[i]));
       result_.mean_steps += visits[i];
       for_each_step(live, sets[i], [&](VertexMask more, VertexMask next, const Number& chance) {
         if (more != 0) arrive(frozen_ | more, next, visits[i] * chance);
       });
     }
+    passing_on_ = false;
   }
 
   /// For a chain of so many states, and for the arrivals to double before the next check.
@@ -152,12 +200,12 @@ class AbsorptionSolver {
     checked_bytes_ = bytes;
   }
 
-  /// Every rank counts the same work, so they all poll together.
+  /// Every rank counts the same work, so they all pause together.
   void count_work(std::uint64_t operations) {
     work_ += operations;
     if (work_ < (1 << 20)) return;
     work_ = 0;
-    context_.poll();
+    passing_on_ ? void(pause_is_due_ = true) : pause_();
     require_memory_for(0);
     context_.progress(std::numeric_limits<double>::quiet_NaN(),
                       fmt::format("exact chain, at frozen set {} of {}", frozen_, all_));
@@ -166,7 +214,9 @@ class AbsorptionSolver {
   const hpc::Context& context_;
   Neighbourhoods around_;
   VertexMask all_;
-  std::vector<std::vector<Number>> chances_;  ///< By the sizes of the free and the activated set.
+  Products<Number> activate_;
+  Products<Number> rest_;
+  std::function<void()> pause_;
 
   /// The probability that a frozen active set first occurs with a given free set.
   std::unordered_map<std::uint64_t, Number> arrivals_;
@@ -175,22 +225,52 @@ class AbsorptionSolver {
   VertexMask frozen_ = 0;             ///< The frozen active set of the current chain.
   std::vector<std::uint32_t> index_;  ///< By free set, its state in that chain.
   Absorption<Number> result_;
+  bool passing_on_ = false;  ///< Whether that chain has begun to change the arrivals.
+  bool pause_is_due_ = false;
   std::uint64_t work_ = 0;
   double checked_bytes_ = 0;
 };
 
+/// The state of a checkpoint. Copying out the arrivals is dear, so it waits until they are saved.
+struct BothSolvers {
+  const AbsorptionSolver<LeadingTerm>* limit = nullptr;
+  const AbsorptionSolver<long double>* at_p = nullptr;
+
+  auto fields() const { return std::pair(limit->progress(), at_p->progress()); }
+};
+
 }  // namespace
 
-Absorption<long double> absorb(const Graph& graph, double p, const hpc::Context& context) {
-  const auto chance = [p = static_cast<long double>(p)](int active, int idle) {
-    return std::pow(p, active) * std::pow(1 - p, idle);
-  };
-  return AbsorptionSolver<long double>(graph, context, chance).solve();
-}
+Absorptions absorb(const problem::Problem& problem, double p, const hpc::Context& context) {
+  hpc::Checkpoint checkpoint(context, "exact");
+  std::pair<Progress<LeadingTerm>, Progress<long double>> start;
+  checkpoint.restore(start);
+  BothSolvers solvers;
+  const auto pause = [&] { checkpoint.offer(solvers); };
 
-Absorption<LeadingTerm> absorb_in_limit(const Graph& graph, const hpc::Context& context) {
-  const auto chance = [](int /*active*/, int idle) { return LeadingTerm{1, idle}; };
-  return AbsorptionSolver<LeadingTerm>(graph, context, chance).solve();
+  const Vertex n = problem.size();
+  const auto log_rest = [&, log_q = std::log1p(-static_cast<long double>(p))](Vertex v) {
+    return problem.relative_weight(v) * log_q;
+  };
+  const auto rest = [&](Vertex v) { return std::pow(1.0L - p, problem.relative_weight(v)); };
+  AbsorptionSolver<long double> at_p(problem.graph(), context,
+                                     {n, [&](Vertex v) { return -std::expm1(log_rest(v)); }},
+                                     {n, rest}, pause);
+  AbsorptionSolver<LeadingTerm> limit(problem.graph(), context,
+                                      {n,
+                                       [](Vertex) {
+                                         return LeadingTerm{1, 0};
+                                       }},
+                                      {n,
+                                       [&](Vertex v) {
+                                         return LeadingTerm{1, problem.relative_weight(v)};
+                                       }},
+                                      pause);
+  solvers = {&limit, &at_p};
+
+  limit.solve(std::move(start.first));
+  if (p < 1) at_p.solve(std::move(start.second));
+  return {limit.progress().result, at_p.progress().result};
 }
 
 }  // namespace misca::pca

@@ -1,12 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "hpc/context.hpp"
-#include "misca/graph.hpp"
 #include "pca/exact/leading_term.hpp"
+#include "problem/problem.hpp"
 
 namespace misca::pca {
 
@@ -18,14 +19,16 @@ template <class Number>
 struct Absorption {
   std::vector<std::pair<VertexMask, Number>> maximal_sets;  ///< Each with its probability.
   Number mean_steps{};
+
+  auto fields() { return std::tie(maximal_sets, mean_steps); }
 };
 
-// The graph must have fewer than 32 vertices. Every rank does all the work. Both throw TooLarge.
+struct Absorptions {
+  Absorption<LeadingTerm> limit;  ///< As p → 1.
+  Absorption<long double> at_p;   ///< Empty for p = 1. Powers of 1 − p need this range.
+};
 
-/// For 0 < p < 1. Powers of 1 − p need the range of a long double.
-Absorption<long double> absorb(const Graph& graph, double p, const hpc::Context& context);
-
-/// As p → 1.
-Absorption<LeadingTerm> absorb_in_limit(const Graph& graph, const hpc::Context& context);
+/// The graph must have fewer than 32 vertices. Every rank does all the work. Throws TooLarge.
+Absorptions absorb(const problem::Problem& problem, double p, const hpc::Context& context);
 
 }  // namespace misca::pca

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <limits>
 
 namespace misca::pca {
@@ -8,20 +9,23 @@ namespace misca::pca {
 /// else is zero. Sums, products and quotients of such functions cancel nothing, so their leading
 /// terms follow exactly from these.
 struct LeadingTerm {
+  /// Powers are sums of weights w̃, and two that differ by less than this differ only by rounding.
+  static constexpr double rounding = 1e-11;
+
   double coefficient = 0;
-  int power = 0;
+  double power = 0;
 
   /// As q → 0.
   double limit() const {
-    if (coefficient == 0 || power > 0) return 0;
-    return power < 0 ? std::numeric_limits<double>::infinity() : coefficient;
+    if (coefficient == 0 || power > rounding) return 0;
+    return power < -rounding ? std::numeric_limits<double>::infinity() : coefficient;
   }
 
   LeadingTerm& operator+=(const LeadingTerm& other) {
     if (other.coefficient == 0) return *this;
-    if (coefficient == 0 || other.power < power) {
+    if (coefficient == 0 || other.power < power - rounding) {
       *this = other;
-    } else if (other.power == power) {
+    } else if (other.power <= power + rounding) {
       coefficient += other.coefficient;
     }
     return *this;
@@ -35,7 +39,8 @@ struct LeadingTerm {
 
   /// For all small q. Neither may be zero.
   friend bool operator<(const LeadingTerm& a, const LeadingTerm& b) {
-    return a.power != b.power ? a.power > b.power : a.coefficient < b.coefficient;
+    return std::abs(a.power - b.power) > rounding ? a.power > b.power
+                                                  : a.coefficient < b.coefficient;
   }
 };
 

@@ -19,7 +19,7 @@ class BlockRunner {
   }
 
   void run(BlockProgress& progress) {
-    Tosses tosses({block_.seed, block_.index}, block_.coins[0]);
+    Tosses tosses({block_.seed, block_.index}, block_.coins[0], block_.site_coins);
     for (std::uint64_t round = 0; running_count_ + waiting_ > 0; ++round) {
       if (block_.coins.size() > 1 && round % block_.rounds_per_coin == 0) {
         tosses.change(block_.coins[round / block_.rounds_per_coin % block_.coins.size()]);
@@ -81,16 +81,30 @@ class BlockRunner {
 
   /// A maximal set stays as it is, so this can wait until its lane is needed.
   void tally_sets() {
+    if (absorbed_.empty()) return;
     std::array<Vertex, most_lanes> sizes;
     lattice_.measure(absorbed_, sizes);
-    std::size_t best = most_lanes;
-    absorbed_.for_each([&](std::size_t lane) {
-      tally_.sizes.add(sizes[lane]);
-      if (best == most_lanes || sizes[lane] > sizes[best]) best = lane;
-    });
-    if (best == most_lanes) return;
-    tally_.offer_best(sizes[best], block_.index, [&] { return lattice_.active_vertices(best); });
+    absorbed_.for_each([&](std::size_t lane) { tally_.sizes.add(sizes[lane]); });
+    if (tally_.weighted()) {
+      std::array<double, most_lanes> weights;
+      lattice_.weigh(absorbed_, weights);
+      offer_best(weights);
+      std::size_t count = 0;
+      absorbed_.for_each([&](std::size_t lane) { weights[count++] = weights[lane]; });
+      tally_.weights.add(std::span(weights).first(count));
+    } else {
+      offer_best(sizes);
+    }
     absorbed_ = {};
+  }
+
+  template <class Score>
+  void offer_best(const std::array<Score, most_lanes>& scores) {
+    std::size_t best = absorbed_.first();
+    absorbed_.for_each([&](std::size_t lane) {
+      if (scores[lane] > scores[best]) best = lane;
+    });
+    tally_.offer_best(scores[best], block_.index, [&] { return lattice_.active_vertices(best); });
   }
 
   /// Waits until idle lanes have wasted about as much as this costs.

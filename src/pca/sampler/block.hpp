@@ -21,6 +21,8 @@ struct Block {
   /// one, the runs must fit the lanes, so that they all start together.
   std::span<const Coin> coins;
   std::uint64_t rounds_per_coin = 1;
+
+  SiteCoins* site_coins = nullptr;  ///< If the weights differ. The coins then give only p.
 };
 
 /// Makes all of the block's runs, each to its maximal set or to `max_steps`, and adds them to the

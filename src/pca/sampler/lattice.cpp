@@ -64,12 +64,33 @@ void Lattice::narrow(std::span<const std::pair<std::size_t, std::size_t>> moves,
 
 void Lattice::measure(const LaneSet& lanes, std::span<Vertex, most_lanes> sizes) const {
   std::ranges::fill(sizes, 0);
-  for (std::size_t site = 0; site < sites(); site += ActiveCounts::most_sites) {
-    ActiveCounts counts;
+  constexpr std::size_t at_once = 255;
+  for (std::size_t site = 0; site < sites(); site += at_once) {
+    LaneBytes counts;
     kernels_.count_active(configurations_.now + site * layout_.stride,
-                          std::min(ActiveCounts::most_sites, sites() - site), layout_.stride,
-                          counts);
+                          std::min(at_once, sites() - site), layout_.stride, counts);
     lanes.for_each([&](std::size_t lane) { sizes[lane] += counts[lane]; });
+  }
+}
+
+// Eight sites at a time become a byte for each lane, whose halves are looked up.
+void Lattice::weigh(const LaneSet& lanes, std::span<double, most_lanes> weights) const {
+  std::ranges::fill(weights, 0);
+  for (std::size_t site = 0; site < sites(); site += 8) {
+    LaneBytes active;
+    kernels_.pack_active(configurations_.now + site * layout_.stride,
+                         std::min<std::size_t>(8, sites() - site), layout_.stride, active);
+    std::array<double, 16> low{};
+    std::array<double, 16> high{};
+    for (unsigned bit = 0; bit < 4; ++bit) {
+      for (unsigned lower = 0; lower < 1U << bit; ++lower) {
+        low[1U << bit | lower] = low[lower] + layout_.weights[site + bit];
+        high[1U << bit | lower] = high[lower] + layout_.weights[site + 4 + bit];
+      }
+    }
+    lanes.for_each([&](std::size_t lane) {
+      weights[lane] += low[active[lane] % 16] + high[active[lane] / 16];
+    });
   }
 }
 

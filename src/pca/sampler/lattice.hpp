@@ -30,6 +30,7 @@ class Lattice {
   void clear(const LaneSet& lanes);
 
   void advance(Tosses& tosses, Unsettled& unsettled) {
+    tosses.prepare(sweep_, width_, round_steps);
     kernels_.advance(sweep_, configurations_, tosses, unsettled);
   }
 
@@ -41,6 +42,9 @@ class Lattice {
 
   /// Sets sizes[lane] to the number of active sites, for each of `lanes`.
   void measure(const LaneSet& lanes, std::span<Vertex, most_lanes> sizes) const;
+
+  /// The same for their total weight, if the weights differ.
+  void weigh(const LaneSet& lanes, std::span<double, most_lanes> weights) const;
 
   /// The active vertices of a lane, in increasing order.
   std::vector<Vertex> active_vertices(std::size_t lane) const;

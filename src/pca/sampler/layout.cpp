@@ -1,6 +1,9 @@
 #include "pca/sampler/layout.hpp"
 
 #include <algorithm>
+#include <span>
+
+#include "pca/sampler/site_coins.hpp"
 
 namespace misca::pca {
 namespace {
@@ -45,20 +48,32 @@ std::vector<Vertex> subtree_order(const Graph& graph) {
   return order;
 }
 
-/// Runs of equal degree let the processor predict the end of each loop over neighbours.
-void group_by_degree(const Graph& graph, std::vector<Vertex>& order) {
+/// Runs of equal degree let the processor predict the end of each loop over neighbours, and runs of
+/// coins with equally many digits that of each loop over digits.
+void group_alike(const problem::Problem& problem, double p, std::vector<Vertex>& order) {
+  std::vector<std::uint8_t> digits(problem.size());
+  for (Vertex v = 0; v < problem.size() && problem.weighted(); ++v) {
+    digits[v] =
+        cheapest_recipe(activation_probability(p, problem.relative_weight(v))).dyadic.digits;
+  }
   constexpr std::size_t window = 2048;
   for (std::size_t begin = 0; begin < order.size(); begin += window) {
-    std::stable_sort(order.begin() + begin, order.begin() + std::min(begin + window, order.size()),
-                     [&](Vertex u, Vertex v) { return graph.degree(u) < graph.degree(v); });
+    std::ranges::stable_sort(
+        std::span(order).subspan(begin, std::min(window, order.size() - begin)), {},
+        [&](Vertex v) { return std::uint64_t{digits[v]} << 32 | problem.graph().degree(v); });
   }
 }
 
 }  // namespace
 
-Layout::Layout(const Graph& graph, std::size_t words_per_site)
-    : stride(words_per_site), vertex_at(subtree_order(graph)) {
-  group_by_degree(graph, vertex_at);
+Layout::Layout(const problem::Problem& laid_out, std::size_t words_per_site, double p)
+    : problem(laid_out), stride(words_per_site), vertex_at(subtree_order(problem.graph())) {
+  const Graph& graph = problem.graph();
+  group_alike(problem, p, vertex_at);
+  if (problem.weighted()) {
+    for (const Vertex v : vertex_at) weights.push_back(problem.weight(v));
+    weights.resize((weights.size() + 7) / 8 * 8);
+  }
   std::vector<std::uint32_t> place(graph.size());
   for (Vertex site = 0; site < graph.size(); ++site) place[vertex_at[site]] = site * stride;
 

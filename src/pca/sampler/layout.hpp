@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "misca/graph.hpp"
+#include "problem/problem.hpp"
 
 namespace misca::pca {
 
@@ -34,11 +34,15 @@ struct Sweep {
 
 /// A graph as the kernel wants it: its vertices renumbered as sites, each with `stride` words.
 struct Layout {
-  Layout(const Graph& graph, std::size_t words_per_site);
+  /// The problem must outlive it. With weights, the order is quickest at this p.
+  Layout(const problem::Problem& laid_out, std::size_t words_per_site, double p);
 
+  const problem::Problem& problem;
   std::size_t stride;
   std::vector<Vertex> vertex_at;  ///< By site.
-  Sweep sweep;                    ///< Over all sites.
+  std::vector<double>
+      weights;  ///< By site, if they differ. Zeros pad them to whole bytes of sites.
+  Sweep sweep;  ///< Over all sites.
 };
 
 }  // namespace misca::pca

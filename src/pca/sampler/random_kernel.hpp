@@ -13,6 +13,11 @@ namespace misca::pca {
 struct Generators {
   static constexpr std::size_t count = 16;
 
+  /// So many words, rounded up to a row of one from each.
+  static constexpr std::size_t whole_rows(std::size_t words) {
+    return (words + count - 1) / count * count;
+  }
+
   /// state[i][g] is word i of generator g.
   alignas(64) std::array<std::array<std::uint64_t, count>, 3> state;
   std::uint64_t counter = 1;  ///< The fourth word of each. It rules out periods under 2⁶⁴.
@@ -24,7 +29,17 @@ struct Dyadic {
   int digits = 0;
 };
 
-// In both functions word i comes from generator i mod 16, and the number of words is a multiple
+inline constexpr int most_digits = 12;
+
+/// The numerator of a Dyadic over 2^most_digits, and a top bit that asks for the complement.
+using DigitPattern = std::uint16_t;
+inline constexpr DigitPattern complement_bit = 0x8000;
+
+constexpr DigitPattern digit_pattern(Dyadic dyadic, bool complement) {
+  return dyadic.numerator << (most_digits - dyadic.digits) | (complement ? complement_bit : 0);
+}
+
+// In these functions word i comes from generator i mod 16, and the number of words is a multiple
 // of 16.
 
 /// Fills `words` with fair bits.
@@ -34,5 +49,9 @@ void fill_uniform(Generators& generators, std::span<std::uint64_t> words);
 /// with `flip`.
 void add_dyadic(Generators& generators, Dyadic probability, std::uint64_t flip,
                 std::span<std::uint64_t> words);
+
+/// The same with a pattern for each word. No pattern of row i has more than row_digits[i] digits.
+void add_patterns(Generators& generators, const DigitPattern* patterns,
+                  const std::uint8_t* row_digits, std::span<std::uint64_t> words);
 
 }  // namespace misca::pca

@@ -142,25 +142,27 @@ void drop_frozen_at(Sweep& sweep, const Configurations& configurations, const La
   sweep.end_at(kept_sites, kept_neighbours);
 }
 
-template <std::size_t width>
-void count_active_at(const std::uint64_t* first, std::size_t sites, std::size_t stride,
-                     ActiveCounts& counts) {
+template <std::size_t width, bool packs>
+void read_active_at(const std::uint64_t* first, std::size_t sites, std::size_t stride,
+                    LaneBytes& bytes) {
   const Words<width> tag;
   const auto low_bits = hn::Set(tag, 0x0101010101010101);
   for (std::size_t part = 0; part < width; part += hn::Lanes(tag)) {
     for (int bit = 0; bit < 8; ++bit) {
       auto sums = hn::Zero(tag);
-      for (std::size_t site = 0; site < sites; ++site) {
+      for (std::size_t site = sites; site-- > 0;) {
+        if constexpr (packs) sums = hn::Add(sums, sums);
         const auto active = hn::Load(tag, first + site * stride + part);
         sums = hn::Add(sums, hn::And(hn::ShiftRightSame(active, bit), low_bits));
       }
-      hn::Store(sums, tag, &counts.words[bit][part]);
+      hn::Store(sums, tag, &bytes.words[bit][part]);
     }
   }
 }
 
 template <std::size_t width>
-constexpr Kernels kernels_at{advance_at<width>, drop_frozen_at<width>, count_active_at<width>};
+constexpr Kernels kernels_at{advance_at<width>, drop_frozen_at<width>, read_active_at<width, false>,
+                             read_active_at<width, true>};
 
 Kernels kernels_of_target(std::size_t width) {
   constexpr std::array by_width{kernels_at<1>, kernels_at<2>, kernels_at<4>, kernels_at<8>};

@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "pca/sampler/coin.hpp"
 #include "pca/sampler/lanes.hpp"
 #include "pca/sampler/layout.hpp"
+#include "pca/sampler/tosses.hpp"
 
 namespace misca::pca {
 
@@ -23,10 +23,8 @@ inline constexpr std::size_t round_steps = 8;
 /// For each step of a round, the lanes that were not at a maximal set before it.
 using Unsettled = std::array<LaneSet, round_steps>;
 
-/// The number of active sites in each lane, among few enough sites that it fits a byte.
-struct ActiveCounts {
-  static constexpr std::size_t most_sites = 255;
-
+/// A byte for each lane.
+struct LaneBytes {
   /// Byte b of words[j][w] belongs to lane 64w + 8b + j.
   alignas(64) std::array<std::array<std::uint64_t, most_words>, 8> words;
 
@@ -41,9 +39,12 @@ struct Kernels {
   void (*advance)(const Sweep&, const Configurations&, Tosses&, Unsettled&);
   /// Takes out of the sweep each site that is frozen in all of these lanes.
   void (*drop_frozen)(Sweep&, const Configurations&, const LaneSet&);
-  /// Counts over `sites` sites, which lie `stride` words apart.
-  void (*count_active)(const std::uint64_t* first, std::size_t sites, std::size_t stride,
-                       ActiveCounts&);
+
+  /// These read `sites` sites, which lie `stride` words apart.
+  using Reader = void (*)(const std::uint64_t* first, std::size_t sites, std::size_t stride,
+                          LaneBytes&);
+  Reader count_active;  ///< How many of up to 255 are active.
+  Reader pack_active;   ///< Bit i tells whether site i of up to 8 is.
 };
 
 Kernels kernels_for(std::size_t width);

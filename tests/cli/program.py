@@ -17,7 +17,11 @@ MPI_SETTINGS = {
     "OMPI_MCA_oob_tcp_if_include": "lo",
     "OMPI_MCA_plm_rsh_agent": "false",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
 }
+
+# How many times longer this build takes to sample than an optimised one.
+SLOWDOWN = int(os.environ.get("MISCA_SLOWDOWN", 1))
 
 
 class Program:
@@ -25,15 +29,15 @@ class Program:
         self.executable = executable
         self.folder = folder
 
-    def start(self, arguments, ranks=1, threads=1, **popen_options):
+    def start(self, arguments, ranks=1, threads=1, environment=(), **popen_options):
         """Starts the program. `arguments` is a list, or a string to split as a shell would."""
         words = shlex.split(arguments) if isinstance(arguments, str) else map(str, arguments)
         launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
         settings = {"OMP_NUM_THREADS": str(threads), "OMP_WAIT_POLICY": "passive"}
         return subprocess.Popen(
             [*launcher, self.executable, *words], cwd=self.folder, text=True,
-            env={**os.environ, **MPI_SETTINGS, **settings}, stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE, stderr=subprocess.PIPE, **popen_options)
+            env={**os.environ, **MPI_SETTINGS, **settings, **dict(environment)},
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **popen_options)
 
     def run(self, arguments, code=0, stdin="", **options):
         """Runs to the end and checks the exit code. The result has `stdout` and `stderr`."""

@@ -1,5 +1,6 @@
 """Stops, kills, full disks and shards: nothing that was finished is lost."""
 
+import contextlib
 import os
 import random
 import resource
@@ -9,12 +10,15 @@ from pathlib import Path
 
 import pytest
 
-from results import assert_same_results
+from program import SLOWDOWN, Program
+from results import assert_same_results, content
 
 SMALL = "pca --n 12,16 --k 3 --instances 5 --p 0.5,0.8"
-UNEVEN = "pca --n 10:26:8 --k 3 --instances 12 --p 0.5,0.9 --runs 100,2e5"
+UNEVEN = f"pca --n 10:26:8 --k 3 --instances 12 --p 0.5,0.9 --runs 100,{200_000 // SLOWDOWN}"
 # The first row is quick and the second takes for ever.
 STUCK = "pca --graph petersen --runs 10,1e14 --output a.h5 --resume"
+# Processor seconds for each rank, which are enough to get well into a row.
+A_WHILE = 0.25 if SLOWDOWN == 1 else 1
 
 
 def wait_for(condition, process):
@@ -32,17 +36,72 @@ def journal_size(misca):
         return 0
 
 
-def children_of(process):
-    return [int(pid) for path in Path(f"/proc/{process.pid}/task").glob("*/children")
-            for pid in path.read_text().split()]
+def ranks_of(process):
+    """The program's process, or those of all ranks under the mpirun that this test started."""
+    def below(pid):
+        if Path(f"/proc/{pid}/comm").read_text() == "misca\n":
+            return [pid]
+        return [rank for path in Path(f"/proc/{pid}/task").glob("*/children")
+                for child in path.read_text().split() for rank in below(int(child))]
+
+    return below(process.pid)
 
 
 def kill(process):
-    """SIGKILL to the program, or to all ranks under the mpirun that this test started."""
-    ranks = children_of(process) if process.args[0] == "mpirun" else [process.pid]
-    for pid in ranks:
-        os.kill(pid, signal.SIGKILL)
+    for pid in ranks_of(process):
+        with contextlib.suppress(ProcessLookupError):  # mpirun was quicker.
+            os.kill(pid, signal.SIGKILL)
     process.communicate()
+
+
+def processor_seconds(pid):
+    user, system = Path(f"/proc/{pid}/stat").read_text().split()[13:15]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+def work_a_while(misca, command, stop=signal.SIGUSR1, file_limit=None, **options):
+    """Stops the command after some work, however busy the machine. Returns its messages."""
+    before = journal_size(misca)
+    process = misca.start(command, **options)
+    wait_for(lambda: journal_size(misca) > before, process)
+    begun = {pid: processor_seconds(pid) for pid in ranks_of(process)}
+    for pid in begun if file_limit else ():
+        resource.prlimit(pid, resource.RLIMIT_FSIZE, (file_limit, file_limit))
+    wait_for(lambda: all(processor_seconds(pid) > begun[pid] + A_WHILE for pid in begun), process)
+    process.send_signal(stop)
+    errors = process.communicate()[1]
+    assert process.returncode == 75 and "--output a.h5 --resume" in errors, errors
+    return errors
+
+
+def long_row(request, tmp_path_factory, sweep):
+    """Appends a size that outlasts several calls of work_a_while. Returns that and its result."""
+    misca = Program(Path(request.config.getoption("--misca")).resolve(),
+                    tmp_path_factory.mktemp("undisturbed"))
+    wanted = 9 * A_WHILE
+    size = 64
+    while True:
+        before = os.times().children_user
+        misca.run(f"{sweep} {size} --output whole.h5 --overwrite")
+        seconds = os.times().children_user - before
+        if seconds > wanted:
+            return f"{sweep} {size} --output a.h5 --resume", misca.folder / "whole.h5"
+        size = int(size * 1.3 * wanted / max(seconds, 0.05))
+
+
+@pytest.fixture(scope="module")
+def sampled_row(request, tmp_path_factory):
+    return long_row(request, tmp_path_factory, "pca --graph petersen --p 0.95 --runs")
+
+
+@pytest.fixture(scope="module")
+def evolved_row(request, tmp_path_factory):
+    return long_row(request, tmp_path_factory, "qca --graph chain:10 --theta 0.3 --t 5 "
+                    "--decay 0.01 --driver shrinking --cycles")
+
+
+def checkpoint_files(misca):
+    return {path: path.read_bytes() for path in misca.folder.glob("a.h5.partial/row-*")}
 
 
 def unfinished_run(misca, sweep=SMALL):
@@ -84,35 +143,51 @@ def test_twenty_kills_on_changing_ranks_change_nothing(misca):
 @pytest.mark.parametrize("stop, ranks", [
     (signal.SIGUSR1, 1), (signal.SIGTERM, 1), (signal.SIGINT, 1), (signal.SIGUSR1, 2)])
 def test_a_signal_stops_a_long_row_and_leaves_its_checkpoint(misca, stop, ranks):
-    process = misca.start(STUCK, ranks=ranks)
-    wait_for(lambda: journal_size(misca) > 0, process)
-    time.sleep(0.5)
-    process.send_signal(stop)
-    errors = process.communicate()[1]
-    assert process.returncode == 75 and "--output a.h5 --resume" in errors
+    work_a_while(misca, STUCK, stop, ranks=ranks)
     assert list(misca.folder.glob("a.h5.partial/row-1.*.checkpoint"))
 
 
-def test_one_long_row_is_finished_in_slices_on_changing_ranks(misca):
-    sweep = "pca --graph petersen --p 0.95 --runs 1e7"
+def test_one_long_row_is_finished_in_slices_on_changing_ranks(misca, sampled_row):
+    command, whole = sampled_row
     for ranks in (2, 1):
-        process = misca.start(f"{sweep} --output a.h5 --resume", ranks=ranks)
-        before = journal_size(misca)
-        wait_for(lambda: journal_size(misca) > before, process)
-        time.sleep(0.2)
-        process.send_signal(signal.SIGUSR1)
-        process.communicate()
-        assert process.returncode == 75
-    assert_resumes_to_the_undisturbed_result(misca, sweep, ranks=3)
+        work_a_while(misca, command, ranks=ranks)
+    assert "checkpoint" not in misca.run(command, ranks=3).stderr
+    assert_same_results(misca.folder / "a.h5", whole)
 
 
-def test_a_damaged_checkpoint_is_named_and_the_saved_rows_stay(misca):
-    misca.run(f"{STUCK} --time-limit 1", code=75)
-    (checkpoint,) = misca.folder.glob("a.h5.partial/*.checkpoint")
-    checkpoint.write_bytes(checkpoint.read_bytes()[:-1] + b"?")
-    assert f"{checkpoint.name} is damaged" in misca.run(STUCK, code=1, ranks=2).stderr
-    checkpoint.unlink()
-    misca.run(f"{STUCK} --time-limit 0.5", code=75)
+def flip_a_bit(data):
+    return data[:-9] + bytes([data[-9] ^ 1]) + data[-8:]
+
+
+def cut(data):
+    return data[:-8]
+
+
+def test_a_damaged_checkpoint_costs_only_its_own_work(misca, sampled_row):
+    command, whole = sampled_row
+    work_a_while(misca, command)
+    ((checkpoint, data),) = checkpoint_files(misca).items()
+    checkpoint.write_bytes(flip_a_bit(data))
+    assert misca.run(command, ranks=2).stderr.count(f"{checkpoint.name} is damaged") == 1
+    assert_same_results(misca.folder / "a.h5", whole)
+
+
+@pytest.mark.parametrize("harm", [flip_a_bit, cut, "full disk"])
+def test_a_state_that_two_ranks_saved_loses_nothing_but_time(misca, evolved_row, harm):
+    command, whole = evolved_row
+    work_a_while(misca, f"{command} --ranks-per-row 2", ranks=2)
+    saved = checkpoint_files(misca)
+    assert len(saved) == 2
+    if harm == "full disk":
+        errors = work_a_while(misca, f"{command} --ranks-per-row 2", ranks=2, file_limit=20000)
+        assert errors.count("File too large") == 1 and checkpoint_files(misca) == saved
+    else:
+        of_second_rank = max(saved)
+        of_second_rank.write_bytes(harm(saved[of_second_rank]))
+
+    assert misca.run(command).stderr.count("is damaged") == (harm != "full disk")
+    curve = "series/curve/p_mis/values"
+    assert content(misca.folder / "a.h5")[curve] == pytest.approx(content(whole)[curve], abs=1e-10)
 
 
 @pytest.mark.parametrize("option", ["--csv", "--write"])
@@ -129,7 +204,7 @@ def test_resume_replaces_only_the_files_of_a_run_that_has_begun(misca, option):
 def test_losing_one_rank_ends_the_job(misca):
     process = misca.start(f"{UNEVEN} --output a.h5", ranks=3)
     wait_for(lambda: journal_size(misca) > 12000, process)
-    os.kill(children_of(process)[-1], signal.SIGKILL)
+    os.kill(ranks_of(process)[-1], signal.SIGKILL)
     process.communicate()
     assert process.returncode != 0
     assert_resumes_to_the_undisturbed_result(misca, UNEVEN)

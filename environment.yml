@@ -37,7 +37,6 @@ dependencies:
   - gmock
   - pytest
   - networkx
-  - pandas
   - qutip
   - jsonschema
   - cliquer

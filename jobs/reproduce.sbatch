@@ -13,8 +13,12 @@
 #SBATCH --open-mode=append
 set -euo pipefail
 
+misca=${MISCA:-${MISCA_SOURCE:-.}/build/misca}
+[[ -n ${MISCA:-} || -e $misca ]] || misca=misca
+[[ -n ${MISCA_MPI:-} || $("$misca" --version) != *$'\n'MPICH* ]] || MISCA_MPI=pmi2
+
 # The signal goes to this shell, since one for the job steps would be lost between two studies.
-"${MISCA_SOURCE:-.}/tools/reproduce" ${MISCA:+--misca "$MISCA"} \
+"${MISCA_SOURCE:-.}/tools/reproduce" --misca "$misca" \
   --launcher "srun --mpi=${MISCA_MPI:-pmix} --kill-on-bad-exit" "$@" &
 reproduce=$!
 signalled=false

@@ -4,7 +4,8 @@
 #   sbatch jobs/sweep.sbatch OUTPUT.h5 COMMAND [OPTION...]
 #   sbatch --nodes 8 jobs/sweep.sbatch sweep.h5 pca --n 20:200:20 --k 3 --instances 1e4
 #
-# MISCA names the program if it is not on the PATH. `srun --mpi=list` shows what MISCA_MPI may be.
+# MISCA names the program if it is not on the PATH. MISCA_MPI is srun's --mpi, by default pmi2 for
+# MPICH and otherwise pmix.
 #SBATCH --job-name=misca
 #SBATCH --nodes=2
 #SBATCH --ntasks-per-node=4
@@ -23,13 +24,20 @@ if [[ -n ${SLURM_ARRAY_TASK_ID:-} ]]; then
   output=${output%.h5}.part-$SLURM_ARRAY_TASK_ID.h5
 fi
 
+misca=${MISCA:-misca}
+[[ -n ${MISCA_MPI:-} || $("$misca" --version) != *$'\n'MPICH* ]] || MISCA_MPI=pmi2
+stopped=$output.partial/stopped
+rm -f "$stopped"
+
 # srun does not inherit --cpus-per-task. The signal reaches the ranks because srun makes a job step.
 export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
 status=0
 srun --mpi="${MISCA_MPI:-pmix}" --cpus-per-task="$OMP_NUM_THREADS" --kill-on-bad-exit \
-  "${MISCA:-misca}" "$@" "${part[@]}" --output "$output" --resume || status=$?
+  "$misca" "$@" ${part[@]+"${part[@]}"} --output "$output" --resume || status=$?
 
-# 75 means stopped with work left. A job that was cancelled is no longer running, and stays so.
+# 75 means stopped with work left. If the ranks had to be aborted, srun may lose that code.
+[[ ! -e $stopped ]] || status=75
+# A job that was cancelled is no longer running, and stays so.
 if ((status == 75 && ${SLURM_RESTART_COUNT:-0} < ${MISCA_MAX_REQUEUES:-100})); then
   job=$SLURM_JOB_ID
   [[ -z ${SLURM_ARRAY_TASK_ID:-} ]] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID

@@ -8,7 +8,9 @@
 #include "cli/help.hpp"
 #include "cli/request.hpp"
 #include "commands/registry.hpp"
+#include "hpc/blas.hpp"
 #include "hpc/hdf5.hpp"
+#include "hpc/launcher.hpp"
 #include "sweep/console.hpp"
 #include "sweep/provenance.hpp"
 #include "sweep/stop.hpp"
@@ -31,7 +33,14 @@ int run_sweep(const sweep::Command& command, const Words& words, const hpc::Shar
               const Summon& summon) {
   const sweep::Request request = parse_request(command, words, share);
   sweep::Sweep sweep(command, request);
-  if (const std::optional<sweep::Settings> settings = sweep.settings()) summon(*settings);
+  if (const std::optional<sweep::Settings> settings = sweep.settings()) {
+    if (!hpc::can_set_blas_threads()) {
+      sweep::warn(fmt::format(
+          "--threads does not reach the BLAS ({}). If it has threads, set them in its own way",
+          hpc::blas_name()));
+    }
+    summon(*settings);
+  }
   return sweep.lead();
 }
 
@@ -96,13 +105,17 @@ int run_on_all_ranks(const Words& words) {
   using Order = std::variant<sweep::Settings, int>;
   // HDF5 that starts after MPI cleans up in MPI_Finalize, and crashes there if a disk was full.
   hpc::prepare_hdf5();
+  if (const auto doubt = hpc::doubt_about_launcher()) sweep::say(*doubt);
   const hpc::MpiSession mpi;
   const hpc::Share share = hpc::share_of_node();
   if (hpc::Team::world().leads()) {
     const auto summon = [](const sweep::Settings& settings) {
       announce(base::pack(Order(settings)));
     };
-    const int code = exit_code_of([&] { return run_command(words, share, summon); });
+    const int code = exit_code_of([&] {
+      hpc::require_usable_ranks();
+      return run_command(words, share, summon);
+    });
     std::fflush(nullptr);
     announce(base::pack(Order(code)));
     return code;
@@ -118,8 +131,9 @@ int run_on_all_ranks(const Words& words) {
 }
 
 int run(const Words& words) {
-  // Help must work where MPI may not start, as on a cluster's login node.
-  if (asks_for_help(words) && !hpc::has_launcher()) return run_command(words, {}, {});
+  // These must work where MPI may not start, as on a cluster's login node.
+  const bool only_prints = asks_for_help(words) || words == Words{"--version"};
+  if (only_prints && !hpc::has_launcher()) return run_command(words, {}, {});
   return run_on_all_ranks(words);
 }
 

@@ -10,11 +10,13 @@
 #include <string>
 
 #include "base/text.hpp"
+#include "hpc/launcher.hpp"
 
 namespace misca::hpc {
 
 std::uint64_t usable_memory() {
   std::uint64_t bytes = sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
+  if (const auto granted = slurm_memory()) bytes = std::min<double>(bytes, *granted);
   std::ifstream groups("/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
     const auto fields = base::split(line, ':');  // id:controllers:path

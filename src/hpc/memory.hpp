@@ -5,8 +5,8 @@
 
 namespace misca::hpc {
 
-/// The bytes that work on this node may take: nine tenths of its memory, or of the limit of the
-/// control group that a scheduler or a container has put this process in.
+/// The bytes that work on this node may take: nine tenths of its memory, of the Slurm job's,
+/// or of the limit of the control group that this process is in.
 std::uint64_t usable_memory();
 
 /// Asks the system to back this memory with huge pages, where it has them. They make the first

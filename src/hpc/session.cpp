@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
-#include <stdexcept>
 
 #include "hpc/blas.hpp"
+#include "hpc/launcher.hpp"
 #include "hpc/memory.hpp"
 #include "hpc/team.hpp"
 
@@ -29,11 +29,6 @@ int share_of_cores(MPI_Comm node, int ranks) {
 
 }  // namespace
 
-bool has_launcher() {
-  return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr ||
-         std::getenv("PMI_RANK") != nullptr;
-}
-
 MpiSession::MpiSession() {
   if (!has_launcher()) {
     // Alone, Open MPI would start a daemon and probe the networks, which takes ten times as long.
@@ -42,12 +37,12 @@ MpiSession::MpiSession() {
     setenv("OMPI_MCA_btl", "self", 0);
     // Lone processes would all share one temporary folder, and remove it under each other.
     setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+#ifdef OPEN_MPI
+    unsetenv("SLURM_NODELIST");  // In a step of Slurm it would look for other ranks, and abort.
+#endif
   }
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_MULTIPLE, &provided);
-  if (provided < MPI_THREAD_MULTIPLE && Team::world().size() > 1) {
-    throw std::runtime_error("several ranks need an MPI library with MPI_THREAD_MULTIPLE");
-  }
 }
 
 MpiSession::~MpiSession() { MPI_Finalize(); }

@@ -4,9 +4,6 @@
 
 namespace misca::hpc {
 
-/// Whether mpirun, srun or the like started this process.
-bool has_launcher();
-
 /// Keeps MPI running, with or without a launcher.
 class MpiSession {
  public:

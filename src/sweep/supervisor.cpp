@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <chrono>
+#include <fstream>
 
 #include "hpc/session.hpp"
 #include "sweep/console.hpp"
@@ -55,7 +56,9 @@ void Supervisor::watch() {
     }
     if (since_stop.seconds() > (dispatcher_.failure() ? grace_after_failure : grace_after_stop)) {
       display.erase();
-      hpc::abort_job(explain_early_end(dispatcher_, workspace_));
+      const int code = explain_early_end(dispatcher_, workspace_);
+      if (code == exit_stopped) std::ofstream(workspace_.folder().stop_marker()).close();
+      hpc::abort_job(code);
     }
     if (!quiet_) display.show(dispatcher_.standing());
   }

@@ -92,6 +92,7 @@ Workspace::Workspace(const Destination& destination, std::string_view command)
         "{} holds an unfinished run. --resume goes on with it, and --overwrite discards it",
         folder_.path.string()));
   }
+  fs::remove(folder_.stop_marker());
 }
 
 Workspace::~Workspace() {

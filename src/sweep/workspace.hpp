@@ -21,6 +21,8 @@ struct WorkFolder {
 
   std::filesystem::path journal() const { return path / "journal"; }
   std::filesystem::path draft() const { return path / "draft.h5"; }
+  /// Tells a job script of a stop that had to abort the ranks, whose exit code Slurm may lose.
+  std::filesystem::path stop_marker() const { return path / "stopped"; }
   std::filesystem::path checkpoint_prefix(std::uint64_t row) const;
   std::filesystem::path state_file(std::uint64_t row) const;
   void remove_checkpoints(const std::vector<std::uint64_t>& rows) const;

@@ -1,6 +1,7 @@
 """The installed program, the Debian package, and other projects that use the library."""
 
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -21,6 +22,10 @@ def call(*command, **options):
 @pytest.fixture(scope="module")
 def build(request):
     return Path(request.config.getoption("--misca")).resolve().parent
+
+
+def cached(build, name):
+    return re.search(rf"^{name}:\w+=(.*)", (build / "CMakeCache.txt").read_text(), re.M)[1]
 
 
 @pytest.fixture(scope="module")
@@ -47,6 +52,8 @@ def test_the_installed_program(prefix, tmp_path):
 
 
 def test_the_debian_package(build, tmp_path):
+    if "/usr/lib" not in cached(build, "PETSC_LIBDIR") or not shutil.which("dpkg-shlibdeps"):
+        pytest.skip("needs a build with Debian's libraries")
     call("cpack", "-B", tmp_path, cwd=build)
     (package,) = tmp_path.glob("misca_*.deb")
     needs = call("dpkg-deb", "--field", package, "Depends")
@@ -76,12 +83,17 @@ def assert_example_agrees_with_the_program(misca, *cmake_options):
     assert values["qca"] == pytest.approx(float(quantum["p_mis"]), abs=1e-9)
 
 
-def test_find_package(prefix, misca):
-    assert_example_agrees_with_the_program(misca, f"-DCMAKE_PREFIX_PATH={prefix}")
+def test_find_package(build, prefix, misca):
+    """With the library's own flags, since a sanitized one needs a sanitized program."""
+    assert_example_agrees_with_the_program(
+        misca, f"-DCMAKE_PREFIX_PATH={prefix}",
+        f"-DCMAKE_CXX_FLAGS={cached(build, 'CMAKE_CXX_FLAGS')}")
 
 
-def test_fetch_content(misca, tmp_path_factory):
+def test_fetch_content(build, misca, tmp_path_factory):
     """From a repository of the working tree, which need not be committed."""
+    if cached(build, "CMAKE_BUILD_TYPE") == "Sanitize":
+        pytest.skip("builds a library of its own, without the sanitizers")
     origin = tmp_path_factory.mktemp("origin")
     shutil.copy(ROOT / "CMakeLists.txt", origin)
     for folder in ("cmake", "include", "src"):

@@ -28,6 +28,14 @@ std::vector<double> parse_linewidths(const base::IniEntry& entry) {
   return linewidths;
 }
 
+bool parse_local_drive(const base::IniEntry& entry) {
+  const std::string word = base::lower(entry.value);
+  if (word == "yes" || word == "true") return true;
+  if (word == "no" || word == "false") return false;
+  throw InputError(fmt::format("{}: local_drive takes yes or no, not \"{}\"", entry.place,
+                               base::printable(entry.value)));
+}
+
 double parse_device_number(const base::IniEntry& entry) {
   const double value = base::parse_real(entry.value).value_or(-1);
   std::string wanted;
@@ -60,13 +68,15 @@ Device parse_device(std::string_view text) {
       {"max-detuning", &device.max_detuning}, {"min-pulse", &device.min_pulse},
       {"max-duration", &device.max_duration}, {"min-level", &device.min_level},
       {"max-level", &device.max_level},       {"temperature", &device.temperature}};
-  base::IniRules rules{.keys = {"intermediate"}};
+  base::IniRules rules{.keys = {"intermediate", "local-drive"}};
   for (const auto& number : numbers) rules.keys.push_back(number.first);
   std::set<std::string> seen;
   for (const base::IniEntry& entry : base::parse_ini(text, "the device file", rules)) {
     if (!seen.insert(entry.key).second) throw InputError(entry.place + ": the key is given twice");
     if (entry.key == "intermediate") {
       device.linewidths = parse_linewidths(entry);
+    } else if (entry.key == "local-drive") {
+      device.local_drive = parse_local_drive(entry);
     } else {
       *numbers.at(entry.key) = parse_device_number(entry);
     }
@@ -83,6 +93,12 @@ Device parse_device(std::string_view text) {
 }
 
 std::string BrokenLimit::sentence() const {
+  if (kind == Kind::local_drive) {
+    return fmt::format(
+        "A limit is broken: the weights need a Rabi frequency for each atom, from {:.5g} to {:.5g} "
+        "MHz, against local_drive = no.",
+        value, bound);
+  }
   return fmt::format(
       "{}: {} is {:.5g}{} against {} = {:.5g}{}.",
       kind == Kind::regime ? "V >> Gamma > rabi, phi is broken" : "A limit is broken", quantity,
@@ -129,6 +145,11 @@ std::vector<BrokenLimit> broken_limits(const Register& atoms, const Settings& se
   if (settings.repair > 0) {
     at_most({BrokenLimit::Kind::flip, "flip_rabi", settings.flip_rabi, "max_rabi", device.max_rabi,
              " MHz"});
+  }
+  if (!device.local_drive && atoms.problem().weighted() && schedule.cycles > 0) {
+    const double weakest =
+        std::ranges::min(schedule.drive().pulses, {}, &Pulse::amplitude).amplitude;
+    broken.push_back({BrokenLimit::Kind::local_drive, "rabi", weakest, "", settings.rabi, " MHz"});
   }
 
   if (atoms.graph().edge_count() > 0) {

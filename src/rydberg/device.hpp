@@ -23,13 +23,14 @@ struct Device {
   double max_level = 70;
   double temperature = 300;  ///< Of the surroundings, K.
   std::vector<double> linewidths{linewidth_5p, linewidth_6p};
+  bool local_drive = true;  ///< Whether each atom can have its own amplitude on g–r.
 };
 
 /// The linewidth of "5P" or "6P" in any case, or nothing for another word.
 std::optional<double> linewidth_of(std::string_view level);
 
 /// Reads `key = value` lines, with the names of Device's members and `intermediate = 5P, 6P` for
-/// the linewidths. Throws InputError, naming the line.
+/// the linewidths. `local_drive` is yes or no. Throws InputError, naming the line.
 Device parse_device(std::string_view text);
 
 /// A bound that a schedule breaks.
@@ -38,6 +39,7 @@ struct BrokenLimit {
     device,
     regime,  ///< V ≫ Γ > Ω, φ, where ≫ is taken as a factor of `strong_blockade`.
     flip,    ///< The device's amplitude, but for the flips of a repair, which no tuning can meet.
+    local_drive,  ///< The weights need amplitudes from `value` to `bound`. Nor can tuning help.
   };
 
   Kind kind;

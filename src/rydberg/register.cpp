@@ -6,19 +6,25 @@
 
 namespace misca::rydberg {
 
-Register::Register(Graph graph, std::vector<Position> positions, bool tails)
-    : graph_(std::move(graph)),
+Register::Register(problem::Problem problem, std::vector<Position> positions, bool tails)
+    : problem_(std::move(problem)),
       positions_(std::move(positions)),
-      geometry_(graph_, positions_),
+      geometry_(graph(), positions_),
       couplings_(std::size_t{size()} * size()),
       totals_(size()) {
   for (Vertex u = 0; u < size(); ++u) {
     for (Vertex v = 0; v < size(); ++v) {
-      if (u == v || !(tails || graph_.adjacent(u, v))) continue;
+      if (u == v || !(tails || graph().adjacent(u, v))) continue;
       totals_[u] += couplings_[std::size_t{u} * size() + v] =
           std::pow(geometry_.longest_edge / distance(positions_[u], positions_[v]), 6);
     }
   }
+}
+
+double Register::least_relative_weight() const {
+  double least = 1;
+  for (Vertex v = 0; v < size(); ++v) least = std::min(least, problem_.relative_weight(v));
+  return least;
 }
 
 double Register::largest_total_coupling() const { return std::ranges::max(totals_); }

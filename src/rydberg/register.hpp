@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "problem/problem.hpp"
 #include "rydberg/layout/geometry.hpp"
 
 namespace misca::rydberg {
@@ -12,10 +13,14 @@ namespace misca::rydberg {
 class Register {
  public:
   /// The positions must have no conflicts. Without `tails` only neighbours are coupled.
-  Register(Graph graph, std::vector<Position> positions, bool tails);
+  Register(problem::Problem problem, std::vector<Position> positions, bool tails);
 
-  const Graph& graph() const { return graph_; }
-  Vertex size() const { return graph_.size(); }
+  const problem::Problem& problem() const { return problem_; }
+  const Graph& graph() const { return problem_.graph(); }
+  Vertex size() const { return problem_.size(); }
+
+  /// The least w̃, that of the atom which the drive turns most. 1 without weights.
+  double least_relative_weight() const;
 
   /// In the unit of the positions as they were given.
   const Geometry& geometry() const { return geometry_; }
@@ -33,7 +38,7 @@ class Register {
   std::vector<Position> positions_at(double longest_edge) const;
 
  private:
-  Graph graph_;
+  problem::Problem problem_;
   std::vector<Position> positions_;
   Geometry geometry_;
   std::vector<double> couplings_;

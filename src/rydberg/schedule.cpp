@@ -62,6 +62,20 @@ std::vector<Pulse> pulses_on_free_atoms(const Register& atoms, const Settings& s
   return pulses;
 }
 
+/// Atom i turns by θ^w̃ᵢ through an amplitude of its own. Pulses of different lengths would not do:
+/// the turns of neighbours do not commute, so they must run side by side from start to end.
+Stage drive_stage(const Register& atoms, const Settings& settings) {
+  const double least = atoms.least_relative_weight();
+  Stage drive{"drive", Transition::ground_rydberg,
+              2 * std::pow(settings.theta, least) / angular(settings.rabi),
+              pulses_on_free_atoms(atoms, settings, settings.rabi)};
+  for (Pulse& pulse : drive.pulses) {
+    pulse.amplitude *=
+        std::pow(settings.theta, atoms.problem().relative_weight(pulse.atom) - least);
+  }
+  return drive;
+}
+
 /// A flip to the direct encoding, the tones φᵏ for k ≥ 1 one after another, and a flip back. The
 /// highest k goes first: a decay only lowers k for others, so one pass leaves an independent set,
 /// and an atom that intruded between several others is the one to go.
@@ -137,8 +151,7 @@ Schedule compile_schedule(const Register& atoms, const Settings& settings) {
   schedule.cycle = {stages.size()};
   schedule.cycle.insert(schedule.cycle.end(), schedule.opening.begin() + schedule.preparations,
                         schedule.opening.end());
-  stages.push_back({"drive", Transition::ground_rydberg, settings.drive_duration(),
-                    pulses_on_free_atoms(atoms, settings, settings.rabi)});
+  stages.push_back(drive_stage(atoms, settings));
   stages.push_back({.name = "readout"});
   return schedule;
 }

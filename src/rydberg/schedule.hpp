@@ -39,6 +39,9 @@ struct Schedule {
   std::vector<std::size_t> cycle;
   std::uint64_t cycles = 0;
 
+  /// Its pulses are by atom.
+  const Stage& drive() const { return stages[cycle.front()]; }
+
   /// The stages as they are played, to the readout.
   std::vector<std::size_t> sequence() const;
 

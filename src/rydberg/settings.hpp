@@ -18,9 +18,9 @@ struct Settings {
   double interaction = 0;  ///< V on the longest edge, MHz.
   double gamma = 0;        ///< The linewidth of e, MHz.
   double phi = 0;          ///< The amplitude on e–r, MHz.
-  double rabi = 0;         ///< The amplitude on g–r, MHz.
+  double rabi = 0;         ///< The amplitude on g–r, MHz. With weights, the highest.
   double lifetime = 0;     ///< Of r, µs. It may be infinite.
-  double theta = 0;
+  double theta = 0;        ///< Under 1 if the weights differ.
   double t = 0;
   std::uint64_t cycles = 0;
   double repair = 0;     ///< The time of each repair tone in the units of t. 0 means no repair.
@@ -36,7 +36,6 @@ struct Settings {
   double pump_rate() const { return angular(phi * phi / gamma); }
 
   double relax_duration() const { return t / pump_rate(); }
-  double drive_duration() const { return 2 * theta / angular(rabi); }
 };
 
 }  // namespace misca::rydberg

@@ -156,7 +156,9 @@ class Tuner {
     s.phi = point.read(fixed.phi, phi / 30, phi);
     s.rabi = point.read(fixed.rabi, fixed.cycles == 0 ? rabi : rabi / 100, rabi);
     s.t = point.read(fixed.t, 1, 100);
-    s.theta = point.read(fixed.theta, 0.1, 1.5);
+    // The lightest atom turns by 0.1 or more.
+    const double least_theta = std::max(std::pow(0.1, 1 / atoms_.least_relative_weight()), 1e-4);
+    s.theta = point.read(fixed.theta, least_theta, atoms_.problem().weighted() ? 0.99 : 1.5);
     s.cycles = fixed.cycles.value_or(1);
     s.prepare_rabi = fixed.prepare_rabi.value_or(
         fixed.rabi.value_or(std::min(device_.max_rabi, 0.5 / device_.min_pulse)));
@@ -167,10 +169,11 @@ class Tuner {
 
   // The duration breaks ties, where nothing else would keep the pulses from being slow.
   double penalty(const Settings& settings, const Schedule& schedule) const {
+    using Kind = BrokenLimit::Kind;
     double total = 1e-5 * std::log(schedule.duration());
     for (const BrokenLimit& limit : broken_limits(atoms_, settings, schedule, device_)) {
-      if (limit.kind == BrokenLimit::Kind::flip) continue;
-      const double weight = limit.kind == BrokenLimit::Kind::device ? 1000 : 10;
+      if (limit.kind == Kind::flip || limit.kind == Kind::local_drive) continue;
+      const double weight = limit.kind == Kind::device ? 1000 : 10;
       total += weight * (0.1 + std::abs(std::log(limit.value / limit.bound)));
     }
     return total;

@@ -34,6 +34,7 @@ TEST(Device, RefusesBadFilesByTheirCause) {
         {"max_level = 101", "from 50 to 100"},
         {"min_level = 60.5", "a whole number"},
         {"intermediate = 7P", "5P, 6P or both"},
+        {"local_drive = 2", "yes or no"},
         {"max_phi = 1\nmax_phi = 2", "twice"},
         {"min_level = 80\nmax_level = 60", "min_level 80 above max_level 60"}}) {
     try {

@@ -9,9 +9,10 @@
 namespace misca::rydberg {
 
 /// A named graph at its natural positions.
-inline Register named_register(std::string_view name, bool tails = true) {
+inline Register named_register(std::string_view name, bool tails = true,
+                               const std::vector<double>& weights = {}) {
   const graph::Instance instance = graph::named_graph(name).value_or(graph::Instance());
-  return {instance.graph, instance.positions, tails};
+  return {{instance.graph, weights}, instance.positions, tails};
 }
 
 /// Three atoms in a bent line with unequal edges.

@@ -37,6 +37,16 @@ TEST(Forecast, ItsIdealProtocolIsThatOfTheLiouvillian) {
   }
 }
 
+// Two paths that are copies but for their weights, whose mean is that of the whole graph.
+TEST(Forecast, ItsWeightedIdealProtocolIsThatOfTheLiouvillian) {
+  const std::vector<Edge> edges{{0, 1}, {1, 2}, {3, 4}, {4, 5}};
+  const Register atoms({Graph(6, edges), {1, 3, 1, 2, 4, 2}},
+                       {{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {0, 5, 0}, {1, 5, 0}, {2, 5, 0}}, true);
+  const double weighted = ideal_curve(atoms.problem(), usual_settings(), 10, {}).at(10);
+  EXPECT_NEAR(forecast_of(atoms, usual_settings()).p_mis_ideal.value_or(-1), weighted, 1e-8);
+  EXPECT_GT(std::abs(ideal_curve(atoms.graph(), usual_settings(), 10, {}).at(10) - weighted), 0.05);
+}
+
 TEST(Forecast, TheIdealCurveEndsAtItsStatedReach) {
   const auto points = [](const char* name, std::uint64_t cycles) {
     return ideal_curve(named_register(name).graph(), usual_settings(), cycles, {}).size();
@@ -77,9 +87,28 @@ TEST(Forecast, LeakageIsTheMeanOverAFringe) {
   EXPECT_NEAR(forecast / simulated, 1, 0.15);
 }
 
+// The light atom is blocked and driven hard, while the heavy one is hardly driven at all.
+TEST(Forecast, LeakageFollowsEachAtomsOwnAmplitude) {
+  const Register atoms = named_register("chain:2", true, {1, 4});
+  Settings settings{70, 0, 0.01, 0.001, 5, INFINITY, 0.5, 20, 1};
+  double forecast = 0;
+  double simulated = 0;
+  for (int i = 0; i < 8; ++i) {
+    settings.interaction = 200 + i * std::numbers::pi * 5 / std::pow(0.5, 0.4) / 8;
+    const Forecast expected = forecast_of(atoms, settings);
+    forecast += expected.budget[Effect::leakage];
+    simulated += expected.p_mis_ideal.value_or(-1) -
+                 solve_master_equation(atoms, settings, compile_schedule(atoms, settings));
+  }
+  EXPECT_NEAR(forecast / simulated, 1, 0.15);
+}
+
 TEST(Forecast, FaultsEstimateTheModelsErrorFromAbove) {
-  for (const char* name : {"chain:7", "ring:6", "grid:3x3"}) {
-    const Register atoms = named_register(name, false);
+  for (const auto& [name, weights] : {std::pair("chain:7", std::vector<double>()),
+                                      {"ring:6", {}},
+                                      {"grid:3x3", {}},
+                                      {"chain:7", {1, 4, 2, 3, 1, 4, 2}}}) {
+    const Register atoms = named_register(name, false, weights);
     Settings settings = usual_settings();
     settings.lifetime = 1e4;
     const Forecast forecast = forecast_of(atoms, settings);

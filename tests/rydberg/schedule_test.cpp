@@ -37,6 +37,16 @@ TEST(Schedule, DetunesEachAtomByTheSumOfItsCouplings) {
   EXPECT_EQ(bent[1].tone, 2);
 }
 
+TEST(Schedule, TurnsEachAtomByItsWeightWithinTheGivenAmplitude) {
+  const Stage drive =
+      compile_schedule(named_register("chain:3", true, {2, 3, 1}), usual_settings()).drive();
+  for (const auto& [atom, angle] :
+       {std::pair(0, 0.3), {1, std::pow(0.3, 1.5)}, {2, std::sqrt(0.3)}}) {
+    EXPECT_NEAR(std::numbers::pi * drive.pulses[atom].amplitude * drive.duration, angle, 1e-14);
+  }
+  EXPECT_EQ(drive.pulses[2].amplitude, usual_settings().rabi);
+}
+
 TEST(Schedule, PreparesEachAtomOnceAndOnResonance) {
   const Register atoms = named_register("kings:16x16");
   Settings settings = usual_settings();

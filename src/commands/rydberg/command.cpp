@@ -85,7 +85,7 @@ void run_rydberg(const sweep::Job& job, store::Row& row) {
   find_optimum(job, row);
   const std::optional<rydberg::Layout> layout = place_atoms(job, row);
   if (!layout) return;
-  const rydberg::Register atoms(job.graph(), layout->positions, job.parameters.is("tails", "all"));
+  const rydberg::Register atoms(job.problem, layout->positions, job.parameters.is("tails", "all"));
   const rydberg::Device device = device_of(job.parameters);
   rydberg::FixedSettings fixed = fixed_settings_of(job.parameters);
   if (layout->micrometres && !fixed.spacing && !fixed.interaction) {
@@ -123,7 +123,13 @@ void run_rydberg(const sweep::Job& job, store::Row& row) {
 }
 
 hpc::Cost plan_rydberg(const sweep::Preview& graph, const sweep::Parameters& parameters) {
-  const double cycles = fixed_settings_of(parameters).cycles.value_or(10);
+  const rydberg::FixedSettings fixed = fixed_settings_of(parameters);
+  if (fixed.theta >= 1 && graph.problem().weighted()) {
+    throw InputError(
+        "--weights that differ need a --theta under 1, or auto: otherwise a heavy atom would not "
+        "turn less than a light one.");
+  }
+  const double cycles = fixed.cycles.value_or(10);
   device_of(parameters);
   if (!parameters.is("method", "auto") && !parameters.flag("verify")) {
     throw InputError("--method says how to verify, and so needs --verify.");
@@ -155,9 +161,11 @@ sweep::Command rydberg_command() {
           "Places one Rb-87 atom for each vertex, and gives the pulses of the preparation, the "
           "first relaxation, the cycles and the readout. An atom in g is in the set, and one in r "
           "is not. What is left at auto is chosen for the best forecast within the device's "
-          "limits. Frequencies are ordinary ones in MHz: the program applies 2 pi.",
+          "limits. With --weights a heavier atom gets a lower Rabi frequency. Frequencies are "
+          "ordinary ones in MHz: the program applies 2 pi.",
       .examples =
           {"misca rydberg --graph chain:3 --verify --write schedule.json",
+           "misca rydberg --graph chain:3 --weights 1,3,1 --verify",
            "misca rydberg --graph kings:16x16 --cycles 2 --write-pulser register.json",
            "misca rydberg --graph chain:3 --interaction 50,200 --gamma 5P --repair 3 --verify"},
       .options = rydberg_options(),

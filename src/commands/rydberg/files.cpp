@@ -69,6 +69,17 @@ LabJson named_atoms(const store::Row& row, const graph::Instance& instance) {
   return atoms;
 }
 
+/// Each atom gets its weight, and the angle by which the drive turns it.
+void add_weights(const problem::Problem& problem, double theta, LabJson& schedule) {
+  schedule["conventions"]["weights"] =
+      "The drive turns an atom by angle = theta^(weight / mean weight) = pi amplitude duration. "
+      "rabi is the amplitude of the lightest atom, and p_mis that of the heaviest sets.";
+  for (Vertex v = 0; v < problem.size(); ++v) {
+    schedule["atoms"][v]["weight"] = problem.weight(v);
+    schedule["atoms"][v]["angle"] = std::pow(theta, problem.relative_weight(v));
+  }
+}
+
 LabJson schedule_json(const store::Row& row, const graph::Instance& instance) {
   LabJson stages = series_as_objects(row, "stages");
   for (LabJson& stage : stages) stage["pulses"] = LabJson::array();
@@ -154,8 +165,18 @@ void write_rydberg_files(const sweep::Parameters& parameters, const sweep::Resul
         sweep::warn_unwritten(parameters.text(file.first), "there is no schedule");
         continue;
       }
-      const std::string text =
-          file.second(row, instance).dump(1, ' ', false, LabJson::error_handler_t::replace);
+      LabJson json = file.second(row, instance);
+      if (const problem::Problem problem(instance.graph, instance.weights); problem.weighted()) {
+        if (file.second == schedule_json) {
+          add_weights(problem, row.number("theta").value_or(NAN), json);
+        } else {
+          sweep::warn(
+              fmt::format("{} holds the register without the weights, as its format has no Rabi "
+                          "frequency for each atom; --write has them",
+                          parameters.text(file.first)));
+        }
+      }
+      const std::string text = json.dump(1, ' ', false, LabJson::error_handler_t::replace);
       base::write_whole_file(parameters.text(file.first),
                              [&](std::ostream& out) { out << text << '\n'; });
     }

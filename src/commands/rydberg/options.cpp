@@ -57,7 +57,8 @@ std::vector<sweep::Option> rydberg_options() {
       open_number("gamma", "The linewidth of the intermediate level e, or that level.", frequency,
                   "MHz", {"5P", "6P"}),
       open_number("phi", "The Rabi frequency on e-r, which relaxes.", frequency, "MHz"),
-      open_number("rabi", "The Rabi frequency on g-r, which drives.", frequency, "MHz"),
+      open_number("rabi", "The Rabi frequency on g-r, which drives; with weights, the highest.",
+                  frequency, "MHz"),
       off_table(open_number(
           "prepare-rabi",
           "The same in the preparation; auto is a given --rabi, or else the device's highest.",

@@ -92,7 +92,8 @@ bool store_experiment(const rydberg::Register& atoms, const rydberg::Settings& s
       lists.integers["direct_encoding/atom"].push_back(v);
       lists.integers["direct_encoding/tone"].push_back(tone);
       lists.reals["direct_encoding/detuning_mhz"].push_back(shift * settings.interaction);
-      lists.reals["direct_encoding/theta_mhz"].push_back(tone == 0 ? settings.rabi : 0);
+      lists.reals["direct_encoding/theta_mhz"].push_back(
+          tone == 0 ? schedule.drive().pulses[v].amplitude : 0);
       lists.reals["direct_encoding/phi_mhz"].push_back(tone == 0 ? 0 : settings.phi);
     }
   }

@@ -11,7 +11,7 @@ std::optional<EffectiveModel> EffectiveModel::of(const Register& atoms) {
   return EffectiveModel(atoms);
 }
 
-EffectiveModel::EffectiveModel(const Register& atoms) : atoms_(atoms), basis_(atoms.graph()) {
+EffectiveModel::EffectiveModel(const Register& atoms) : atoms_(atoms), basis_(atoms.problem()) {
   for (qca::SetIndex set = 0; set < sets(); ++set) {
     const std::vector<Vertex>& members = members_.emplace_back(basis_.members(set));
     std::vector<Vertex>& blocked = blocked_.emplace_back();

@@ -80,20 +80,24 @@ std::vector<double> EffectiveModel::Run::competing_rates(qca::SetIndex set) cons
 // starts and where it ends, half at each. An intruder and its only member can change places, so two
 // sets leak into one configuration, and their amplitudes interfere.
 void EffectiveModel::Run::prepare_drive() {
-  const double duration = settings_.drive_duration();
+  const Stage& drive = schedule_.drive();
+  const double duration = drive.duration;
   const auto shift = [&](qca::SetIndex set, Vertex v) {
-    return angular(std::hypot(offset(set, v), settings_.rabi) - offset(set, v)) / 2;
+    return angular(std::hypot(offset(set, v), drive.pulses[v].amplitude) - offset(set, v)) / 2;
   };
   const auto leak = [&](qca::SetIndex set, Vertex v) {
-    return -std::log1p(-drive_leakage(settings_, offset(set, v)));
+    return -std::log1p(-drive_leakage(drive, v, offset(set, v)));
   };
-  const linalg::SparseMatrix pxp = qca::Drive(model_.basis_, {}).real;
+  qca::Driver angles;
+  for (const Pulse& pulse : drive.pulses)
+    angles.weights.push_back(angular(pulse.amplitude) * duration / 2);
+  const linalg::SparseMatrix pxp = qca::Drive(model_.basis_, angles).real;
   Matrix exponent = Matrix::Zero(model_.sets(), model_.sets());
   Matrix switching = exponent;
   for (qca::SetIndex set = 0; set < model_.sets(); ++set) {
     const double decays = model_.blocked_[set].size() * duration / settings_.lifetime;
     exponent(set, set) = {-decays / 2, -angular(energy(set)) * duration};
-    pxp.each_in_row(set, [&](auto to, double sign) { exponent(set, to) = sign * settings_.theta; });
+    pxp.each_in_row(set, [&](auto to, double angle) { exponent(set, to) = angle; });
     if (!has(Effect::leakage)) continue;
     for (const Vertex v : model_.blocked_[set]) {
       exponent(set, set) += Complex(0, shift(set, v) * duration);

@@ -28,15 +28,16 @@ FaultCounter::FaultCounter(const Register& atoms) : atoms_(atoms) {
           std::ranges::none_of(atoms.graph().neighbours(v), [&](Vertex u) { return member[u]; });
       for (Vertex u = 0; u < atoms.size() && member[v]; ++u) offsets[u] += atoms.coupling(v, u);
     }
-    for (const Vertex v : order) (member[v] ? members_ : blocked_).push_back(offsets[v]);
+    for (const Vertex v : order) (member[v] ? members_ : blocked_).emplace_back(v, offsets[v]);
   }
 }
 
 Faults FaultCounter::count(const Settings& settings, const Schedule& schedule) const {
   constexpr double share = 1.0 / samples;
   const double relax = settings.relax_duration();
+  const Stage& drive = schedule.drive();
   Faults faults;
-  for (const double offset : blocked_) {
+  for (const auto& [atom, offset] : blocked_) {
     const double steady = steady_pump_rate(settings, offset * settings.interaction);
     const double left = pump_rates(settings, offset * settings.interaction, relax).left;
     faults.opening[Effect::pumping] += share * steady * relax;
@@ -44,9 +45,10 @@ Faults FaultCounter::count(const Settings& settings, const Schedule& schedule) c
     faults.opening[Effect::lifetime] += share * relax / settings.lifetime;
   }
   faults.cycle = faults.opening;
-  for (const double offset : blocked_) {
-    faults.cycle[Effect::leakage] += share * drive_leakage(settings, offset * settings.interaction);
-    faults.cycle[Effect::lifetime] += share * settings.drive_duration() / settings.lifetime;
+  for (const auto& [atom, offset] : blocked_) {
+    faults.cycle[Effect::leakage] +=
+        share * drive_leakage(drive, atom, offset * settings.interaction);
+    faults.cycle[Effect::lifetime] += share * drive.duration / settings.lifetime;
   }
   faults.opening[Effect::lifetime] +=
       preparation_exposure(atoms_.graph(), schedule) / settings.lifetime;
@@ -54,18 +56,18 @@ Faults FaultCounter::count(const Settings& settings, const Schedule& schedule) c
   // A member's fault is to be pumped late, which counts once.
   const double ideal = std::exp(-settings.t);
   double transfer = 0;
-  for (const double offset : members_) {
+  double wanted = 0;
+  for (const auto& [atom, offset] : members_) {
     const double tails = offset * settings.interaction;
     const double steady = std::exp(-steady_pump_rate(settings, tails) * relax);
     const double exact = std::exp(-pump_rates(settings, tails, relax).jumped * relax);
     faults.unsettled += share * ideal;
     faults.opening[Effect::tails] += share * (steady - ideal);
     faults.opening[Effect::intermediate] += share * std::abs(exact - steady);
-    transfer += drive_transfer(settings, tails) / members_.size();
+    transfer += drive_transfer(drive, atom, tails);
+    wanted += drive_transfer(drive, atom, 0);
   }
-  if (const double wanted = drive_transfer(settings, 0); transfer < wanted) {
-    faults.drive_efficiency = transfer / wanted;
-  }
+  if (transfer < wanted) faults.drive_efficiency = transfer / wanted;
   return faults;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "rydberg/forecast/budget.hpp"
@@ -33,9 +34,9 @@ class FaultCounter {
 
   const Register& atoms_;
 
-  // The offsets of all sampled atoms, in the V of the longest edge.
-  std::vector<double> members_;
-  std::vector<double> blocked_;
+  // All sampled atoms with their offsets, in the V of the longest edge.
+  std::vector<std::pair<Vertex, double>> members_;
+  std::vector<std::pair<Vertex, double>> blocked_;
 };
 
 }  // namespace misca::rydberg

@@ -41,8 +41,8 @@ void forecast_by_faults(const Register& atoms, const Settings& settings, const F
                         std::uint64_t fitting, Forecast& forecast, const hpc::Context& context) {
   forecast.cycles_worth = std::min<double>(fitting, 1 / std::max(forecast.faults_per_cycle, 1e-9));
   const std::uint64_t horizon = std::max(settings.cycles, forecast.cycles_worth);
-  std::vector<double> ideal = ideal_curve(atoms.graph(), settings, horizon, context);
-  if (ideal.empty()) ideal = ideal_curve(atoms.graph(), settings, settings.cycles, context);
+  std::vector<double> ideal = ideal_curve(atoms.problem(), settings, horizon, context);
+  if (ideal.empty()) ideal = ideal_curve(atoms.problem(), settings, settings.cycles, context);
   const auto faultless = [&](std::uint64_t r) {
     return ideal.empty() ? 1 : interpolate_curve(ideal, r * faults.drive_efficiency);
   };

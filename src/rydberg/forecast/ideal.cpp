@@ -9,11 +9,11 @@
 namespace misca::rydberg {
 
 // The components are independent, so P_MIS is the product of theirs.
-std::vector<double> ideal_curve(const Graph& graph, const Settings& settings, std::uint64_t cycles,
-                                const hpc::Context& context) {
+std::vector<double> ideal_curve(const problem::Problem& problem, const Settings& settings,
+                                std::uint64_t cycles, const hpc::Context& context) {
   namespace liouvillian = qca::liouvillian;
   const qca::Protocol protocol{.theta = settings.theta, .t = settings.t};
-  const std::vector<qca::Part> parts = qca::parts_of(graph, protocol);
+  const std::vector<qca::Part> parts = qca::parts_of(problem, protocol);
   double seconds = 0;
   for (const qca::Part& part : parts) {
     const qca::SetCounts space = qca::count_sets(part.graph());

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "hpc/context.hpp"
-#include "misca/graph.hpp"
+#include "problem/problem.hpp"
 #include "rydberg/settings.hpp"
 
 namespace misca::rydberg {
@@ -16,7 +16,7 @@ inline constexpr double max_ideal_seconds = 30;
 
 /// The ideal protocol's P_MIS after 0 … `cycles` cycles, or nothing beyond that reach or the
 /// memory.
-std::vector<double> ideal_curve(const Graph& graph, const Settings& settings, std::uint64_t cycles,
-                                const hpc::Context& context);
+std::vector<double> ideal_curve(const problem::Problem& problem, const Settings& settings,
+                                std::uint64_t cycles, const hpc::Context& context);
 
 }  // namespace misca::rydberg

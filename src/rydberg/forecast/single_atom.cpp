@@ -30,14 +30,18 @@ PumpRates pump_rates(const Settings& settings, double offset, double duration) {
   return {rate(in_r + in_e), rate(in_r)};
 }
 
-double drive_transfer(const Settings& settings, double offset) {
-  const double faster = std::hypot(1.0, offset / settings.rabi);
-  return std::pow(std::sin(settings.theta * faster) / faster, 2);
+double drive_transfer(const Stage& drive, Vertex atom, double offset) {
+  const double rabi = drive.pulses[atom].amplitude;
+  const double detuned = std::hypot(rabi, offset);
+  return rabi > 0 ? std::pow(std::sin(angular(detuned) * drive.duration / 2) * rabi / detuned, 2)
+                  : 0;
 }
 
-double drive_leakage(const Settings& settings, double offset) {
-  const double faster_squared = 1 + std::pow(offset / settings.rabi, 2);
-  return -std::expm1(-2 * settings.theta * settings.theta * faster_squared) / (2 * faster_squared);
+double drive_leakage(const Stage& drive, Vertex atom, double offset) {
+  const double rabi = drive.pulses[atom].amplitude;
+  const double detuned = std::hypot(rabi, offset);
+  const double phase = angular(detuned) * drive.duration;
+  return rabi > 0 ? -std::expm1(-phase * phase / 2) * std::pow(rabi / detuned, 2) / 2 : 0;
 }
 
 // Tuned midway, a pair is left with (V/4)·σᶻσᶻ. Over a π pulse half of that acts as σʸσʸ, which

@@ -19,10 +19,10 @@ struct PumpRates {
 PumpRates pump_rates(const Settings& settings, double offset, double duration);
 
 /// The chance that the drive moves the atom to g.
-double drive_transfer(const Settings& settings, double offset);
+double drive_transfer(const Stage& drive, Vertex atom, double offset);
 
 /// The same averaged over its fringes, which no laboratory holds V steady enough to sit on.
-double drive_leakage(const Settings& settings, double offset);
+double drive_leakage(const Stage& drive, Vertex atom, double offset);
 
 /// The expected number of pairs that one global flip turns wrongly, as they interact during it.
 double flip_faults(const Register& atoms, const Settings& settings);

@@ -78,7 +78,7 @@ Matrix ThreeLevelAtoms::no_jump_generator(const Stage& stage,
 }
 
 std::vector<AtomState> ThreeLevelAtoms::mis_states() const {
-  const qca::Basis basis(atoms_.graph());
+  const qca::Basis basis(atoms_.problem());
   std::vector<AtomState> found;
   for (const qca::SetIndex set : basis.best_sets()) {
     AtomState state = states() - 1;

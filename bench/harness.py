@@ -16,6 +16,7 @@ from typing import Callable, Iterator
 
 BUILD = Path(os.environ.get("MISCA_BUILD", Path(__file__).resolve().parents[1] / "build"))
 GIB = 2.0**30
+PEERS: dict[str, str] = {}  # The paths of other programs, where the command line gave them.
 
 
 @dataclass(frozen=True)

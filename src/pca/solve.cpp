@@ -3,19 +3,23 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <stdexcept>
+#include <vector>
 
 namespace misca::pca {
 namespace {
 
 constexpr double stage_degree_ratio = 1.1;
 
-/// Whatever is left of the graph has a vertex of no higher degree.
-Vertex least_degree_bound(const Graph& graph) {
-  Vertex most = 1;
+/// Whatever is left of the graph has a vertex of no higher degree. A neighbour counts as w̃, since
+/// it stays inactive with probability (1 − p)^w̃.
+double least_degree_bound(const problem::Problem& problem) {
+  const Graph& graph = problem.graph();
+  std::vector<double> degree(graph.size());
+  double most = 1;
   for (Vertex v = 0; v < graph.size(); ++v) {
+    for (const Vertex u : graph.neighbours(v)) degree[v] += problem.relative_weight(u);
     for (const Vertex u : graph.neighbours(v)) {
-      most = std::max(most, std::min(graph.degree(u), graph.degree(v)));
+      if (u < v) most = std::max(most, std::min(degree[u], degree[v]));
     }
   }
   return most;
@@ -27,11 +31,10 @@ Vertex least_degree_bound(const Graph& graph) {
 /// p·(1 − p)^d. The stages have (1 − p)^d = 4/stage_steps for rising d, so that vertices of low
 /// degree go first and shut out few others; the longer the stages, the more strictly. In each pass
 /// the free vertex of least degree meets a stage that suits it, so runs end on any graph.
-Schedule cooling_schedule(const Graph& graph, std::uint64_t stage_steps) {
+Schedule cooling_schedule(double last_degree, std::uint64_t stage_steps) {
   Schedule schedule{.steps_each = stage_steps};
   const double all_stay_inactive =
       4 / std::max(8.0, static_cast<double>(stage_steps));  // (1 − p)^d
-  const double last_degree = 2.0 * least_degree_bound(graph);
   for (double degree = 1; degree <= last_degree;) {
     // Rounded, so that the last bit of a mathematical library cannot change the runs.
     schedule.p.push_back(static_cast<float>(-std::expm1(std::log(all_stay_inactive) / degree)));
@@ -63,30 +66,19 @@ double solve_seconds(Vertex n, double edges, const Effort& effort) {
   return slow_blocks * stages * static_cast<double>(effort.stage_steps) * step_seconds(n, edges);
 }
 
-bool is_maximal_independent(const Graph& graph, std::span<const Vertex> set) {
-  std::vector<bool> member(graph.size());
-  for (const Vertex v : set) {
-    if (v >= graph.size() || member[v]) return false;
-    member[v] = true;
-  }
-  const auto is_member = [&](Vertex v) { return member[v]; };
-  for (Vertex v = 0; v < graph.size(); ++v) {
-    if (member[v] == std::ranges::any_of(graph.neighbours(v), is_member)) return false;
-  }
-  return true;
-}
-
-Tally solve(const Graph& graph, const Effort& effort, std::uint64_t seed,
+Tally solve(const problem::Problem& problem, const Effort& effort, std::uint64_t seed,
             const hpc::Context& context) {
-  std::vector<Schedule> schedules{cooling_schedule(graph, effort.stage_steps)};
+  const double last_degree = 2 * least_degree_bound(problem);
+  std::vector<Schedule> schedules{cooling_schedule(last_degree, effort.stage_steps)};
   while (schedules.back().steps_each > 8) {
-    schedules.push_back(cooling_schedule(graph, schedules.back().steps_each / 4));
+    schedules.push_back(cooling_schedule(last_degree, schedules.back().steps_each / 4));
   }
-  const Runs runs{effort.runs, std::numeric_limits<std::uint64_t>::max(), seed};
-  Tally tally = sample(graph, schedules, runs, context);
-  if (!is_maximal_independent(graph, tally.best_set)) {
-    throw std::logic_error("the automaton ended at a set that is not maximal and independent");
-  }
+  // No p makes a vertex of next to no weight activate soon.
+  const std::uint64_t pass = schedules[0].p.size() * effort.stage_steps;
+  const std::uint64_t max_steps =
+      problem.weighted() ? 100'000 + 20 * pass : std::numeric_limits<std::uint64_t>::max();
+  Tally tally = sample(problem, schedules, {effort.runs, max_steps, seed}, context);
+  if (tally.absorbed() > 0) problem::require_maximal_independent(problem.graph(), tally.best_set);
   return tally;
 }
 

@@ -1,13 +1,15 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 
 #include "hpc/context.hpp"
 #include "misca/graph.hpp"
 #include "pca/sample.hpp"
+#include "problem/heuristic/verify.hpp"
 
 namespace misca::pca {
+
+using problem::is_maximal_independent;
 
 /// How hard to try.
 struct Effort {
@@ -21,14 +23,12 @@ Effort default_effort(Vertex n, double edges);
 /// A rough time on one core.
 double solve_seconds(Vertex n, double edges, const Effort& effort);
 
-/// Whether `set` holds different vertices of the graph, no two adjacent, and none can be added.
-bool is_maximal_independent(const Graph& graph, std::span<const Vertex> set);
-
 /// Makes runs under cooling schedules, each to its end, and verifies the best set. Slow cooling
 /// does best on most graphs, but never finds a maximum set that shuns the low degrees. So each
 /// block of 512 runs cools four times as fast as the one before, and after stages of 8 steps
-/// comes the slowest again. The tally is the same for any ranks and threads. Throws TooLarge.
-Tally solve(const Graph& graph, const Effort& effort, std::uint64_t seed,
+/// comes the slowest again. The tally is the same for any ranks and threads. Only with very uneven
+/// weights are runs censored. Throws TooLarge.
+Tally solve(const problem::Problem& problem, const Effort& effort, std::uint64_t seed,
             const hpc::Context& context = {});
 
 }  // namespace misca::pca

@@ -169,8 +169,8 @@ TEST(VertexWeights, StandBesidePositionsAndAreNoCoordinate) {
   check_weights("x,y,weight\n0,0,1\n5,0,\n10,0,1\n", "!line 3: vertex '1' has no weight", atoms);
   check_weights("name,x,y,weight\na,0,0,1\nb,5,0,#N/A\n", "!line 3: vertex 'b' has the weight",
                 atoms);
-  for (const char* text :
-       {"x,y,z\n0,0,1\n5,0,2\n", "0.5 0 1\n5 0 2\n", "[[0,0,1],[5,0,2]]", "v,0,1\nw,5,2\nx,9,3\n"})
+  for (const char* text : {"x,y,z\n0,0,1\n5,0,2\n", "0.5 0 1\n5 0 2\n", "[[0,0,1],[5,0,2]]",
+                           "# Sites without weights\n0.5 0 1\n5 0 2\n", "v,0,1\nw,5,2\nx,9,3\n"})
     check_weights(text, no_vertex_weights, atoms);
 }
 

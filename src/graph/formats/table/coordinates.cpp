@@ -79,10 +79,12 @@ void find_axes_beside_weights(const Row& header, const Layout& layout, AtomColum
       columns.axes.push_back(i);
   }
   if (columns.axes.size() < 2) return;
-  // Under u,v or node1,node2 the weights are those of edges.
-  const std::string_view first = header[columns.axes[0]];
-  if (are_usual_headings(first, header[columns.axes[1]]) && !is_one_of(first, {"row", "i"}))
-    columns.axes.clear();
+  const std::string_view a = header[columns.axes[0]];
+  const std::string_view b = header[columns.axes[1]];
+  const bool are_sites = is_one_of(a, {"row", "i"});
+  // Under u,v the weights are those of edges, and "Sites without weights" is a title.
+  const bool is_title = layout.separator == by_white_space && std::max(a.size(), b.size()) > 3;
+  if (!are_sites && (is_title || are_usual_headings(a, b))) columns.axes.clear();
 }
 
 std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout, bool has_radius) {

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
 #include <span>
-#include <string>
 #include <string_view>
 
 #include "graph/formats/table/layout.hpp"

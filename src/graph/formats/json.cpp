@@ -73,8 +73,8 @@ class JsonGraphs {
   /// The ids of nodes that are given as a list, as a dictionary or by their number.
   std::vector<std::string> node_ids(const Json& nodes) const {
     std::vector<std::string> ids;
-    if (nodes.is_number_unsigned()) {
-      ids.resize(source_.checked_vertices(nodes.get<std::uint64_t>()));
+    if (const auto count = nodes.is_primitive() ? parse_count(label_text(&nodes)) : std::nullopt) {
+      ids.resize(source_.checked_vertices(*count));
     } else if (nodes.is_structured()) {
       for (auto node = nodes.begin(); node != nodes.end(); ++node)
         ids.push_back(nodes.is_object() ? node.key() : id_of(*node));
@@ -133,7 +133,7 @@ class JsonGraphs {
     const LinkList& list = list_of(links);
     if (nodes == nullptr) return read_bare_links(list, weights);
     std::vector<std::string> ids = node_ids(*nodes);
-    if (nodes->is_number() && !links_by_place(list, ids, false)) {
+    if (nodes->is_primitive() && !links_by_place(list, ids, false)) {
       for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = std::to_string(i + 1);
     }
     const bool has_id_key = !nodes->is_array() || nodes->empty() || !nodes->front().is_object() ||

@@ -9,15 +9,6 @@
 #include "graph/formats/words.hpp"
 
 namespace misca::graph::formats {
-namespace {
-
-/// As 1,250 may.
-bool may_have_thousands_comma(std::string_view number) {
-  const std::size_t comma = number.find(',');
-  return comma <= 3 && comma + 4 == number.size() && number[0] != '0';
-}
-
-}  // namespace
 
 void VertexWeights::add(const Source& source, Vertex place, std::string_view vertex,
                         std::string_view text, std::uint64_t line) {
@@ -31,11 +22,11 @@ void VertexWeights::add(const Source& source, Vertex place, std::string_view ver
   const double value = parse_number(text).value_or(0);
   if (value <= 0)
     return refuse(fmt::format("the weight {}, which is no positive number", excerpt(text)));
-  if (may_have_thousands_comma(text)) {
+  if (may_mark_thousands(text, thousands_mark)) {
     return refuse(
-        fmt::format("the weight {}, whose comma may mark decimals or thousands. Use a decimal "
-                    "point, and nothing for thousands",
-                    excerpt(text)));
+        fmt::format("the weight {}, where '{}' may mark decimals or thousands. Add a fourth "
+                    "decimal, or leave the mark out",
+                    excerpt(text), thousands_mark));
   }
   if (place >= values.size()) values.resize(place + 1);
   if (values[place] != 0 && values[place] != value) return refuse("two weights");
@@ -58,6 +49,12 @@ std::optional<Warning> VertexWeights::move_into(Instance& instance) {
     note_fault(0, fmt::format("vertex {} has no weight", excerpt(instance.label(missing))));
   instance.weights = std::move(values);
   return fault;
+}
+
+bool may_mark_thousands(std::string_view number, char mark) {
+  const std::size_t place = number.find(mark);
+  return place <= 3 && place + 4 == number.size() && number[0] != '0' &&
+         parse_count(number.substr(place + 1));
 }
 
 bool names_weight(std::string_view name) {

@@ -23,6 +23,8 @@ TEST(NodeLinkJson, FollowsIdsOrPlaces) {
   check_all({{R"({"nodes":[{"id":2},{"id":0},{"id":1}],"links":[{"source":0,"target":1}]})",
               "0 1 2: 0-1", "none"},
              {R"({"n":3,"edges":[[0,1]]})", "0 1 2: 0-1"},
+             {R"({"n":3.0,"edges":[[0,1]]})", "0 1 2: 0-1"},
+             {R"({"n":"3","edges":[[2,3]]})", "1 2 3: 2-3"},
              {R"({"n":3,"edges":[[2,3]]})", "1 2 3: 2-3"},
              {R"([{"source":"a","target":"b"}])", "a b: a-b"},
              {"{\"edges\":[[0,1]]}\n{\"edges\":[[1,2]]}\n", "0 1: 0-1 | 1 2: 1-2"},

@@ -174,6 +174,17 @@ TEST(VertexWeights, StandBesidePositionsAndAreNoCoordinate) {
     check_weights(text, no_vertex_weights, atoms);
 }
 
+TEST(VertexWeights, HaveTheDecimalMarkOfTheirTable) {
+  const ReadOptions atoms{.radius = 6};
+  for (const char* text :
+       {"x;y;weight\n0,5;0;1.250\n", "x;y;weight\n0;0;1.250\n", "x\ty\tweight\n0,5\t0\t1.250\n",
+        "x;y;weight\n0.5;0;1,250\n", "x,y,weight\n0,0,\"1,250\"\n"})
+    check_weights(text, "!line 2: vertex '0' has the weight '1", atoms);
+  for (const char* text : {"x;y;weight\n0;0;1,250\n", "x;y;weight\n0.5;0;1.250\n",
+                           "x\ty\tweight\n0,5\t0\t1,250\n", "x,y,weight\n0,0,1.250\n"})
+    check_weights(text, "0=1.25:", atoms);
+}
+
 TEST(VertexWeights, AreToldOfOnlyWhereTheyAreLost) {
   const std::string text = "p edge 2 1\nn 1 2\nn 2 3\ne 1 2\n";
   check_all({{text, "1 2: 1-2", "dropped 2 weights; --weights file"},

@@ -207,8 +207,22 @@ bool suggests_positions(const Layout& layout, const AtomColumns& columns) {
   return titled || (origin && (has_points || odd_for_labels)) || (has_points && odd_for_labels);
 }
 
+/// Semicolons between the columns speak for them, unless the numbers show otherwise.
+bool has_decimal_commas(const Layout& layout) {
+  bool has_points = false;
+  for (const Row& row : layout.sample) {
+    for (const std::string& field : row.fields) {
+      if (!parse_number(field)) continue;
+      if (contains(field, ",") && !may_mark_thousands(field, ',')) return true;
+      has_points = has_points || (contains(field, ".") && !may_mark_thousands(field, '.'));
+    }
+  }
+  return layout.separator == ';' && !has_points;
+}
+
 Draft read_atom_rows(Source& source, const Layout& layout, const AtomColumns& columns) {
   Draft atoms;
+  if (columns.weight && has_decimal_commas(layout)) atoms.weights.thousands_mark = '.';
   std::optional<Row> prose;
   RowReader rows = layout.rows(source);
   for (Row row; rows.next(row);) {
@@ -243,12 +257,9 @@ Draft read_atom_rows(Source& source, const Layout& layout, const AtomColumns& co
     }
     if (columns.weight) {
       const std::size_t place = atoms.positions.size();
-      std::string weight(row[*columns.weight]);
-      // Where semicolons part the columns, a comma is a decimal mark.
-      if (layout.separator == ';' && parse_number(weight)) std::ranges::replace(weight, ',', '.');
       atoms.weights.add(source, place,
                         columns.label ? std::string(row[*columns.label]) : std::to_string(place),
-                        weight, row.line);
+                        row[*columns.weight], row.line);
     }
     Position& position = atoms.positions.emplace_back();
     for (std::size_t i = 0; i < columns.axes.size(); ++i) {

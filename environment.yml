@@ -3,7 +3,6 @@
 name: misca
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - cxx-compiler
   - c-compiler

@@ -124,3 +124,43 @@ def test_an_unusable_petsc_is_named_when_configuring(tmp_path, setting, cause):
                            f"-DSLEPC_DIR={tmp_path}/slepc"],
                           cwd=tmp_path, text=True, capture_output=True)
     assert done.returncode != 0 and cause in " ".join(done.stderr.split())
+
+
+@pytest.fixture
+def bare_machine(tmp_path):
+    """A checkout on a machine with neither apt nor modules. Its programs are those in bin/."""
+    shutil.copytree(ROOT / "tools", tmp_path / "tools")
+    shutil.copy(ROOT / "environment.yml", tmp_path)
+    (tmp_path / "bin").mkdir()
+    for name in ("bash", "cmp", "cp", "dirname", "ls", "mkdir", "realpath", "touch"):
+        (tmp_path / "bin" / name).symlink_to(shutil.which(name))
+    return tmp_path
+
+
+def set_up(machine):
+    return subprocess.run([machine / "tools/setup"], env={"PATH": str(machine / "bin")},
+                          cwd=machine, text=True, capture_output=True)
+
+
+def test_setup_names_what_is_missing_and_both_ways_to_get_it(bare_machine):
+    (bare_machine / "bin/cmake").symlink_to(shutil.which("cmake"))
+    done = set_up(bare_machine)
+    assert done.returncode == 1 and "Missing: c++ ninja pkg-config mpiexec PETSc" in done.stderr
+    assert "modules" in done.stderr and "micromamba" in done.stderr
+
+
+@pytest.mark.parametrize("program", ["micromamba", "mamba", "conda"])
+def test_setup_makes_the_environment_once_and_follows_its_file(bare_machine, program):
+    stand_in = bare_machine / "bin" / program
+    stand_in.write_text("""#!/usr/bin/env bash
+        echo "$2" >>calls
+        mkdir -p "$5"/{conda-meta,lib/pkgconfig,include/nauty}
+        touch "$5/lib/pkgconfig/SLEPc.pc" """)
+    stand_in.chmod(0o755)
+    assert set_up(bare_machine).returncode == set_up(bare_machine).returncode == 0
+    with open(bare_machine / "environment.yml", "a") as file:
+        file.write("  - another\n")
+    assert set_up(bare_machine).returncode == 0
+    assert (bare_machine / "calls").read_text().split() == ["create", "update"]
+    assert call("bash", "-c", "source tools/environment; echo $CXX", cwd=bare_machine,
+                env={"PATH": str(bare_machine / "bin")}) == f"{bare_machine}/.conda/bin/c++\n"

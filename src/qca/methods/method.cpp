@@ -6,6 +6,7 @@
 #include "qca/methods/exact/exact.hpp"
 #include "qca/methods/liouvillian/cycles.hpp"
 #include "qca/methods/trajectories/trajectories.hpp"
+#include "qca/methods/twin/twin.hpp"
 
 namespace misca::qca {
 
@@ -15,6 +16,7 @@ std::span<const Method> methods() {
       liouvillian::liouvillian_method(),
       trajectory_method(),
       exact_twin_method(),
+      twin::sampled_twin_method(),
   };
   return table;
 }

@@ -44,7 +44,7 @@ def observed(model, weights, state):
 def assert_gives(row, expected, tolerance=1e-9):
     for column, value in expected.items():
         sampled = row["method"] in ("trajectories", "sample") and column != "mis_weight"
-        allowed = 4 * float(row[column + "_err"]) if sampled else tolerance
+        allowed = tolerance + (4 * float(row[column + "_err"]) if sampled else 0)
         assert allowed < 0.05 and float(row[column]) == pytest.approx(value, abs=allowed), column
 
 

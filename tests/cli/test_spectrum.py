@@ -220,7 +220,7 @@ def test_the_study_config_runs(misca):
 
 
 def test_a_row_that_is_stopped_again_and_again_ends(misca):
-    command = "spectrum --graph chain:10 --of liouvillian --omega 0.3 --eigenvalues 3"
+    command = "spectrum --graph chain:9 --of liouvillian --omega 0.3 --eigenvalues 3"
     whole = misca.row(command)
     saved, limit = set(), 0.05 + float(whole["seconds"]) / 8
     for attempt in itertools.count():

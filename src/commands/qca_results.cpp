@@ -43,13 +43,16 @@ std::string destinations_text(const graph::Instance& instance, const qca::Likely
   return text.empty() ? text : text + ". ";
 }
 
+void flag_horizon(const qca::Question& question, store::Row& row) {
+  row.flag(store::Status::censored, question.max_cycles
+                                        ? "--max-cycles ended the run"
+                                        : "P_MIS had not clearly passed the target when the runs "
+                                          "ended. --max-cycles sets their length");
+}
+
 void flag_open_question(const qca::Question& question, const qca::Outcome& outcome,
                         store::Row& row) {
-  if (outcome.ran_out_of_cycles)
-    return row.flag(store::Status::censored, question.max_cycles
-                                                 ? "--max-cycles ended the run"
-                                                 : "P_MIS had not passed the target when the runs "
-                                                   "ended. --max-cycles sets their length");
+  if (outcome.ran_out_of_cycles) return flag_horizon(question, row);
   if (outcome.skipped_model)
     row.note(
         "Only these cycles were computed: leave out --cycles for the peak, the limit and a later "
@@ -192,7 +195,10 @@ void store_outcome(const sweep::Job& job, const qca::Method& method, const qca::
   const std::string twins = method.samples || protocol.classical ? "" : twins_text(job);
   row.set("twins", twins);
   if (outcome.angles) store_angles(protocol, *outcome.angles, twins, row);
-  if (outcome.angles && !outcome.angles->fastest) return;
+  if (outcome.angles && !outcome.angles->fastest) {
+    if (outcome.ran_out_of_cycles) flag_horizon(question, row);
+    return;
+  }
 
   if (outcome.optimum) store_optimum(*outcome.optimum, row);
   if (!outcome.best_set.empty()) {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <memory>
 
 #include "linalg/vectors.hpp"
@@ -20,7 +21,7 @@ namespace {
 constexpr std::string_view spectrum_advice = "Use more ranks, or a smaller graph.";
 
 void require_petsc_indices(double order) {
-  if (order * order <= PETSC_MAX_INT) return;
+  if (order * order <= static_cast<double>(std::numeric_limits<PetscInt>::max())) return;
   throw TooLarge(
       fmt::format("a matrix of order {} has more elements than this PETSc can number", order));
 }

@@ -78,7 +78,7 @@ def beside_chils(name: str, graph: Graph, heaviest: int, random: np.random.Gener
     require_agreement("edges within the set", sum(len(graph[v] & chosen) for v in chosen), 0, 0)
     require_agreement("best_weight", float(done.rows[0]["best_weight"]), ours, 0)
     require_agreement("seconds beyond the limit", max(done.seconds - SECONDS, 0), 0, SECONDS / 20)
-    return Line(f"`solve` for {SECONDS} s, {name}: lead of {ours:,}", f"CHILS, {theirs:,}",
+    return Line(f"`solve`, {SECONDS} s, {name}: ahead with {ours:,} by", f"CHILS, {theirs:,}",
                 100 * (ours / theirs - 1), "%", at_least=-0.2)
 
 

@@ -12,6 +12,9 @@ enum Parents : std::uint8_t { in_neither = 0, in_first = 1, in_second = 2, in_bo
 /// Each vertex of the first set alone sends its weight, along edges of unlimited capacity, to those
 /// of the second alone, which take up to their own. When no more can be sent, the vertices that can
 /// still reach one with room left are where the second set is the heavier.
+///
+/// It pushes in waves. The augmenting trees of bipartite_mis take two to four times as long with
+/// weights, though without them they are the faster on a whole lattice.
 class WeightFlow {
  public:
   WeightFlow(const Problem& problem, const std::vector<std::uint8_t>& parents)

@@ -49,19 +49,28 @@ auto computed_by_team(const hpc::Context& context, std::uint64_t count, const Wo
   return all;
 }
 
-/// Temperatures are in units of a typical weight. Lattices order near 0.14 and random graphs freeze
-/// near 0.2, so runs start in that range, and by 0.07 both are frozen. With weights a third of the
-/// runs take their unit from a random vertex, which serves weights of very different sizes, and the
-/// last stages plunge, to tell apart nearly equal ones.
+/// The first and the last temperature of a slow cooling, in units of a typical weight. Lattices
+/// order near 0.14 and sparse random graphs freeze near 0.2, and by 0.07 both are frozen. Dense
+/// graphs find a planted set only while they are fluid, so half of their runs stay warm.
+std::pair<double, double> cooling_range(const Graph& graph, bool is_first,
+                                        hpc::RandomStream& random) {
+  if (is_first) return {0.24, 0.07};
+  const bool is_dense = graph.edge_count() > 15 * std::size_t{graph.size()};
+  if (is_dense && random.below(2) == 0) return {0.2 + 0.1 * random.uniform(), 0.13};
+  return {0.13 + 0.11 * random.uniform(), 0.07};
+}
+
+/// With weights, runs start hotter, as a good set holds the heavy vertices. A third of them take
+/// their unit from a random vertex, which serves weights of very different sizes, and the last
+/// stages plunge, to tell apart nearly equal ones.
 Cooling random_cooling(const Problem& problem, bool is_first, hpc::RandomStream& random) {
   double unit = problem.size() == 0 ? 1 : problem.relative_weight(random.below(problem.size()));
   if (problem.weighted() && (is_first || random.below(3) > 0)) {
     unit = 0;
     for (Vertex v = 0; v < problem.size(); ++v) unit += problem.relative_weight(v) / problem.size();
   }
-  const double hot =
-      (problem.weighted() ? 1.5 : 1) * (is_first ? 0.24 : 0.13 + 0.11 * random.uniform());
-  const double cold = 0.07;
+  auto [hot, cold] = cooling_range(problem.graph(), is_first, random);
+  if (problem.weighted()) hot *= 1.5;
   const std::uint64_t slow_stages = problem.weighted() ? cooling_stages - 6 : cooling_stages;
   Cooling cooling;
   for (std::uint64_t stage = 0; stage < cooling_stages; ++stage) {

@@ -8,7 +8,6 @@
 #include "commands/common_options.hpp"
 #include "commands/registry.hpp"
 #include "store/result_file.hpp"
-#include "sweep/console.hpp"
 #include "sweep/provenance.hpp"
 #include "sweep/report.hpp"
 #include "sweep/workspace.hpp"

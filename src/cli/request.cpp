@@ -6,7 +6,6 @@
 #include <filesystem>
 #include <set>
 
-#include "base/bytes.hpp"
 #include "base/ini.hpp"
 #include "base/text.hpp"
 #include "base/text_file.hpp"

@@ -47,25 +47,25 @@ store::Row run_command(const std::string& name, const Graph& graph,
   const sweep::Parameters parameters(command.options, checked_values(command.options, given));
   const graph::Instance instance{.graph = graph, .name = "the graph", .weights = weights};
   const problem::Problem problem = checked_problem(graph, weights);
-  const hpc::Cost cost = command.plan({graph.size(), static_cast<double>(graph.edge_count()), [&]() -> auto& { return problem;
-}
-, [] { return false; }, instance.name
-}  // namespace misca::library
-, parameters);
+  const auto built = [&]() -> const problem::Problem& { return problem; };
+  const auto has_positions = [] { return false; };
+  const double edges = graph.edge_count();
+  const hpc::Cost cost =
+      command.plan({graph.size(), edges, built, has_positions, instance.name}, parameters);
 
-static std::mutex petsc_is_not_thread_safe;
-std::unique_lock turn(petsc_is_not_thread_safe, std::defer_lock);
-if (cost.uses_petsc) {
-  turn.lock();
-  hpc::start_petsc_as_guest();
-}
-store::Row row(schemas[store::position_of(name, all)]);
-const hpc::Context context{.threads = omp_get_max_threads(),
-                           .memory = static_cast<double>(hpc::usable_memory())};
-const sweep::Job job{instance, problem, parameters, context, sweep::job_seed(seed, problem)};
-command.run(job, row);
-command.complete(job, row);
-return row;
+  static std::mutex petsc_is_not_thread_safe;
+  std::unique_lock turn(petsc_is_not_thread_safe, std::defer_lock);
+  if (cost.uses_petsc) {
+    turn.lock();
+    hpc::start_petsc_as_guest();
+  }
+  store::Row row(schemas[store::position_of(name, all)]);
+  const hpc::Context context{.threads = omp_get_max_threads(),
+                             .memory = static_cast<double>(hpc::usable_memory())};
+  const sweep::Job job{instance, problem, parameters, context, sweep::job_seed(seed, problem)};
+  command.run(job, row);
+  command.complete(job, row);
+  return row;
 }
 
 }  // namespace misca::library

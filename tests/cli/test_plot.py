@@ -175,7 +175,8 @@ def test_every_command_has_its_picture(misca, arguments, panels):
 
 
 @pytest.mark.parametrize("options, protocol", [
-    ("", "coherent protocol"), ("--measure", "measured protocol")])
+    ("", "coherent protocol"), ("--measure", "measured protocol"),
+    ("--classical", "classical twin")])
 def test_a_sampled_curve_has_its_band_and_names_its_protocol(misca, options, protocol):
     results = results_of(misca, f"qca --graph chain:5 --method trajectories --cycles 9 {options}")
     picture = draw(results)

@@ -7,7 +7,7 @@ import pytest
 
 from results import assert_same_results, content, load
 
-COMMANDS = ["generate", "info", "solve --runs 64", "pca", "pca --method exact", "relax",
+COMMANDS = ["generate", "info", "solve", "solve --runs 64", "pca", "pca --method exact", "relax",
             "qca --cycles 3", "qca --cycles 3 --method trajectories --trajectories 50", "spectrum"]
 
 

@@ -187,6 +187,13 @@ def test_a_sampled_curve_has_its_band_and_names_its_protocol(misca, options, pro
     assert error.all() and set(outline) == {*(p_mis - error), *(p_mis + error)}
 
 
+def test_without_the_optimum_the_mean_size_is_drawn_over_the_cycles(misca):
+    results = results_of(misca, "qca --graph ring:9 --classical --method trajectories --cycles 9 "
+                         "--mis-effort 0")
+    axes = draw(results).axes[-1]
+    assert "mean size" in axes.get_ylabel() and shows(axes, results.series("curve/mean_size", 0))
+
+
 def test_pictures_show_the_weights_and_mark_the_heaviest_set(misca):
     results = results_of(misca, "pca --graph chain:3 --weights 1,9,2.5 --method exact --p 0.5")
     graph, sets = draw(results).axes

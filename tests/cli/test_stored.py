@@ -84,3 +84,23 @@ def test_old_and_new_shards_merge_to_a_whole_new_run(misca):
     assert merged.columns == whole.columns
     for column in ("p_mis", "mis_weight", "mean_weight", "mean_weight_err", "best_weight"):
         np.testing.assert_array_equal(merged[column], whole[column])
+
+
+WEIGHTED = "pca --graph chain:3 --weights 1,9,1.5 --method exact --p 0.5"
+
+
+def test_version_2_holds_weights(misca):
+    results = load(misca.folder / "version-2.h5")
+    assert results.attributes["format_version"] == 2
+    assert list(results.graph(0).weights) == [1, 9, 1.5]
+    assert misca.row("show version-2.h5")["mis_weight"] == "9"
+    assert misca.row("info --graph version-2.h5 --weights file")["mis_weight"] == "9"
+    misca.run("merge version-2.h5 --output copy.h5")
+    assert_same_results(misca.folder / "copy.h5", misca.folder / "version-2.h5")
+
+
+def test_an_unfinished_run_with_weights_is_finished(misca):
+    done = misca.run(f"{WEIGHTED} --output unfinished-2.h5 --resume")
+    assert "0 to go" in done.stderr
+    finished, stored = (load(misca.folder / f"{name}-2.h5") for name in ("unfinished", "version"))
+    assert finished["p_mis"] == stored["p_mis"] and list(finished.graph(0).weights) == [1, 9, 1.5]

@@ -37,7 +37,7 @@ def test_equal_weights_give_the_unweighted_results(misca, command):
     misca.run(f"{command} --graph paw --weights 2,2,2,2 --output equal.h5")
     plain, equal = content(misca.folder / "plain.h5"), content(misca.folder / "equal.h5")
     for name, values in plain.items():
-        scales = ("_weight" in name and "offsets" not in name) or name == "results/energy"
+        scales = "_weight" in name and "offsets" not in name
         np.testing.assert_array_equal(equal[name], 2 * values if scales else values, name)
     assert plain["results/mis_weight"] == plain["results/mis_size"] == 2
 

@@ -53,10 +53,14 @@ def draw_timeline(results: Results, row: int, axes: Axes) -> None:
                   for share, side in ((0, -half), (1, -half), (1, half), (0, half))]
                  for i in played for atom in atoms[pulse_stages == stages[i]]]
         transition = transitions[stages[played[0]]].replace("-", "–")
+        rabi = f"{results[amplitude][row]:.4g}"
+        if kind == "drive" and results.weighted:  # Each atom has its own.
+            own = results.series("pulses/amplitude_mhz", row)[np.isin(pulse_stages, stages[played])]
+            rabi = f"{own.min():.3g} to {own.max():.3g}"
         # The outline keeps a pulse visible that is a thousand times shorter than its neighbours.
         axes.add_collection(PolyCollection(
             boxes, color=colour, linewidth=0.8, zorder=2 if kind in ("drive", "flip") else 1,
-            label=f"{kind}: {transition}, {results[amplitude][row]:.4g} MHz"))
+            label=f"{kind}: {transition}, {rabi} MHz"))
     if graph.n <= MOST_NAMED_ATOMS:
         relaxing = detunings[pulse_stages == stages[kinds == "relax"][0]]
         axes.set_yticks(range(graph.n), [f"{style.plain(label, 8)}: {detuning:.1f}"

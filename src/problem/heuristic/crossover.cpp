@@ -43,14 +43,15 @@ class WeightFlow {
   bool push() {
     measure_distances();
     bool moved = false;
-    for (auto node = nearest_first_.rbegin(); node != nearest_first_.rend(); ++node) {
-      for (Arc& arc : arcs_of(*node)) {
-        if (excess_[*node] <= 0) break;
-        if (arc.room <= 0 || distance_[arc.head] != distance_[*node] - 1) continue;
-        const double amount = std::min(excess_[*node], arc.room);
+    for (std::size_t place = nearest_first_.size(); place-- > 0;) {
+      const auto node = nearest_first_[place];
+      for (Arc& arc : arcs_of(node)) {
+        if (excess_[node] <= 0) break;
+        if (arc.room <= 0 || distance_[arc.head] != distance_[node] - 1) continue;
+        const double amount = std::min(excess_[node], arc.room);
         arc.room -= amount;
         arcs_[arc.reverse].room += amount;
-        excess_[*node] -= amount;
+        excess_[node] -= amount;
         excess_[arc.head] += amount;
         moved = true;
       }

@@ -187,7 +187,8 @@ struct Rounds {
       set = best_parts(kernel.problem, set, other, clock);
     }
     const Members whole = kernel.lift(annealed.set);
-    return {std::move(set), {{problem.weight_of(whole), whole.size(), annealed.sweeps}}};
+    return {std::move(set),
+            std::vector<RunEnd>{{problem.weight_of(whole), whole.size(), annealed.sweeps}}};
   }
 
   /// Crosses the sets in pairs, until one is left.

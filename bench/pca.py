@@ -15,9 +15,15 @@ Timing = dict[str, float]
 MAIN_CASES = [((26, 4, 0.9), 8, 100_000, 1000), ((26, 3, 0.99), 8, 10_000, 100),
               ((1000, 3, 0.9), 4, 10_000, 100)]
 
+# (N, k, p), the graphs, the runs on each, and the weights as pca_sampler takes them.
+WEIGHTED_CASES = [((26, 3, 0.9), 8, 100_000, "200"), ((26, 3, 0.99), 4, 8192, "3"),
+                  ((26, 3, 0.9), 200, 1000, "real"), ((1000, 3, 0.9), 1, 4096, "200"),
+                  ((20_000, 3, 0.7), 1, 512, "real")]
 
-def timed(method: str, case: tuple[int, int, float], runs: int, graphs: int) -> Timing:
-    (row,) = program("pca_sampler", method, *map(str, (*case, runs, graphs))).rows
+
+def timed(method: str, case: tuple[int, int, float], runs: int, graphs: int,
+          weights: str = "1") -> Timing:
+    (row,) = program("pca_sampler", method, *map(str, (*case, runs, graphs)), weights).rows
     return {name: float(value) for name, value in row.items()}
 
 
@@ -38,6 +44,13 @@ def speedup(peer: str, case: tuple[int, int, float], graphs: int, runs: int,
     return ours["updates_per_second"] / theirs["updates_per_second"]
 
 
+def weighted_speed(case: tuple[int, int, float], graphs: int, runs: int, weights: str) -> float:
+    """In site updates per second, over the same without weights. Each side's best of three."""
+    turns = [[timed("sliced", case, runs, graphs, kind)["updates_per_second"]
+              for kind in (weights, "1")] for _ in range(3)]
+    return max(turn[0] for turn in turns) / max(turn[1] for turn in turns)
+
+
 def updates_per_second(arguments: str) -> float:
     """Of the command's rows, each with its graph's exact search, without the process's start."""
     rows = misca(f"pca --family gnm --n 26 --k 3 {arguments}").rows
@@ -56,6 +69,11 @@ def measure() -> Iterator[Line]:
     yield Line("`pca`, N = 10⁵, k = 3, p = 0.9, 4,096 runs",
                "a scalar loop that skips frozen vertices",
                speedup("skipping", (100_000, 3, 0.9), 1, 4096, 24), at_least=25)
+
+    kinds = {"3": "weights 1 to 3", "200": "weights 1 to 200", "real": "real weights in (0, 1]"}
+    for case, graphs, runs, kind in WEIGHTED_CASES:
+        yield Line(f"`pca`, (N, k, p) = {case}, {runs:,} runs, {kinds[kind]}", "no weights",
+                   weighted_speed(case, graphs, runs, kind), at_least=0.5)
 
     turns = [(updates_per_second("--instances 100 --runs 1000"), updates_per_second("--runs 1e5"))
              for _ in range(5)]

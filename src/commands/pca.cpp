@@ -150,6 +150,10 @@ hpc::Cost plan_pca(const sweep::Preview& graph, const sweep::Parameters& paramet
   if (parameters.is("method", "exact")) {
     if (!automaton) throw InputError("--method exact is for --rule pca only");
     if (graph.n > pca::most_exact_vertices) return {};
+    if (parameters.real("p") == 1 && !pca::resolves_limit(graph.problem())) {
+      throw InputError(
+          "the limit --p 1 needs each weight to be at least 1e-9 of their mean. Take a --p under 1");
+    }
     return {.seconds = 1e-6 * std::pow(2.2, graph.n), .bytes = 200 * std::pow(2.0, graph.n)};
   }
   const std::uint64_t runs = parameters.count("runs");

@@ -26,16 +26,15 @@ void Histogram::merge(const Histogram& other) {
 std::uint64_t Histogram::total() const { return std::reduce(counts.begin(), counts.end()); }
 
 void WeightTally::add(std::span<const double> weights) {
-  const double scale = 1 / unit;
   double sum = 0;
   double squares = 0;
   const double light = heaviest.empty() ? 0 : 0.999 * heaviest.front().first;
   for (const double weight : weights) {
-    const double share = weight * scale;
+    const double share = weight / unit;
     sum += share;
     squares += share * share;
-    if (weight < light) continue;
-    add_heavy(std::bit_cast<double>(std::bit_cast<std::uint64_t>(weight) >> 12 << 12), 1);
+    if (share < light) continue;
+    add_heavy(std::bit_cast<double>(std::bit_cast<std::uint64_t>(share) >> 12 << 12), 1);
   }
   sums.values.add(sum);
   sums.squares.add(squares);
@@ -78,7 +77,7 @@ std::uint64_t Tally::runs_attaining(double weight) const {
     if (problem::Optimum{weight}.attained_by(reached)) runs += count;
   };
   if (weighted()) {
-    for (const auto& [reached, count] : weights.heaviest) add(reached, count);
+    for (const auto& [reached, count] : weights.heaviest) add(reached * weights.unit, count);
   } else {
     sizes.for_each(
         [&](std::uint64_t size, std::uint64_t count) { add(size * common_weight, count); });
@@ -93,7 +92,7 @@ Tally tally_blocks(const problem::Problem& problem, std::uint64_t blocks,
                    const std::function<void(std::uint64_t, Tally&, int)>& add_block) {
   if (problem.weighted()) {
     const double total = std::accumulate(problem.weights().begin(), problem.weights().end(), 0.0);
-    const Tally empty{.weights = {.unit = std::ldexp(2.0, std::ilogb(total))}};
+    const Tally empty{.weights = {.unit = std::ldexp(1.0, std::ilogb(total))}};
     return hpc::sum_ensemble(context, "weighted-runs", blocks, empty, add_block);
   }
   struct UnweightedTally : Tally {

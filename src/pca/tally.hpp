@@ -62,7 +62,7 @@ constexpr std::uint64_t step_bin_start(std::uint64_t bin) {
 
 /// The weights at which runs ended.
 struct WeightTally {
-  double unit = 0;  ///< Of `sums`: a power of two that no set exceeds.
+  double unit = 0;  ///< Of `sums` and `heaviest`: a power of two near the weight of all vertices.
   hpc::SampleSums sums;
   double of_best_set = 0;
 

@@ -11,9 +11,12 @@
 #include "pca/graphs.hpp"
 #include "pca/rivals.hpp"
 #include "pca/solve.hpp"
+#include "problem/heuristic/verify.hpp"
 
 namespace misca::pca {
 namespace {
+
+using problem::is_maximal_independent;
 
 void expect_exact_values(const Tally& tally, const ExactResult& exact) {
   expect_share(tally.sizes.count_of(exact.mis_size), tally.absorbed(), exact.p_mis);

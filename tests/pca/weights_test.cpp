@@ -115,6 +115,15 @@ TEST(Weights, EqualOnesGiveTheUnweightedRuns) {
   EXPECT_EQ(solve_exactly(equal, 0.7).probabilities, solve_exactly(graph, 0.7).probabilities);
 }
 
+TEST(Weights, TheirUnitDoesNotMatter) {
+  const Tally plain = sample({named("chain:3"), {1, 4, 1}}, 0.7, {});
+  for (const double unit : {0x1p-1060, 0x1p1021}) {
+    const Tally tally = sample({named("chain:3"), {unit, 4 * unit, unit}}, 0.7, {});
+    EXPECT_EQ(tally.runs_attaining(4 * unit), plain.runs_attaining(4));
+    EXPECT_NEAR(mean_weight(tally).value.value() / unit, mean_weight(plain).value.value(), 1e-4);
+  }
+}
+
 TEST(Weights, TotalsTieWithinABillionth) {
   for (const auto& [middle, ties] :
        {std::pair(0.3, true), {0.3 + 2e-10, true}, {0.3 + 4e-10, false}}) {

@@ -10,6 +10,7 @@
 #include "graph/families.hpp"
 #include "graph/operations.hpp"
 #include "hpc/random.hpp"
+#include "problem/heuristic/verify.hpp"
 #include "problem/listing.hpp"
 #include "problem/search/bounds.hpp"
 #include "problem/search/dense_search.hpp"
@@ -31,15 +32,6 @@ Graph lattice_for_search(Vertex rows, Vertex columns) {
     if (v >= columns) edges.emplace_back(v - columns, v);
   }
   return {rows * columns, edges};
-}
-
-bool is_maximal_independent(const Graph& graph, const std::vector<Vertex>& set) {
-  const auto chosen = [&](Vertex v) { return std::binary_search(set.begin(), set.end(), v); };
-  for (Vertex v = 0; v < graph.size(); ++v) {
-    const auto around = graph.neighbours(v);
-    if (chosen(v) == std::any_of(around.begin(), around.end(), chosen)) return false;
-  }
-  return true;
 }
 
 /// Weights of several kinds: none, small whole numbers, tenths whose sums tie but for rounding,

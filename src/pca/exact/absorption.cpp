@@ -81,14 +81,15 @@ struct Progress {
 template <class Number>
 class AbsorptionSolver {
  public:
-  /// The products are the probabilities that free vertices all activate, and that they all rest.
-  /// `pause` is called now and then, when progress() is complete. It may throw.
-  AbsorptionSolver(const Graph& graph, const hpc::Context& context, Products<Number> activate,
+  /// `rest` is the probability that free vertices all rest, and `odds` the factor by which it
+  /// changes if some of them activate instead. `pause` is called now and then, when progress() is
+  /// complete. It may throw.
+  AbsorptionSolver(const Graph& graph, const hpc::Context& context, Products<Number> odds,
                    Products<Number> rest, std::function<void()> pause)
       : context_(context),
         around_(graph),
         all_((1U << graph.size()) - 1),
-        activate_(std::move(activate)),
+        odds_(std::move(odds)),
         rest_(std::move(rest)),
         pause_(std::move(pause)) {}
 
@@ -140,10 +141,10 @@ class AbsorptionSolver {
   /// that a step can activate. `live` holds the vertices that are not frozen.
   template <class Visit>
   void for_each_step(VertexMask live, VertexMask free, const Visit& visit) {
+    const Number all_rest = rest_(free);
     for (VertexMask active = free;; active = (active - 1) & free) {
       const VertexMask blocked = around_(active);
-      visit(active & ~blocked, live & ~(active | blocked),
-            activate_(active) * rest_(free ^ active));
+      visit(active & ~blocked, live & ~(active | blocked), all_rest * odds_(active));
       count_work(1);
       if (active == 0) return;
     }
@@ -214,7 +215,7 @@ class AbsorptionSolver {
   const hpc::Context& context_;
   Neighbourhoods around_;
   VertexMask all_;
-  Products<Number> activate_;
+  Products<Number> odds_;
   Products<Number> rest_;
   std::function<void()> pause_;
 
@@ -249,21 +250,19 @@ Absorptions absorb(const problem::Problem& problem, double p, const hpc::Context
   const auto pause = [&] { checkpoint.offer(solvers); };
 
   const Vertex n = problem.size();
-  const auto log_rest = [&, log_q = std::log1p(-static_cast<long double>(p))](Vertex v) {
-    return problem.relative_weight(v) * log_q;
-  };
-  const auto rest = [&](Vertex v) { return std::pow(1.0L - p, problem.relative_weight(v)); };
-  AbsorptionSolver<long double> at_p(problem.graph(), context,
-                                     {n, [&](Vertex v) { return -std::expm1(log_rest(v)); }},
-                                     {n, rest}, pause);
+  const long double log_q = std::log1p(-static_cast<long double>(p));
+  const auto power = [&](Vertex v) { return problem.relative_weight(v); };
+  AbsorptionSolver<long double> at_p(
+      problem.graph(), context, {n, [&](Vertex v) { return std::expm1(-power(v) * log_q); }},
+      {n, [&](Vertex v) { return std::exp(power(v) * log_q); }}, pause);
   AbsorptionSolver<LeadingTerm> limit(problem.graph(), context,
                                       {n,
-                                       [](Vertex) {
-                                         return LeadingTerm{1, 0};
+                                       [&](Vertex v) {
+                                         return LeadingTerm{1, -power(v)};
                                        }},
                                       {n,
                                        [&](Vertex v) {
-                                         return LeadingTerm{1, problem.relative_weight(v)};
+                                         return LeadingTerm{1, power(v)};
                                        }},
                                       pause);
   solvers = {&limit, &at_p};

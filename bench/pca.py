@@ -15,9 +15,11 @@ Timing = dict[str, float]
 MAIN_CASES = [((26, 4, 0.9), 8, 100_000, 1000), ((26, 3, 0.99), 8, 10_000, 100),
               ((1000, 3, 0.9), 4, 10_000, 100)]
 
-# (N, k, p), the graphs, the runs on each, and the weights as pca_sampler takes them.
+# (N, k, p), the graphs, the runs on each, and the weights as pca_sampler takes them. A very light
+# vertex drags out a run that is otherwise frozen, which flatters the rate. The real ones have none.
 WEIGHTED_CASES = [((26, 3, 0.9), 8, 100_000, "200"), ((26, 3, 0.99), 4, 8192, "3"),
                   ((26, 3, 0.9), 200, 1000, "real"), ((1000, 3, 0.9), 1, 4096, "200"),
+                  ((1000, 3, 0.9), 1, 4096, "real"),
                   ((20_000, 3, 0.7), 1, 512, "real")]
 
 
@@ -70,7 +72,7 @@ def measure() -> Iterator[Line]:
                "a scalar loop that skips frozen vertices",
                speedup("skipping", (100_000, 3, 0.9), 1, 4096, 24), at_least=25)
 
-    kinds = {"3": "weights 1 to 3", "200": "weights 1 to 200", "real": "real weights in (0, 1]"}
+    kinds = {"3": "weights 1 to 3", "200": "weights 1 to 200", "real": "real weights in [½, 1½)"}
     for case, graphs, runs, kind in WEIGHTED_CASES:
         yield Line(f"`pca`, (N, k, p) = {case}, {runs:,} runs, {kinds[kind]}", "no weights",
                    weighted_speed(case, graphs, runs, kind), at_least=0.5)

@@ -3,7 +3,7 @@
 //
 //     pca_sampler sliced|scalar|skipping N K P RUNS GRAPHS [WEIGHTS]
 //
-// The sampler's vertices get random weights from 1 to WEIGHTS, or reals from 0 to 1 for `real`.
+// The sampler's vertices get random weights from 1 to WEIGHTS, or reals from ½ to 1½ for `real`.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -131,7 +131,7 @@ std::vector<double> random_weights(Vertex n, const std::string& kind, std::uint6
   hpc::RandomStream random(3, instance);
   std::vector<double> weights(n);
   for (double& weight : weights) {
-    weight = kind == "real" ? 1 - random.uniform() : 1.0 + random.below(std::stoul(kind));
+    weight = kind == "real" ? 0.5 + random.uniform() : 1.0 + random.below(std::stoul(kind));
   }
   return weights;
 }

@@ -116,10 +116,10 @@ TEST(Weights, EqualOnesGiveTheUnweightedRuns) {
 }
 
 TEST(Weights, TheirUnitDoesNotMatter) {
-  const Tally plain = sample({named("chain:3"), {1, 4, 1}}, 0.7, {});
-  for (const double unit : {0x1p-1060, 0x1p1021}) {
-    const Tally tally = sample({named("chain:3"), {unit, 4 * unit, unit}}, 0.7, {});
-    EXPECT_EQ(tally.runs_attaining(4 * unit), plain.runs_attaining(4));
+  const Tally plain = sample({named("chain:4"), {1, 4, 1, 3}}, 0.7, {});
+  for (const double unit : {0x1p-1060, 0x1p1020}) {
+    const Tally tally = sample({named("chain:4"), {unit, 4 * unit, unit, 3 * unit}}, 0.7, {});
+    EXPECT_EQ(tally.runs_attaining(7 * unit), plain.runs_attaining(7));
     EXPECT_NEAR(mean_weight(tally).value.value() / unit, mean_weight(plain).value.value(), 1e-4);
   }
 }

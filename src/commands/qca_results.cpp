@@ -123,11 +123,14 @@ void store_trapping(const sweep::Job& job, const qca::Outcome& outcome, double t
   if (!outcome.measured_limit) return;
   const bool trapped = *outcome.measured_limit > limit + qca::policy::trapping_loss;
   row.set("trapped", trapped ? 1 : 0);
+  const char* no_twins = job.problem.weighted()
+                             ? "No twin vertices have equal weights, but unequal ones trap too"
+                             : "The graph has no twin vertices";
   if (trapped) {
     row.note(fmt::format(
         "trapped by interference: P_MIS tends to {:.3f}, and with --measure to {:.3f}. {}{}", limit,
         *outcome.measured_limit, destinations_text(job.instance, outcome.maximal_sets),
-        twins.empty() ? "The graph has no twin vertices" : "Twin vertices: " + twins));
+        twins.empty() ? no_twins : "Twin vertices: " + twins));
   } else if (outcome.never_reaches_target) {
     row.note("P_MIS never passes the target at this angle. Try --theta optimal");
   }

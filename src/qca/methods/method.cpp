@@ -5,6 +5,7 @@
 
 #include "qca/methods/exact/exact.hpp"
 #include "qca/methods/liouvillian/cycles.hpp"
+#include "qca/methods/sparse/sparse.hpp"
 #include "qca/methods/trajectories/trajectories.hpp"
 #include "qca/methods/twin/twin.hpp"
 
@@ -15,6 +16,7 @@ std::span<const Method> methods() {
       exact_method(),
       liouvillian::liouvillian_method(),
       trajectory_method(),
+      sparse::sparse_method(),
       exact_twin_method(),
       twin::sampled_twin_method(),
   };

@@ -14,6 +14,8 @@
 namespace misca::qca::sparse {
 namespace {
 
+constexpr double default_cutoff = 1e-3;
+
 /// The sums over the trajectories of one resolution, after one cycle.
 struct ReadingSums {
   hpc::SampleSums p_mis;
@@ -78,7 +80,8 @@ SparseTally sum_sparse(const Problem& problem, const Protocol& protocol, const Q
   const double least_theta =
       std::min(protocol.theta, protocol.theta_at(std::max<std::uint64_t>(last, 1)));
   const Resolution resolution =
-      resolution_for(question.cutoff, pulse_of(problem, protocol.driver, least_theta), last);
+      resolution_for(question.cutoff.value_or(default_cutoff),
+                     pulse_of(problem, protocol.driver, least_theta), last);
 
   std::vector<std::unique_ptr<Trajectory<Amplitude>>> by_thread(context.threads);
   const auto sample = [&](std::uint64_t number, SparseTally& tally, int thread) {
@@ -170,7 +173,8 @@ Method sparse_method() {
           .summary = "samples them as short lists of sets, for larger graphs at t = inf",
           .samples = true,
           .needs_optimum = true,
-          .features = {full_space, other_driver, shrinking, measure},
+          .default_cutoff = default_cutoff,
+          .features = {full_space, other_driver, shrinking, measure, cutoff},
           .cost = sparse_cost,
           .run = run_sparse};
 }

@@ -21,14 +21,16 @@ Graph listed_graph(const char* name) { return graph::named_graph(name).value().g
 std::map<Word, Complex> diagonalised_drive(const Graph& graph, const Pulse& pulse, Word start) {
   std::map<Word, int> places;
   for (Word set = 0; set < Word{1} << graph.size(); ++set) {
-    const auto is_inside = [&](Edge edge) { return (set >> edge.first & set >> edge.second & 1) != 0; };
+    const auto is_inside = [&](Edge edge) {
+      return (set >> edge.first & set >> edge.second & 1) != 0;
+    };
     if (std::ranges::none_of(graph.edges(), is_inside)) places.emplace(set, places.size());
   }
   const auto order = static_cast<int>(places.size());
   Eigen::MatrixXd h = Eigen::MatrixXd::Zero(order, order);
   for (const auto& [set, place] : places) {
     for (Vertex v = 0; v < graph.size(); ++v) {
-      const Word flipped = set ^ Word{1} << v;
+      const Word flipped = set ^ Word { 1 } << v;
       if (places.contains(flipped)) h(places[flipped], place) = pulse.driver.weight(v);
       if (flipped > set) continue;
       h(place, place) -= pulse.driver.detuning(v);

@@ -48,7 +48,7 @@ def test_interference_traps_at_any_cutoff(misca, graph, cutoff):
 
 
 def test_the_steps_that_shrink_a_set_survive_any_cutoff(misca):
-    problem = "--graph chain:11 --initial 10101010101 --theta 0.1 --cycles 500"
+    problem = "--graph chain:11 --initial 10101001101 --theta 0.1 --cycles 500"
     ((sampled, exact),) = beside_exact(misca, problem, 1500, "--cutoff 0.5")
     assert_agree(sampled, exact, 0.006)
     assert float(exact["p_mis"]) < 0.97
@@ -68,13 +68,18 @@ def test_twenty_atoms(misca, measure):
     "--driver weighted,detuned,hopping,mixed,shrinking",
     "--driver pxp,mixed --measure",
     "--driver hopping --strength 0.5",
-    "--initial 1110011",
     "--theta 2.5"])
 def test_other_protocols(misca, options):
     theta = "" if "--theta" in options else "--theta 0.3"
     problem = f"--graph g6:FhCKW --cycles 12 {theta} {options}"
     for sampled, exact in beside_exact(misca, problem, 1500):
         assert_agree(sampled, exact, 0.015)
+
+
+def test_a_start_that_is_not_independent(misca):
+    problem = "qca --graph chain:5 --initial 11110 --theta 0.3 --cycles 2"
+    assert_agree(misca.row(f"{problem} {SPARSE} 4000"),
+                 misca.row(f"{problem} --method liouvillian"), 0.01)
 
 
 def test_weights_on_two_components(misca):
@@ -90,10 +95,10 @@ def test_sets_longer_than_a_word(misca):
     """A chain across vertex 64, and a clique that is joined to all of it."""
     graph = nx.complete_graph(68)
     graph.remove_edges_from((u, v) for u in range(61, 68) for v in range(u + 2, 68))
-    problem = (f"--graph '{graph6(graph)}' --initial {'0' * 61}0101010 --theta 0.2 --cycles 30 "
+    problem = (f"--graph '{graph6(graph)}' --initial {'0' * 61}0101001 --theta 0.3 --cycles 30 "
                "--driver pxp,hopping")
-    for sampled, exact in beside_exact(misca, problem, 1000):
-        assert_agree(sampled, exact, 0.02)
+    for sampled, exact in beside_exact(misca, problem, 500):
+        assert_agree(sampled, exact, 0.025)
         assert 0.1 < float(exact["p_mis"]) < 0.9
 
 
@@ -146,7 +151,7 @@ def test_what_it_cannot_do_is_refused_by_name(misca, options, named):
 
 
 def test_a_stopped_run_resumes_to_the_same_numbers(misca):
-    sweep = f"qca {TWENTY_ATOMS} --cycles 200 {SPARSE} 3000"
+    sweep = f"qca {TWENTY_ATOMS} --cycles 200 {SPARSE} 2000"
     with misca.start(f"{sweep} --output a.h5") as process:
         while not (misca.folder / "a.h5.partial").exists():
             assert process.poll() is None

@@ -13,12 +13,9 @@ namespace misca::qca {
 
 std::span<const Method> methods() {
   static const std::vector<Method> table{
-      exact_method(),
-      liouvillian::liouvillian_method(),
-      trajectory_method(),
-      sparse::sparse_method(),
-      exact_twin_method(),
-      twin::sampled_twin_method(),
+      exact_method(),      liouvillian::liouvillian_method(),
+      trajectory_method(), sparse::sparse_method(),
+      exact_twin_method(), twin::sampled_twin_method(),
   };
   return table;
 }

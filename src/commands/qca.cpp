@@ -7,6 +7,7 @@
 #include "commands/qca_results.hpp"
 #include "commands/qca_states.hpp"
 #include "commands/registry.hpp"
+#include "commands/statistics.hpp"
 #include "misca/errors.hpp"
 
 namespace misca::commands {
@@ -20,6 +21,8 @@ qca::Question question_of(const sweep::Parameters& parameters) {
   if (parameters.has("max-cycles")) question.max_cycles = parameters.count("max-cycles");
   if (parameters.has("cutoff")) question.cutoff = parameters.real("cutoff");
   if (parameters.flag("save-state")) question.save_state = [](const qca::DensityMatrix&) {};
+  question.readout = readout_of(parameters);
+  question.trajectories = std::max(question.trajectories, question.readout.shots);
   return question;
 }
 
@@ -73,12 +76,13 @@ void run_qca(const sweep::Job& job, store::Row& row) {
   name_protocol(row);
   row.set("method", std::string(method.name));
   store_protocol(job.parameters, protocol, row);
-  if (!method.samples) row.set_cell("trajectories", {});
+  row.set("trajectories", method.samples ? std::optional(question.trajectories) : std::nullopt);
   if (!method.has(qca::Feature::open_end)) row.set_cell("target", {});
 
   if (method.has(qca::Feature::cutoff))
     row.set("cutoff", question.cutoff = question.cutoff.value_or(method.default_cutoff));
   question.save_state = state_sink(job);
+  question.readout = readout_of(job);
   question.seed = base::hash_of(job.seed, protocol.theta, protocol.t, protocol.noise.decay,
                                 protocol.noise.dephasing);
   if (method.needs_optimum) question.optimum = find_optimum(job, row);
@@ -138,7 +142,7 @@ std::vector<sweep::Option> qca_options() {
 }
 
 sweep::Command qca_command() {
-  return {
+  sweep::Command command{
       .name = "qca",
       .summary = "Run the quantum automaton",
       .description =
@@ -160,6 +164,8 @@ sweep::Command qca_command() {
       .plan = plan_qca,
       .run = run_qca,
       .upgrade = name_protocol};
+  add_statistics(command);
+  return command;
 }
 
 const Registration qca_registration(qca_command);

@@ -7,6 +7,7 @@
 #include "commands/best_set.hpp"
 #include "commands/optimum.hpp"
 #include "commands/qca_states.hpp"
+#include "commands/statistics.hpp"
 #include "qca/likeliest.hpp"
 #include "qca/methods/exact/symmetry.hpp"
 #include "qca/policy.hpp"
@@ -167,7 +168,7 @@ std::vector<store::Column> qca_columns() {
        "", false}};
   const std::vector<store::Column> means = mean_columns("when p_mis holds", "The error");
   columns.insert(columns.end(), means.begin(), means.end());
-  columns.insert(columns.end(), {best_size_column(), best_weight_column()});
+  columns.insert(columns.end(), {best_size_column(), best_weight_column(), bond_column()});
   return columns;
 }
 
@@ -204,11 +205,18 @@ void store_outcome(const sweep::Job& job, const qca::Method& method, const qca::
   }
 
   if (outcome.optimum) store_optimum(*outcome.optimum, row);
+  std::optional<problem::Optimum> optimum = outcome.optimum ? outcome.optimum : question.optimum;
+  if (!optimum && question.readout.shots > 0) optimum = find_optimum(job, row);
+  qca::Statistics statistics = std::move(outcome.statistics);
+  row.set("bond", outcome.bond);
   if (!outcome.best_set.empty()) {
     store_best_set(job.problem, outcome.best_set, row);
-    if (question.optimum && !credible_optimum(job, outcome.best_set, row))
+    if (question.optimum && !credible_optimum(job, outcome.best_set, row)) {
       outcome = {.cycles = outcome.cycles, .means = outcome.means};
+      optimum.reset();
+    }
   }
+  store_statistics(job.problem, optimum, std::move(statistics), row);
   store_means(outcome.means, row);
   row.set("cut_bias", outcome.cut_bias);
   row.set("cycles_to_target_low", outcome.cycles_to_target_low);

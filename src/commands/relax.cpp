@@ -9,6 +9,7 @@
 #include "commands/optimum.hpp"
 #include "commands/qca_states.hpp"
 #include "commands/registry.hpp"
+#include "commands/statistics.hpp"
 #include "graph/operations.hpp"
 #include "misca/errors.hpp"
 #include "problem/counts.hpp"
@@ -26,6 +27,8 @@ relax::Request relax_request(const sweep::Parameters& parameters) {
                          .runs = parameters.count("runs")};
   if (parameters.is("method", "exact")) request.method = relax::Method::exact;
   if (parameters.is("method", "sample")) request.method = relax::Method::sample;
+  request.readout = readout_of(parameters);
+  request.runs = std::max(request.runs, request.readout.shots);
   return request;
 }
 
@@ -54,6 +57,7 @@ void run_relax(const sweep::Job& job, store::Row& row) {
   relax::Request request = relax_request(job.parameters);
   request.optimum = find_optimum(job, row);
   request.seed = base::hash_of(job.seed, std::string_view(request.initial), request.decay);
+  request.readout = readout_of(job);
   relax::Result result;
   try {
     result = relax::run(job.problem, request, job.context);
@@ -65,7 +69,8 @@ void run_relax(const sweep::Job& job, store::Row& row) {
 
   const bool exact = result.method == relax::Method::exact;
   row.set("method", std::string(exact ? "exact" : "sample"));
-  if (exact) row.set_cell("runs", {});
+  row.set("runs", exact ? std::nullopt : std::optional(request.runs));
+  row.set("bond", result.bond);
   for (const auto& [column, estimate] : {std::pair("p_mis", result.p_mis),
 
                                          {"time_settled", result.time_settled}}) {
@@ -78,7 +83,9 @@ void run_relax(const sweep::Job& job, store::Row& row) {
   if (request.optimum && !credible_optimum(job, result.found, row)) {
     for (const char* column : {"p_mis", "p_mis_err", "p_mis_limit"}) row.set_cell(column, {});
     result.p_mis_curve.clear();
+    request.optimum.reset();
   }
+  store_statistics(job.problem, request.optimum, std::move(result.statistics), row);
 
   result.p_mis_curve.resize(result.times.size(), std::nan(""));
   row.set_series("curve/time", std::move(result.times));
@@ -168,6 +175,8 @@ sweep::Command relax_command() {
       .run = run_relax};
   const std::vector<store::Column> means = mean_columns("at time t", "The standard error");
   command.columns.insert(command.columns.begin() + 3, means.begin(), means.end());
+  command.columns.push_back(bond_column());
+  add_statistics(command);
   return command;
 }
 

@@ -10,6 +10,7 @@
 
 #include "hpc/team.hpp"
 #include "qca/observables.hpp"
+#include "qca/statistics.hpp"
 
 namespace misca::qca {
 
@@ -39,6 +40,9 @@ struct Question {
   std::uint64_t seed = 0;
   std::optional<double> cutoff;             ///< The probability that may be cut in a cycle.
   std::optional<problem::Optimum> optimum;  ///< For one without a basis, if it is proven.
+
+  std::optional<std::uint64_t> bond;  ///< The largest that a matrix product state may have.
+  Readout readout;
 };
 
 /// P_MIS at a rising selection of cycles.
@@ -88,7 +92,9 @@ struct Outcome {
   std::optional<double> p_mis;
   std::optional<double> p_mis_err;
   std::optional<double> cut_bias;  ///< The part of that error which is due to a cutoff.
-  MeanEstimates means;             ///< When p_mis holds.
+  MeanEstimates means;             ///< When p_mis holds, as does the next.
+  Statistics statistics;
+  std::optional<std::uint64_t> bond;  ///< The largest that a matrix product state had.
 
   /// The first cycle with P_MIS above the target. If it is empty, `never_reaches_target` tells
   /// whether there is none, or only none on the curve.

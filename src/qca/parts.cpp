@@ -6,16 +6,36 @@
 #include "base/bytes.hpp"
 #include "graph/operations.hpp"
 #include "qca/likeliest.hpp"
+#include "qca/statistics_sums.hpp"
 
 namespace misca::qca {
 namespace {
 
-std::vector<double> set_probabilities(std::span<const double> readings) {
+std::vector<double> set_probabilities(std::span<const double> readings, std::size_t sets) {
   std::vector<double> probabilities;
-  for (std::size_t i = first_set_reading; i < readings.size(); ++i) {
-    probabilities.push_back(std::clamp(readings[i], 0.0, 1.0));
+  for (std::size_t i = 0; !readings.empty() && i < sets; ++i) {
+    probabilities.push_back(std::clamp(readings[first_set_reading + i], 0.0, 1.0));
   }
   return probabilities;
+}
+
+Statistics joint_statistics(Vertex size, std::span<const Part> parts,
+                            std::span<const PartResult> results, const Readout& readout) {
+  ProductStatistics product(std::string(size, '0'), readout);
+  for (std::size_t p = 0; p < parts.size(); ++p) {
+    if (results[p].readings.empty()) return {};
+    const Vertex vertices = parts[p].problem.size();
+    PopulationSums sums(vertices, product.next_readout(parts[p].copies.size()));
+    std::size_t reading = first_set_reading;
+    for (const auto* sets : {&results[p].maximal_sets, &results[p].other_sets}) {
+      for (const std::string& bits : *sets)
+        sums.add(occupied_vertices(bits, vertices), results[p].readings[reading++]);
+    }
+    Statistics factor = sums.finish();
+    factor.purity = results[p].purity;
+    product.multiply(factor, parts[p].copies);
+  }
+  return std::move(product).finish();
 }
 
 }  // namespace
@@ -44,14 +64,15 @@ std::vector<Part> parts_of(const Problem& problem, const Protocol& protocol) {
 }
 
 void join_parts(Vertex size, std::span<const Part> parts, std::span<const PartResult> results,
-                Outcome& outcome) {
+                const Readout& readout, Outcome& outcome) {
   problem::Optimum& optimum = outcome.optimum.emplace();
   std::vector<LikelySets> sets;
   Means means{};
   for (std::size_t p = 0; p < parts.size(); ++p) {
-    const auto& [own_optimum, bits, readings, limit_readings] = results[p];
+    const auto& [own_optimum, bits, readings, limit_readings, others, purity] = results[p];
     optimum.add(own_optimum, parts[p].copies.size());
-    sets.push_back({bits, set_probabilities(readings), set_probabilities(limit_readings)});
+    sets.push_back({bits, set_probabilities(readings, bits.size()),
+                    set_probabilities(limit_readings, bits.size())});
     for (std::size_t i = 0; i < means.size(); ++i) {
       means[i] += readings.empty() ? NAN : readings[1 + i] * parts[p].copies.size();
     }
@@ -64,6 +85,7 @@ void join_parts(Vertex size, std::span<const Part> parts, std::span<const PartRe
     if (!std::isnan(means[i]))
       outcome.means[i] = {means[i], largest[i] * outcome.p_mis_err.value_or(NAN)};
   }
+  outcome.statistics = joint_statistics(size, parts, results, readout);
   const std::size_t most = std::clamp<std::size_t>((1 << 24) / (size + 1), 1, 1 << 16);
   outcome.maximal_sets = join_likeliest(std::string(size, '0'), parts, sets, most);
 }

@@ -26,7 +26,7 @@ std::vector<Part> parts_of(const Problem& problem, const Protocol& protocol,
 std::vector<Part> parts_of(const Problem& problem, const Protocol& protocol);
 
 /// The linear readings of a state are P_MIS, the mean of each observable, and from here on the
-/// probability of each maximal set.
+/// probability of each maximal set, and then of each other configuration that it may hold.
 inline constexpr std::size_t first_set_reading = 1 + observables.size();
 
 struct PartResult {
@@ -34,11 +34,13 @@ struct PartResult {
   std::vector<std::string> maximal_sets;
   std::vector<double> readings;  ///< When p_mis holds. Empty if unknown, as is the next.
   std::vector<double> limit_readings;
+  std::vector<std::string> other_sets;
+  std::optional<double> purity;  ///< When p_mis holds.
 };
 
-/// Gives an outcome, which has its p_mis, the optimum, the means and the maximal sets of the whole
-/// graph. Of more than 65,536 sets, or than fit 16 MiB, it keeps the likeliest.
+/// Gives an outcome, which has its p_mis, the optimum, the means, the statistics and the maximal
+/// sets of the whole graph. Of more than 65,536 sets, or than fit 16 MiB, it keeps the likeliest.
 void join_parts(Vertex size, std::span<const Part> parts, std::span<const PartResult> results,
-                Outcome& outcome);
+                const Readout& readout, Outcome& outcome);
 
 }  // namespace misca::qca

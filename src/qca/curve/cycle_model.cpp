@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
+#include "linalg/vectors.hpp"
 #include "qca/curve/strided_cycle.hpp"
 
 namespace misca::qca {
@@ -35,16 +37,21 @@ std::size_t krylov_capacity(const LinearCycle& cycle, const hpc::Context& contex
 // is regular however many of them T has, and the limit is the one that this start reaches.
 CycleModel::CycleModel(LinearCycle& single, const ModelAccuracy& accuracy,
                        const hpc::Context& context, const std::string& name, std::uint64_t stride)
-    : accuracy_(accuracy), stride_(stride), capacity_(krylov_capacity(single, context)) {
+    : single_(&single),
+      team_(context.team),
+      accuracy_(accuracy),
+      stride_(stride),
+      capacity_(krylov_capacity(single, context)) {
   StridedCycle cycle(single, stride);
-  start_readings_ = cycle.observe(cycle.start());
-  linalg::Arnoldi arnoldi(cycle.change_operator(), cycle.change(cycle.start()), capacity_, context,
-                          name);
+  const std::vector<double> start = cycle.start();
+  start_readings_ = cycle.observe(start);
+  start_purity_ = dot(start, start);
+  linalg::Arnoldi arnoldi(cycle.change_operator(), cycle.change(start), capacity_, context, name);
   find_limit(cycle, arnoldi, context, name);
 
   constexpr std::uint64_t coarse = 8;
   for (bool grew = true; grew;) {
-    take_basis(cycle, arnoldi);
+    take_basis(cycle, arnoldi, start);
     const Scan trial = scan(arnoldi, cycle.trace_gain(), coarse);
     grew = false;
     if (trial.truncation <= std::max(accuracy.goal, rounding_margin * trial.rounding)) break;
@@ -97,16 +104,22 @@ void CycleModel::find_limit(LinearCycle& cycle, linalg::Arnoldi& arnoldi,
   };
   if (converge_limit(arnoldi, gain) &&
       (!accuracy_.probe || cycle.rounding() == 0 || undo_probe())) {
-    limit_readings_ = cycle.observe(stationary_state());
+    const std::vector<double> limit = stationary_state();
+    limit_purity_ = dot(limit, limit);
+    limit_readings_ = cycle.observe(limit);
     limit_readings_.resize(reading_count());
   } else {
     slowest_time_ = std::numeric_limits<double>::infinity();
   }
 }
 
-void CycleModel::take_basis(LinearCycle& cycle, const linalg::Arnoldi& arnoldi) {
+void CycleModel::take_basis(LinearCycle& cycle, const linalg::Arnoldi& arnoldi,
+                            std::span<const double> start) {
   while (basis_readings_.size() < arnoldi.size()) {
-    basis_readings_.push_back(cycle.observe(arnoldi.vector(basis_readings_.size())));
+    std::vector<double> vector = arnoldi.vector(basis_readings_.size());
+    basis_readings_.push_back(cycle.observe(vector));
+    start_overlaps_.push_back(dot(start, vector));
+    if (stride_ > 1) vectors_.push_back(std::move(vector));
   }
   stepper_ = linalg::KrylovStepper(arnoldi);
 }
@@ -192,6 +205,29 @@ std::vector<double> CycleModel::readings(std::optional<std::uint64_t> cycles) {
   std::vector<double> all(reading_count());
   for (std::size_t which = 0; which < all.size(); ++which) all[which] = reading(which, *cycles, y);
   return all;
+}
+
+double CycleModel::dot(std::span<const double> x, std::span<const double> y) const {
+  return team_.sum(std::inner_product(x.begin(), x.end(), y.begin(), 0.0));
+}
+
+std::optional<double> CycleModel::purity(std::optional<std::uint64_t> cycles) {
+  if (!cycles || *cycles > scan_.cycles.back()) {
+    if (limit_readings_.empty() || (cycles && !settled())) return std::nullopt;
+    return limit_purity_;
+  }
+  std::vector<double> y(basis_readings_.size());
+  stepper_.advance(y, *cycles / stride_);
+  if (*cycles % stride_ == 0) {  // ‖x₀ + Vy‖², where V is orthonormal.
+    double sum = start_purity_;
+    for (std::size_t j = 0; j < y.size(); ++j) sum += y[j] * (2 * start_overlaps_[j] + y[j]);
+    return sum;
+  }
+  std::vector<double> state = single_->start();
+  for (std::size_t j = 0; j < y.size(); ++j) linalg::add_multiple(y[j], vectors_[j], state);
+  for (std::uint64_t left = *cycles % stride_; left > 0; --left)
+    linalg::add_multiple(1, single_->change(state), state);
+  return dot(state, state);
 }
 
 }  // namespace misca::qca

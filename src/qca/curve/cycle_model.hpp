@@ -31,8 +31,9 @@ class CycleModel {
     double error;
   };
 
-  /// Collective. It needs the cycle no longer once it is built. `name` is that of its checkpoints.
-  /// Each Krylov vector spans `stride` cycles, which changes the cost and not the result.
+  /// Collective. `name` is that of its checkpoints. Each Krylov vector spans `stride` cycles, which
+  /// changes the cost and not the result. Once built it needs the cycle only for `purity`, and only
+  /// if the stride is above 1.
   CycleModel(LinearCycle& single, const ModelAccuracy& accuracy, const hpc::Context& context,
              const std::string& name, std::uint64_t stride = 1);
 
@@ -55,6 +56,9 @@ class CycleModel {
   /// All that LinearCycle::observe reads, as for `estimate`. Empty where it is unknown.
   std::vector<double> readings(std::optional<std::uint64_t> cycles);
 
+  /// The squared norm of the state, likewise. Collective.
+  std::optional<double> purity(std::optional<std::uint64_t> cycles);
+
  private:
   struct Scan {
     std::vector<std::uint64_t> cycles;
@@ -68,11 +72,16 @@ class CycleModel {
   void find_limit(LinearCycle& cycle, linalg::Arnoldi& arnoldi, const hpc::Context& context,
                   const std::string& name);
   bool converge_limit(linalg::Arnoldi& arnoldi, double gain);
-  void take_basis(LinearCycle& cycle, const linalg::Arnoldi& arnoldi);
+  void take_basis(LinearCycle& cycle, const linalg::Arnoldi& arnoldi,
+                  std::span<const double> start);
   Scan scan(const linalg::Arnoldi& arnoldi, double gain, std::uint64_t per_octave);
   double reading(std::size_t which, std::uint64_t cycle, const std::vector<double>& y) const;
   std::size_t reading_count() const { return start_readings_.size() / stride_; }
 
+  double dot(std::span<const double> x, std::span<const double> y) const;
+
+  LinearCycle* single_;
+  hpc::Team team_;
   ModelAccuracy accuracy_;
   std::uint64_t stride_;
   std::size_t capacity_;
@@ -82,6 +91,10 @@ class CycleModel {
   std::vector<double> start_readings_;
   std::vector<double> limit_readings_;
   std::vector<std::vector<double>> basis_readings_;
+  double start_purity_ = 0;
+  double limit_purity_ = 0;
+  std::vector<double> start_overlaps_;        ///< With each basis vector.
+  std::vector<std::vector<double>> vectors_;  ///< The basis, if the stride is above 1.
   linalg::KrylovStepper stepper_;
   Scan scan_;
 };

@@ -92,8 +92,9 @@ Outcome forecast(Vertex size, std::span<const Part> parts, std::span<Factor> fac
   for (std::size_t p = 0; p < parts.size(); ++p) {
     results[p].readings = factors[p].model.readings(outcome.cycles);
     results[p].limit_readings = factors[p].model.readings(std::nullopt);
+    results[p].purity = factors[p].model.purity(outcome.cycles);
   }
-  join_parts(size, parts, results, outcome);
+  join_parts(size, parts, results, question.readout, outcome);
   return outcome;
 }
 

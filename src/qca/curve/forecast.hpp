@@ -8,7 +8,7 @@
 namespace misca::qca {
 
 /// Answers the question for a graph of `size` vertices from a model of each of its parts, whose
-/// `results` need no readings. Not collective.
+/// `results` need no readings. Collective.
 Outcome forecast(Vertex size, std::span<const Part> parts, std::span<Factor> factors,
                  std::vector<PartResult> results, const Question& question);
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <complex>
 
+#include "qca/statistics_sums.hpp"
+
 namespace misca::qca {
 
 Configurations::Configurations(const Problem& problem, Space space)
@@ -30,7 +32,8 @@ void Configurations::append_extensions(SetIndex set, Vertex lowest) {
 void Configurations::tabulate() {
   for (std::uint32_t k = 0; k < size(); ++k) {
     values_.push_back(values_of(basis_->occupation(sets_[k])));
-    if (std::ranges::binary_search(basis_->maximal_sets(), sets_[k])) maximal_rows_.push_back(k);
+    const bool is_maximal = std::ranges::binary_search(basis_->maximal_sets(), sets_[k]);
+    (is_maximal ? maximal_rows_ : other_rows_).push_back(k);
   }
 }
 
@@ -47,12 +50,21 @@ std::vector<double> Configurations::observe(std::span<const double> populations)
     readings.push_back(populations[k]);
     if (basis_->is_maximum(sets_[k])) readings[0] += populations[k];
   }
+  for (const std::uint32_t k : other_rows_) readings.push_back(populations[k]);
   return readings;
+}
+
+Statistics Configurations::statistics(std::span<const double> populations,
+                                      const Readout& readout) const {
+  PopulationSums sums(basis_->graph().size(), readout);
+  for (std::uint32_t k = 0; k < size(); ++k) sums.add(basis_->members(sets_[k]), populations[k]);
+  return sums.finish();
 }
 
 PartResult Configurations::blank_result() const {
   PartResult result{basis_->optimum()};
   for (const std::uint32_t k : maximal_rows_) result.maximal_sets.push_back(basis_->bits(sets_[k]));
+  for (const std::uint32_t k : other_rows_) result.other_sets.push_back(basis_->bits(sets_[k]));
   return result;
 }
 

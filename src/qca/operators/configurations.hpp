@@ -30,6 +30,8 @@ class Configurations {
 
   /// The readings (see first_set_reading) of a state with these populations, by row.
   std::vector<double> observe(std::span<const double> populations) const;
+  /// Of a state with these populations, without its purity. Not collective.
+  Statistics statistics(std::span<const double> populations, const Readout& readout) const;
   /// The result of a part with these sets, as yet without readings.
   PartResult blank_result() const;
   /// Hands the ρ that `state` stands for to `sink`, with the memory of one more matrix. Collective.
@@ -45,6 +47,7 @@ class Configurations {
   std::vector<std::uint32_t> rows_;  ///< By set.
   std::vector<Means> values_;        ///< By row.
   std::vector<std::uint32_t> maximal_rows_;
+  std::vector<std::uint32_t> other_rows_;
 };
 
 }  // namespace misca::qca

@@ -7,6 +7,7 @@
 #include "misca/errors.hpp"
 #include "qca/likeliest.hpp"
 #include "qca/relax/methods.hpp"
+#include "qca/statistics_sums.hpp"
 
 namespace misca::qca::relax {
 namespace {
@@ -89,7 +90,8 @@ std::optional<double> settling_time(const History& history, const Deviation& dev
 }
 
 Result summarise(History history, const Request& request) {
-  Result result{.time_overlap = settling_time(
+  Result result{.statistics = std::move(history.statistics),
+                .time_overlap = settling_time(
                     history, [](const Snapshot& at) { return std::abs(1 - at.overlap); }),
                 .likeliest = std::move(history.likeliest),
                 .found = history.optimum};
@@ -148,13 +150,18 @@ Result run_exact(const Problem& problem, const Request& request, double seconds,
 
   History total;
   std::vector<LikelySets> likeliest;
+  ProductStatistics product(start, request.readout);
   for (std::size_t p = 0; p < parts.size(); ++p) {
     own.initial = parts[p].protocol.initial;
+    own.readout = product.next_readout(parts[p].copies.size());
     History history = (only_pumps(own) ? solve_pumping : solve_master_equation)(
         parts[p].problem, numberings[p], own, context);
     total.include(history, parts[p].copies.size());
     likeliest.push_back(std::move(history.likeliest));
+    history.statistics.purity = history.statistics.diagonal_purity;
+    product.multiply(history.statistics, parts[p].copies);
   }
+  total.statistics = std::move(product).finish();
   if (own.likeliest > 0) total.likeliest = join_likeliest(start, parts, likeliest, own.likeliest);
 
   std::vector<Vertex> frozen;

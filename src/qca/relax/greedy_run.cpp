@@ -50,7 +50,8 @@ Estimate RingOrders::time_settled(Vertex clocks, std::uint64_t runs) const {
 GreedyRun::GreedyRun(const Problem& problem, std::span<const Vertex> start)
     : problem_(problem),
       graph_(problem.graph()),
-      start_{static_cast<Vertex>(start.size()), problem.weight_of(start)} {
+      start_{static_cast<Vertex>(start.size()), problem.weight_of(start)},
+      active_(start.begin(), start.end()) {
   std::vector<bool> covered(graph_.size());
   for (const Vertex v : start) {
     covered[v] = true;
@@ -62,6 +63,7 @@ GreedyRun::GreedyRun(const Problem& problem, std::span<const Vertex> start)
 }
 
 GreedyRun::Outcome GreedyRun::run(double t, hpc::RandomStream& random, RingOrders& orders) {
+  active_.resize(start_.size);
   order_ = free_at_start_;
   for (Vertex left = clocks(); left > 1; --left)
     std::swap(order_[left - 1], order_[random.below(left)]);
@@ -87,7 +89,10 @@ GreedyRun::Outcome GreedyRun::run(double t, hpc::RandomStream& random, RingOrder
         blockers_[u] = blockers_[u] == nobody ? v : several;
       outcome.at_end = {outcome.at_end.size + 1, outcome.at_end.weight + problem_.weight(v)};
       outcome.settled_at = time;
-      if (time <= t) outcome.at_t = outcome.at_end;
+      if (time <= t) {
+        outcome.at_t = outcome.at_end;
+        active_.push_back(v);
+      }
       idle_rings = clocks() - 1 - rung;
       ++unopposed;
     } else if (blockers_[v] != several && !needed_[blockers_[v]]) {

@@ -60,6 +60,8 @@ class GreedyRun {
   Vertex clocks() const { return static_cast<Vertex>(free_at_start_.size()); }
 
   Outcome run(double t, hpc::RandomStream& random, RingOrders& orders);
+  /// The active vertices of the last run at its time t, in no order.
+  std::span<const Vertex> active() const { return active_; }
 
  private:
   // A vertex's blocker is its only active neighbour, or one of these.
@@ -70,6 +72,7 @@ class GreedyRun {
   const Graph& graph_;
   Occupation start_;
   std::vector<Vertex> free_at_start_;
+  std::vector<Vertex> active_;  ///< Those of the start come first.
   std::vector<Vertex> order_;
   std::vector<Vertex> blockers_;
   std::vector<bool> needed_;  ///< Whether the vertex alone has kept another from turning on.

@@ -31,9 +31,10 @@ struct History {
   Snapshot at_t;
   Snapshot steady;
   problem::Optimum optimum;
-  LikelySets likeliest;  ///< Of the steady state, in falling order.
+  LikelySets likeliest;   ///< Of the steady state, in falling order.
+  Statistics statistics;  ///< At time t.
 
-  /// The same for all but `likeliest`.
+  /// The same for all but the last two.
   void include(const History& other, std::uint64_t copies);
 };
 

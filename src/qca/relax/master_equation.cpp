@@ -15,6 +15,7 @@
 #include "qca/relax/likeliest.hpp"
 #include "qca/relax/methods.hpp"
 #include "qca/relax/rate_matrix.hpp"
+#include "qca/statistics_sums.hpp"
 
 namespace misca::qca::relax {
 namespace {
@@ -34,7 +35,9 @@ class MasterEquation {
  public:
   MasterEquation(const Problem& problem, const SetNumbering& sets, const Request& request,
                  const hpc::Context& context)
-      : request_(request),
+      : vertices_(problem.size()),
+        sets_(sets),
+        request_(request),
         context_(context),
         rates_(problem, sets, request, context.team),
         states_(rates_.states()),
@@ -59,7 +62,11 @@ class MasterEquation {
     moments.sum_over(context.team);
     history_.steady = {moments.p_mis[0], request.decay > 0 ? moments.unsettled[0] : 0,
                        moments.means[0]};
-    if (request.t >= time()) history_.at_t = history_.steady;
+    if (request.t >= time()) {
+      history_.at_t = history_.steady;
+      statistics_ = {statistics_of(steady)};
+    }
+    history_.statistics = std::move(statistics_.value);
     LikeliestSets likeliest(request.likeliest);
     for (std::size_t s = 0; s < states_.size(); ++s) {
       if (request.decay > 0 || states_[s].maximal)
@@ -87,9 +94,11 @@ class MasterEquation {
 
   void evolve(const std::string& name) {
     base::Added<Means> means_at_t;
-    auto state = std::tie(windows_, history_.steps, history_.at_t, means_at_t);
+    auto state = std::tie(windows_, history_.steps, history_.at_t, means_at_t, statistics_);
     hpc::Checkpoint checkpoint(context_, name);
-    std::tuple<std::uint64_t, std::vector<Snapshot>, Snapshot, base::Added<Means>> saved;
+    std::tuple<std::uint64_t, std::vector<Snapshot>, Snapshot, base::Added<Means>,
+               base::Added<Statistics>>
+        saved;
     if (checkpoint.restore(saved, {populations_, rates_.first_state()})) {
       state = saved;
       for (std::size_t i = 1; i < observables.size(); ++i)
@@ -146,16 +155,34 @@ class MasterEquation {
     }
     if (start <= request_.t && request_.t < time()) {
       history_.at_t = moments.observe(weights(request_.t - start), weights(request_.t - start));
+      statistics_ = {statistics_of(combined_powers(weights(request_.t - start)))};
     }
-    const std::vector<double> last = weights(steps_ * time_step);
-    std::fill(populations_.begin(), populations_.end(), 0);
-    for (std::size_t k = 0; k < terms_; ++k) {
-      for (std::size_t s = 0; s < states_.size(); ++s) populations_[s] += last[k] * power(k)[s];
-    }
+    populations_ = combined_powers(weights(steps_ * time_step));
     // Rounding errors in the total would add up over thousands of windows.
     const double total =
         context_.team.sum(std::accumulate(populations_.begin(), populations_.end(), 0.0));
     for (double& probability : populations_) probability /= total;
+  }
+
+  std::vector<double> combined_powers(std::span<const double> weights) const {
+    std::vector<double> sum(states_.size());
+    for (std::size_t k = 0; k < terms_; ++k) {
+      for (std::size_t s = 0; s < sum.size(); ++s)
+        sum[s] += weights[k] * powers_[k * sum.size() + s];
+    }
+    return sum;
+  }
+
+  Statistics statistics_of(std::span<const double> populations) const {
+    PopulationSums sums(vertices_, request_.readout);
+    for (std::size_t s = 0; s < states_.size();) {
+      const RateMatrix::State& first = states_[s];
+      const std::uint64_t end =
+          std::min(sets_.count(first.size), first.number + states_.size() - s);
+      sets_.walk(first.size, {first.number, end},
+                 [&](auto, auto members, auto) { sums.add(members, populations[s++]); });
+    }
+    return sums.finish(context_.team);
   }
 
   void add_term(const double* populations, std::size_t k, Moments& moments) const {
@@ -173,6 +200,8 @@ class MasterEquation {
         std::tie(p_mis, unsettled, means);
   }
 
+  Vertex vertices_;
+  const SetNumbering& sets_;
   const Request& request_;
   const hpc::Context& context_;
   RateMatrix rates_;
@@ -183,6 +212,7 @@ class MasterEquation {
   std::vector<double> populations_;
   std::vector<double> equilibrium_;
   std::uint64_t windows_ = 0;
+  base::Added<Statistics> statistics_;  ///< At time t.
   History history_;
 };
 

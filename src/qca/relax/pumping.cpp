@@ -15,12 +15,14 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
 #include "hpc/threads.hpp"
 #include "linalg/shared_rows.hpp"
 #include "qca/relax/distributions.hpp"
 #include "qca/relax/likeliest.hpp"
 #include "qca/relax/methods.hpp"
+#include "qca/statistics_sums.hpp"
 
 namespace misca::qca::relax {
 namespace {
@@ -60,16 +62,18 @@ class FreeCounter {
 
 class Pumping {
  public:
-  Pumping(const Problem& problem, const SetNumbering& sets, std::uint64_t wanted,
+  Pumping(const Problem& problem, const SetNumbering& sets, const Request& request,
           const hpc::Context& context)
-      : likeliest(wanted),
+      : likeliest(request.likeliest),
         optimum(sets.optimum(problem)),
         problem_(problem),
         n_(problem.size()),
         sets_(sets),
         context_(context),
         count_free_(problem.graph()),
-        moments_(context.threads, Moments(n_ + 1)) {
+        moments_(context.threads, Moments(n_ + 1)),
+        rung_at_t_(ring_probabilities(n_, request.t)),
+        at_t_(context.threads, PopulationSums(n_, request.readout)) {
     for (Vertex k = 0; k < n_; ++k) ring_chance_.push_back(1.0 / (n_ - k));
   }
 
@@ -78,11 +82,18 @@ class Pumping {
     if (smaller.map().mine().size() == 1) {  // The vacuum, which the first ring ends.
       std::fill_n(smaller.row(0), n_ + 1, 0);
       smaller.row(0)[0] = moments_[0].unsettled[0] = moments_[0].products[0] = 1;
+      at_t_[0].add({}, rung_at_t_[0]);
     }
     for (Vertex size = 1; size <= sets_.largest_size(); ++size) smaller = rows_of(size, smaller);
     for (int thread = 1; thread < context_.threads; ++thread) moments_[0].add(moments_[thread]);
     moments_[0].sum_over(context_.team);
     return moments_[0];
+  }
+
+  /// Once, after `run`.
+  Statistics statistics() {
+    for (int thread = 1; thread < context_.threads; ++thread) at_t_[0].merge(at_t_[thread]);
+    return at_t_[0].finish(context_.team);
   }
 
   LikeliestSets likeliest;
@@ -116,11 +127,13 @@ class Pumping {
       });
     };
     parents_.resize(batch.size() * size);
+    members_.resize(batch.size() * size);
     free_.resize(batch.size());
     weights_.assign(batch.size(), size);
     in_shares([&](hpc::Range share, int /*thread*/) {
       sets_.walk(size, share, [&](std::uint64_t set, auto members, auto parents) {
         std::copy(parents.begin(), parents.end(), &parents_[(set - batch.begin) * size]);
+        std::copy(members.begin(), members.end(), &members_[(set - batch.begin) * size]);
         free_[set - batch.begin] = count_free_(members);
         if (!problem_.weights().empty()) weights_[set - batch.begin] = problem_.weight_of(members);
       });
@@ -131,12 +144,19 @@ class Pumping {
         const std::size_t i = set - batch.begin;
         fill_row(std::span(parents_).subspan(i * size, size), free_[i], weights_[i], smaller,
                  rows.row(set), moments_[thread]);
+        at_t_[thread].add(std::span(members_).subspan(i * size, size),
+                          population_at_t(size, rows.row(set)));
       }
       moments_[thread].add_products_by_state(rows.row(share.begin), share.size(), size);
     });
     for (std::uint64_t set = batch.begin; set < batch.end; ++set) {
       if (free_[set - batch.begin] == 0) likeliest.offer(rows.row(set)[n_ - size], size, set);
     }
+  }
+
+  double population_at_t(Vertex size, const double* row) const {
+    if (rung_at_t_[n_] == 1) return row[n_ - size];
+    return std::inner_product(rung_at_t_.begin() + size, rung_at_t_.end(), row, 0.0);
   }
 
   void fill_row(std::span<const std::uint64_t> parents, Vertex free, double weight,
@@ -170,7 +190,10 @@ class Pumping {
   FreeCounter count_free_;
   std::vector<double> ring_chance_;     ///< 1/(N − k).
   std::vector<Moments> moments_;        ///< By thread.
-  std::vector<std::uint64_t> parents_;  ///< By set of the batch, like the next two.
+  std::vector<double> rung_at_t_;       ///< The weights of the qₖ.
+  std::vector<PopulationSums> at_t_;    ///< By thread.
+  std::vector<std::uint64_t> parents_;  ///< By set of the batch, like the next three.
+  std::vector<Vertex> members_;
   std::vector<Vertex> free_;
   std::vector<double> weights_;
   double sets_done_ = 0;
@@ -180,7 +203,7 @@ class Pumping {
 
 History solve_pumping(const Problem& problem, const SetNumbering& sets, const Request& request,
                       const hpc::Context& context) {
-  Pumping pumping(problem, sets, request.likeliest, context);
+  Pumping pumping(problem, sets, request, context);
   const Moments moments = pumping.run();
   const Vertex n = problem.size();
   const auto snapshot = [&](double t) {
@@ -189,7 +212,8 @@ History solve_pumping(const Problem& problem, const SetNumbering& sets, const Re
   History history{.at_t = snapshot(request.t),
                   .steady = snapshot(std::numeric_limits<double>::infinity()),
                   .optimum = pumping.optimum,
-                  .likeliest = pumping.likeliest.gather(sets, n, context.team)};
+                  .likeliest = pumping.likeliest.gather(sets, n, context.team),
+                  .statistics = pumping.statistics()};
   std::vector<double> weights = ring_probabilities(n, 0);
   do {
     std::vector<double> next = ring_probabilities(n, (history.steps.size() + 1) * time_step);

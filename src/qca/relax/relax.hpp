@@ -39,14 +39,18 @@ struct Request {
   std::uint64_t likeliest = 0;  ///< How many configurations of the steady state to list.
   std::uint64_t runs = 1000;
   std::uint64_t seed = 0;
+  std::optional<std::uint64_t> bond;  ///< The largest that a matrix product state may have.
+  Readout readout;
 };
 
 using hpc::Estimate;
 
 struct Result {
-  Method method = Method::exact;  ///< The one that was used.
-  Estimate p_mis;                 ///< At time t.
-  MeanEstimates means;            ///< At time t.
+  Method method = Method::exact;      ///< The one that was used.
+  Estimate p_mis;                     ///< At time t.
+  MeanEstimates means;                ///< At time t.
+  Statistics statistics;              ///< At time t.
+  std::optional<std::uint64_t> bond;  ///< The largest that a matrix product state had.
   Estimate time_settled;
   std::optional<double> time_overlap;
   std::optional<double> p_mis_limit;

@@ -7,6 +7,7 @@
 #include "qca/relax/classical_run.hpp"
 #include "qca/relax/greedy_run.hpp"
 #include "qca/relax/methods.hpp"
+#include "qca/statistics_sums.hpp"
 
 namespace misca::qca::relax {
 namespace {
@@ -34,6 +35,7 @@ struct RelaxTally {
   Vertex largest_size = 0;
   RingOrders orders;
   base::Added<ObservedSums> observed;
+  base::Added<SampleCounts> ends;
 
   void add_change(std::size_t point, Change change) {
     if (changes.size() <= point) changes.resize(point + 1);
@@ -48,10 +50,11 @@ struct RelaxTally {
     largest_size = std::max(largest_size, other.largest_size);
     orders.merge(other.orders);
     observed.merge(other.observed);
+    ends.merge(other.ends);
   }
 
   auto fields() {
-    return std::tie(changes, maximum_at_t, size_at_t, largest_size, orders, observed);
+    return std::tie(changes, maximum_at_t, size_at_t, largest_size, orders, observed, ends);
   }
 };
 
@@ -74,6 +77,9 @@ class RelaxSampler {
     record(outcome.settled_at, 1, outcome.at_end, tally);
     record_end(outcome.settled_at <= request_.t, outcome.at_t, tally);
   }
+
+  /// At the time t of the last run.
+  std::span<const Vertex> active() const { return greedy ? greedy->active() : general_.active(); }
 
   std::optional<GreedyRun> greedy;
 
@@ -139,23 +145,31 @@ void add_sampled_curves(const RelaxTally& tally, const Request& request, Result&
 }  // namespace
 
 Result run_sampled(const Problem& problem, const Request& request, const hpc::Context& context) {
-  context.require_memory(32.0 * problem.size() * context.threads, "sampling", "Try fewer threads.");
+  // Each thread has a tally, and each rank a copy of every rank's while they are merged.
+  const double counts =
+      12.0 * problem.size() * (1.0 + (request.readout.correlations ? problem.size() : 0));
+  context.require_memory(36.0 * problem.size() * context.threads +
+                             counts * (context.threads + 3 + 2 * context.team.size()),
+                         "sampling", "Try fewer threads.");
   std::vector<RelaxSampler> samplers(context.threads, RelaxSampler(problem, request, context));
   const std::uint64_t block_runs = 1 + 1000 / (problem.size() + 1);
   const RelaxTally tally = hpc::sum_ensemble(
       context, "relax", (request.runs + block_runs - 1) / block_runs,
-      RelaxTally{.observed = {{SampledMeans(problem)}}},
+      RelaxTally{.observed = {{SampledMeans(problem)}},
+                 .ends = {SampleCounts(problem.size(), request.readout)}},
       [&](std::uint64_t block, RelaxTally& sum, int thread) {
         hpc::RandomStream random(request.seed, block);
-        for (std::uint64_t i = std::min(block_runs, request.runs - block * block_runs); i > 0;
-             --i) {
+        const std::uint64_t end = std::min((block + 1) * block_runs, request.runs);
+        for (std::uint64_t run = block * block_runs; run < end; ++run) {
           samplers[thread].add_run(random, sum);
+          sum.ends.value.add(run, samplers[thread].active());
         }
       });
 
   Result result{.method = Method::sample,
                 .found = {tally.observed.value.heaviest, tally.largest_size}};
   if (tally.observed.known) result.means = tally.observed.value.at_t.estimates(request.runs);
+  if (tally.ends.known) result.statistics = tally.ends.value.finish();
   result.means[0] = tally.size_at_t.mean(request.runs);  // Whole numbers keep every digit.
   if (request.optimum) result.p_mis = hpc::sampled_share(tally.maximum_at_t, request.runs);
   if (const auto& greedy = samplers[0].greedy) {

@@ -45,18 +45,21 @@ Outcome model_parts(Vertex size, std::span<const Part> parts, const Question& qu
                     const hpc::Context& context, const ModelAccuracy& accuracy) {
   std::vector<Factor> factors;
   std::vector<PartResult> results;
+  std::vector<std::unique_ptr<ReducedCycle>> strided;  // Small, and still needed by their models.
   for (const auto& [problem, protocol, copies] : parts) {
     const std::uint64_t name =
         base::hash_of(factors.size(), protocol.theta, protocol.measure, accuracy.goal);
-    const std::unique_ptr<ReducedCycle> cycle = make_reduced_cycle(problem, protocol, context);
+    std::unique_ptr<ReducedCycle> cycle = make_reduced_cycle(problem, protocol, context);
+    const std::uint64_t stride = stride_for(*cycle, protocol);
     results.push_back(cycle->space().blank_result());
     Factor& factor = factors.emplace_back(
-        Factor{CycleModel(*cycle, accuracy, context, fmt::format("krylov-{:x}", name),
-                          stride_for(*cycle, protocol)),
+        Factor{CycleModel(*cycle, accuracy, context, fmt::format("krylov-{:x}", name), stride),
                copies.size(), cycle->space().basis().best_sets().size() == cycle->space().size()});
     if (accuracy.probe && !factor.certain && !factor.model.estimate(std::nullopt)) {
       factor.limit = limit_at_all_angles(*cycle, context, fmt::format("violent-{:x}", name));
+      cycle->set_theta(protocol.theta);
     }
+    if (stride > 1) strided.push_back(std::move(cycle));
   }
   return forecast(size, parts, factors, std::move(results), question);
 }
@@ -93,13 +96,14 @@ Outcome step_parts(Vertex size, std::span<const Part> parts, const Question& que
   for (std::size_t p = 0; p < parts.size(); ++p) {
     error += static_cast<double>(parts[p].copies.size()) * stepped[p].error();
     results[p].readings = stepped[p].readings();
+    results[p].purity = context.team.sum(stepped[p].squared_norm());
   }
   outcome.cycles = curve.size() - 1;
   outcome.p_mis = curve.back();
   outcome.p_mis_err = error;
   outcome.curve = thinned_curve(curve);
   outcome.ran_out_of_cycles = !question.cycles && !outcome.cycles_to_target;
-  join_parts(size, parts, results, outcome);
+  join_parts(size, parts, results, question.readout, outcome);
   return outcome;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 namespace misca::qca {
@@ -29,6 +30,10 @@ double SteppedCycle::p_mis_after(std::uint64_t cycles) {
     checkpoint_.offer(p_mis_, {state_, offset_});
   }
   return p_mis_[cycles];
+}
+
+double SteppedCycle::squared_norm() const {
+  return std::inner_product(state_.begin(), state_.end(), state_.begin(), 0.0);
 }
 
 double SteppedCycle::error() const { return rounding_ * static_cast<double>(p_mis_.size()); }

@@ -26,6 +26,8 @@ class SteppedCycle {
   /// What the cycle observes of the latest state, and the rounding that this has gathered.
   std::vector<double> readings() { return cycle_->observe(state_); }
   double error() const;
+  /// This rank's share of the purity.
+  double squared_norm() const;
 
  private:
   void record();

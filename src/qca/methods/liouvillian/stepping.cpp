@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "hpc/checkpoint.hpp"
+#include "linalg/vectors.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
 #include "qca/methods/liouvillian/cycles.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
@@ -48,7 +49,7 @@ class Stepper {
     }
   }
 
-  Outcome outcome(Vertex size, std::uint64_t cycles) const {
+  Outcome outcome(Vertex size, std::uint64_t cycles, const Readout& readout) const {
     Outcome outcome{.cycles = cycles, .p_mis = progress_.p_mis.back()};
     if (progress_.first_above >= 0) outcome.cycles_to_target = progress_.first_above;
     outcome.curve = {progress_.cycles, progress_.p_mis};
@@ -58,9 +59,11 @@ class Stepper {
       const Configurations& space = stages_[p].space();
       error += parts_[p].copies.size() * std::sqrt(space.size()) * stages_[p].rounding_error();
       results.emplace_back(space.blank_result()).readings = readings(p);
+      const auto purity = [&](std::span<const double> x) { return dot(stages_[p].layout(), x, x); };
+      results.back().purity = p == 0 ? purity(state_) : purity(slice_of_other(p));
     }
     outcome.p_mis_err = error * (cycles + 1.0);
-    join_parts(size, parts_, results, outcome);
+    join_parts(size, parts_, results, readout, outcome);
     return outcome;
   }
 
@@ -128,7 +131,7 @@ Outcome step_through(Vertex size, std::span<const Part> parts, const Question& q
   const std::uint64_t cycles = question.cycles.value_or(0);
   stepper.run(cycles, question.target, context);
   if (question.save_state) stepper.deliver(question.save_state);
-  return stepper.outcome(size, cycles);
+  return stepper.outcome(size, cycles, question.readout);
 }
 
 }  // namespace misca::qca::liouvillian

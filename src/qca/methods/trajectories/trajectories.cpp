@@ -5,20 +5,23 @@
 #include "hpc/ensemble.hpp"
 #include "qca/methods/trajectories/wave_function.hpp"
 #include "qca/parts.hpp"
+#include "qca/statistics_sums.hpp"
 
 namespace misca::qca {
 namespace {
 
 struct TrajectoryTally {
   std::vector<hpc::SampleSums> by_cycle;
-  base::Added<SampledMeans> means;  ///< After the last cycle.
+  base::Added<SampledMeans> means;  ///< After the last cycle, like the next.
+  base::Added<SampleCounts> measured;
 
   void merge(const TrajectoryTally& other) {
     for (std::size_t cycle = 0; cycle < by_cycle.size(); ++cycle)
       by_cycle[cycle].merge(other.by_cycle[cycle]);
     means.merge(other.means);
+    measured.merge(other.measured);
   }
-  auto fields() { return std::tie(by_cycle, means); }
+  auto fields() { return std::tie(by_cycle, means, measured); }
 };
 
 double jump_model_bytes(const Problem& problem, const SetCounts& counts, const Protocol& protocol,
@@ -59,6 +62,7 @@ TrajectoryTally sum_trajectories(const Problem& problem, const Protocol& protoco
                                  const Question& question, const hpc::Context& context) {
   const std::uint64_t cycles = question.cycles.value_or(0);
   const std::vector<JumpModel> models = jump_models(problem, protocol, cycles, context);
+  const std::vector<std::vector<Vertex>> vertices = graph::components(problem.graph());
   std::vector<std::vector<WaveFunction<Amplitude>>> states(context.threads);
   const auto sample = [&](std::uint64_t trajectory, TrajectoryTally& tally, int thread) {
     std::vector<WaveFunction<Amplitude>>& components = states[thread];
@@ -82,8 +86,16 @@ TrajectoryTally sum_trajectories(const Problem& problem, const Protocol& protoco
       tally.by_cycle[cycle].add(p_mis);
     }
     tally.means.value.add(means);
+    std::vector<Vertex> occupied;
+    for (std::size_t c = 0; c < models.size(); ++c) {
+      for (const Vertex v : models[c].basis.members(components[c].draw_set(random)))
+        occupied.push_back(vertices[c][v]);
+    }
+    tally.measured.value.add(trajectory, occupied);
   };
-  const TrajectoryTally empty{std::vector<hpc::SampleSums>(cycles + 1), {SampledMeans(problem)}};
+  const TrajectoryTally empty{std::vector<hpc::SampleSums>(cycles + 1),
+                              {SampledMeans(problem)},
+                              {SampleCounts(problem.size(), question.readout)}};
   return hpc::sum_ensemble(context, "trajectories", question.trajectories, empty, sample);
 }
 
@@ -119,6 +131,7 @@ Outcome run_trajectories(const Problem& problem, const Protocol& protocol, const
   }
   outcome.p_mis_err = outcome.curve.p_mis_err.back();
   if (tally.means.known) outcome.means = tally.means.value.estimates(runs);
+  if (tally.measured.known) outcome.statistics = tally.measured.value.finish();
   return outcome;
 }
 

@@ -46,6 +46,8 @@ class WaveFunction {
   void drive(double theta, hpc::RandomStream& random);
   void relax(hpc::RandomStream& random);
   void measure(hpc::RandomStream& random) { collapse_to(draw_set(random)); }
+  /// What a measurement might give. It leaves the state alone.
+  SetIndex draw_set(hpc::RandomStream& random) const;
 
   double p_mis() const;
   Means means() const;
@@ -55,7 +57,6 @@ class WaveFunction {
 
   const JumpDrive& generator() const { return own_drive_ ? *own_drive_ : model_.drive; }
   void collapse_to(SetIndex set);
-  SetIndex draw_set(hpc::RandomStream& random) const;
   void normalise();
 
   void jump(Jump kind, Vertex vertex);

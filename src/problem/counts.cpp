@@ -5,9 +5,10 @@
 #include <limits>
 
 #include "graph/operations.hpp"
+#include "problem/frontier/order.hpp"
+#include "problem/frontier/passes.hpp"
 #include "problem/listing.hpp"
 #include "problem/search/bounds.hpp"
-#include "problem/search/dense_search.hpp"
 #include "problem/search/set_counter.hpp"
 
 namespace misca::problem {
@@ -23,18 +24,48 @@ void multiply_count(double& count, double factor) {
   count = huge ? std::numeric_limits<double>::infinity() : count * factor;
 }
 
+/// Of a SetCounter, with its table.
+constexpr double bytes_per_node = 150;
+
+/// A SetCounter takes a moment on so many vertices.
+constexpr Vertex small_piece = 32;
+
+/// Whether M is sure to be 2⁵³ or more. No induced subgraph has more maximal sets than the graph,
+/// and those of pieces that do not touch multiply.
+bool has_huge_maximal_count(const Graph& graph) {
+  std::vector<bool> used(graph.size());
+  double count = 1;
+  for (Vertex start = 0; start < graph.size() && graph.size() > 100 && count < 0x1p53; ++start) {
+    if (used[start]) continue;
+    used[start] = true;
+    std::vector<Vertex> piece{start};
+    for (std::size_t i = 0; i < piece.size(); ++i) {
+      for (const Vertex u : graph.neighbours(piece[i])) {
+        if (!used[u] && piece.size() < small_piece) piece.push_back(u);
+        used[u] = true;
+      }
+    }
+    std::ranges::sort(piece);
+    count *= count_sets(graph::induced_subgraph(graph, piece)).maximal;
+  }
+  return count >= 0x1p53;
+}
+
 /// Whether a set ties with the best depends on the optimum of the whole graph, which a component
 /// does not know. So the census keeps all that might, and is right if the lightest of them does.
 class CountByComponents {
  public:
   CountByComponents(const Problem& problem, std::uint64_t effort, const hpc::Context& context,
-                    bool lists_best_sets)
+                    bool thorough)
       : problem_(problem),
-        nodes_(lists_best_sets ? effort : 0),
+        nodes_(thorough ? effort : 0),
         context_(context),
-        for_census_(Effort::steps_per_node * effort, context),
-        for_maximal_(for_census_),
-        for_listing_(for_census_) {
+        for_frontier_(Effort::steps_per_node * effort, context),
+        for_listing_(for_frontier_),
+        for_census_(
+            Effort::steps_per_node * std::min(1.0 * effort, context.memory / bytes_per_node),
+            context),
+        for_maximal_(for_census_) {
     for (const double weight : problem.weights()) margin_ += tie_tolerance * weight;
     best_are_maximal_ =
         std::ranges::all_of(problem.weights(), [&](double weight) { return weight > margin_; });
@@ -67,17 +98,25 @@ class CountByComponents {
   bool all_tie() const { return Optimum{heaviest_}.attained_by(lightest_); }
 
   void add(const Problem& component) {
-    const int greedy = static_cast<int>(made_maximal(component.graph(), {}).size());
-    const bool small = component.size() <= largest_counted_component;
+    const Graph& graph = component.graph();
+    std::optional<Census> swept;
+    if (nodes_ > 0 && graph.size() > small_piece)
+      swept =
+          census_by_frontier(component, narrow_order(graph, for_frontier_), margin_, for_frontier_);
+    if (swept && has_huge_maximal_count(graph)) multiply_count(counts_.maximal, 0x1p53);
+
+    const int greedy = static_cast<int>(made_maximal(graph, {}).size());
+    const bool small = graph.size() <= largest_counted_component;
+    wants_census_ = !swept;
     const bool tried = (small || greedy < 32) && nodes_left();
     auto [census, maximal] = tried ? count(component, 0) : Counted();
-    const bool done = tried && !for_census_.exhausted();
+    const bool done = swept || (tried && !for_census_.exhausted());
     if (!done) {
       census.all = std::max(census.all, std::ldexp(1.0, greedy));
-      census.best = small && !problem_.weighted() ? count_largest(component) : unknown_count;
+      census.best = problem_.weighted() ? unknown_count : count_largest(component);
       census.lightest = census.heaviest;
     }
-    multiply(census, done);
+    multiply(swept.value_or(census), done);
     multiply_count(counts_.maximal, tried && !for_maximal_.exhausted() ? maximal : unknown_count);
   }
 
@@ -91,7 +130,10 @@ class CountByComponents {
     lightest_ += census.lightest;
   }
 
-  bool nodes_left() const { return !for_census_.exhausted() || !for_maximal_.exhausted(); }
+  bool nodes_left() const {
+    return (wants_census_ && !for_census_.exhausted()) ||
+           (!std::isinf(counts_.maximal) && !for_maximal_.exhausted());
+  }
 
   /// The sets of the vertices from `first` on. Beyond the widest bit sets, it sorts them by their
   /// lowest vertex, which leaves little of a dense graph.
@@ -127,31 +169,25 @@ class CountByComponents {
   template <std::size_t words>
   Counted count_with(const Problem& problem, Vertex first) {
     const SetCounter<words> counter(problem, first, margin_);
-    return {counter.census(for_census_),
+    return {wants_census_ ? counter.census(for_census_) : Census(),
             std::isinf(counts_.maximal) ? 1 : counter.maximal_sets(for_maximal_)};
   }
 
-  /// Bounds skip most sets, so this reaches graphs on which the census fails, if their MIS are few.
   double count_largest(const Problem& component) {
-    if (nodes_ == 0 || std::isnan(counts_.maximum)) return unknown_count;
-    const MisSearch search = component.search(nodes_, context_);
-    if (!search.proven) return unknown_count;
-    const double to_beat = component.weight_of(search.best_set) - 1;
-    double count = 0;
-    for_heavier_sets(component, to_beat, for_listing_, [&](std::span<const Vertex>, double) {
-      ++count;
-      return to_beat;
-    });
-    return for_listing_.exhausted() ? unknown_count : count;
+    if (std::isnan(counts_.maximum)) return unknown_count;
+    const auto counts = count_largest_by_listing(component.graph(), 1, nodes_, for_listing_);
+    return counts ? counts->from_largest()[0] : unknown_count;
   }
 
   const Problem& problem_;
-  std::uint64_t nodes_;  ///< Of the search that a listing needs.
+  std::uint64_t nodes_;  ///< Of the search that a listing needs. 0 also rules out the frontier.
   const hpc::Context& context_;
+  Effort for_frontier_;
+  Effort for_listing_;
   Effort for_census_;
   Effort for_maximal_;
-  Effort for_listing_;
-  double margin_ = 0;  ///< No set ties that is further behind.
+  bool wants_census_ = true;  ///< Of the present component, which the frontier did not reach.
+  double margin_ = 0;         ///< No set ties that is further behind.
   bool best_are_maximal_;
   SetCounts counts_;
   double heaviest_ = 0;  ///< With `lightest_`, the range of what counts_.maximum holds.

@@ -125,4 +125,21 @@ double count_by_listing(const Problem& problem, std::uint64_t effort, const hpc:
   return complete ? count : std::numeric_limits<double>::quiet_NaN();
 }
 
+std::optional<SizeCounts> count_largest_by_listing(const Graph& graph, Vertex sizes,
+                                                   std::uint64_t nodes, Effort& effort) {
+  if (nodes == 0 || graph.size() > largest_counted_component) return {};
+  const MisSearch search = search_mis(graph, nodes, effort.context());
+  if (!search.proven) return {};
+  const auto largest = static_cast<Vertex>(search.best_set.size());
+  std::vector<double> counts(sizes);
+  if (largest < sizes) counts[largest] = 1;  // The empty set.
+  const double to_beat = largest - std::min(largest, sizes);
+  for_heavier_sets(graph, to_beat, effort, [&](std::span<const Vertex> set, double) {
+    if (!set.empty()) ++counts[largest - set.size()];
+    return to_beat;
+  });
+  if (effort.exhausted()) return {};
+  return SizeCounts(largest, std::move(counts));
+}
+
 }  // namespace misca::problem

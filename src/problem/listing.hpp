@@ -5,6 +5,8 @@
 #include <span>
 
 #include "problem/problem.hpp"
+#include "problem/search/effort.hpp"
+#include "problem/size_counts.hpp"
 
 namespace misca::problem {
 
@@ -23,5 +25,10 @@ Listing list_best_sets(const Problem& problem, std::uint64_t limit,
 
 /// Their number by the same listing, or NaN if `effort` does not last for all of it.
 double count_by_listing(const Problem& problem, std::uint64_t effort, const hpc::Context& context);
+
+/// The numbers of sets of the largest `sizes` sizes, after a search within `nodes`. Bounds skip
+/// most sets, so this reaches graphs without any structure, if those sets are few.
+std::optional<SizeCounts> count_largest_by_listing(const Graph& graph, Vertex sizes,
+                                                   std::uint64_t nodes, Effort& effort);
 
 }  // namespace misca::problem

@@ -1,12 +1,17 @@
 """`info`: the exact search and the counts, against cliquer and NetworkX."""
 
 import csv
+import math
+import random
 import re
 import shutil
 import subprocess
+from collections import Counter
 
 import networkx as nx
 import pytest
+
+from results import load
 
 
 def source(graph):
@@ -75,3 +80,59 @@ def test_maximum_sets_of_hard_benchmarks_are_counted(misca, shared, name, size, 
     row = misca.row(["info", "--graph", shared / "graphs" / "qoblib" / f"{name}.gph",
                      "--count-effort", "1e5"])
     assert (row["status"], int(row["mis_size"]), int(row["mis_count"])) == ("ok", size, count)
+
+
+def sets_by_size(misca, row=0):
+    series = load(misca.folder / "a.h5").series
+    return dict(zip(series("sets_by_size/size", row), series("sets_by_size/count", row)))
+
+
+def test_counts_by_size_agree_with_networkx(misca):
+    graphs = [nx.gnp_random_graph(n, p, n) for n, p in [(1, 0), (14, 0.1), (40, 0.4), (90, 0.8)]]
+    rows = rows_of(misca, graphs, "--output", "a.h5")
+    for index, (graph, row) in enumerate(zip(graphs, rows)):
+        sets = Counter(map(len, [[], *nx.enumerate_all_cliques(nx.complement(graph))]))
+        assert sets_by_size(misca, index) == sets
+        size = max(sets)
+        assert float(row["hardness"]) == pytest.approx(sets[size - 1] / (size * sets[size]))
+
+
+@pytest.mark.parametrize("n, sizes", [(300, 151), (30001, 4)])
+def test_counts_by_size_go_beyond_64_bits(misca, n, sizes):
+    misca.run(f"info --graph chain:{n} --output a.h5")
+    counts = sets_by_size(misca)
+    assert len(counts) == sizes and max(counts) == (n + 1) // 2
+    assert counts == pytest.approx({k: math.comb(n + 1 - k, k) for k in counts}, rel=1e-13)
+
+
+def published_kings(shared):
+    with open(shared / "kings/expected.csv") as file:
+        return {int(line["n"]) + ("seed1" in line["file"]): line for line in csv.DictReader(file)}
+
+
+def assert_as_published(row, line):
+    assert (row["status"], row["mis_size"]) == ("ok", line["mis_size"])
+    assert float(row["mis_count"]) == float(line["mis_count"])
+    assert float(row["hardness"]) == pytest.approx(float(line["hardness"]), rel=1e-9)
+
+
+def test_published_kings_graphs(misca, shared):
+    for n, line in published_kings(shared).items():
+        effort = ["--count-effort", "1e10"] if n > 289 else []
+        assert_as_published(misca.row(["info", "--graph", shared / "kings" / line["file"],
+                                       "--radius", 1.5, *effort]), line)
+
+
+def test_the_order_of_the_atoms_does_not_matter(misca, shared):
+    line = published_kings(shared)[289]
+    title, *atoms = (shared / "kings" / line["file"]).read_text().splitlines()
+    random.Random(1).shuffle(atoms)
+    (misca.folder / "shuffled.csv").write_text("\n".join([title, *atoms]))
+    assert_as_published(misca.row("info --graph shuffled.csv --radius 1.5"), line)
+
+
+def test_a_long_count_obeys_the_time_limit_and_the_memory(misca):
+    huge = "info --family kings --n 3000 --count-effort 1e13 --mis-effort 0"
+    misca.run(f"{huge} --time-limit 0.5s", code=75)
+    row = misca.row(f"{huge} --memory 20M")
+    assert row["hardness"] == "" and "--memory" in row["note"]

@@ -3,6 +3,7 @@
 import csv
 import math
 import shlex
+import os
 import signal
 import subprocess
 import sys
@@ -114,6 +115,7 @@ def test_the_study_counts_the_published_hardness(misca, shared):
     misca.run(f"{TWIN} {graphs} --radius 1.5 --theta 0.05 --trajectories 50 --output a.h5")
     script = Path(__file__).resolve().parents[2] / "bench/twin_study.py"
     printed = subprocess.run([sys.executable, "-B", script, misca.folder / "a.h5"], check=True,
-                             capture_output=True, text=True).stdout
+                             capture_output=True, text=True,
+                             env={**os.environ, "MISCA_BUILD": misca.executable.parent}).stdout
     assert [float(line["hardness"]) for line in csv.DictReader(printed.splitlines())] == \
         pytest.approx([float(line["hardness"]) for line in published])

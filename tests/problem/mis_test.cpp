@@ -5,11 +5,14 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <map>
+#include <numeric>
 #include <set>
 
 #include "graph/families.hpp"
 #include "graph/operations.hpp"
 #include "hpc/random.hpp"
+#include "problem/frontier/passes.hpp"
 #include "problem/heuristic/verify.hpp"
 #include "problem/listing.hpp"
 #include "problem/search/bounds.hpp"
@@ -66,6 +69,7 @@ struct BruteForce {
       optimum = std::max(optimum, problem.weight_of(set));
     }
     for (const std::vector<Vertex>& set : sets) {
+      ++by_size[set.size()];
       if (optimum - problem.weight_of(set) <= 1e-9 * optimum) best_sets.insert(set);
     }
   }
@@ -73,6 +77,7 @@ struct BruteForce {
   double optimum = 0;
   SetCounts counts{.maximal = 0};
   std::multiset<std::vector<Vertex>> best_sets;
+  std::map<Vertex, double, std::greater<>> by_size{{0, 1}};
 };
 
 std::multiset<std::vector<Vertex>> all_best_sets(const Problem& problem) {
@@ -106,6 +111,52 @@ TEST(Mis, SearchReductionsAndCountsAgreeWithBruteForce) {
     ASSERT_LE(count_sets(graph, i % 6).independent_at_least, expected.counts.independent);
     ASSERT_EQ(all_best_sets(problem), expected.best_sets);
   }
+}
+
+TEST(Frontier, AgreesWithBruteForceInAnyOrder) {
+  const hpc::Context context;
+  Effort effort(1e18, context);
+  for (std::uint64_t i = 0; i < 1500; ++i) {
+    SCOPED_TRACE(i);
+    const Graph graph = sample_for_search(i, 2 + i % 13, 2 + i % 7);
+    const Problem problem = weighed(graph, i % 4 == 3 ? 0 : i % 4);
+    const BruteForce expected(problem);
+    std::vector<Vertex> order(graph.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](Vertex v) { return base::hash_of(i, v); });
+
+    std::vector<Vertex> set = best_set_by_frontier(problem, order, effort).value();
+    std::ranges::sort(set);
+    ASSERT_TRUE(expected.best_sets.contains(set));
+    const Census census = census_by_frontier(problem, order, 1e-10, effort).value();
+    ASSERT_EQ(census.all, expected.counts.independent);
+    ASSERT_EQ(census.summed_sizes, expected.counts.summed_sizes);
+    ASSERT_EQ(census.best, expected.best_sets.size());
+
+    std::vector<double> counts;
+    for (const auto& size : expected.by_size) counts.push_back(size.second);
+    ASSERT_EQ(count_by_size(graph).value().from_largest(), counts);
+    counts.resize(2);
+    ASSERT_EQ(sizes_by_frontier(graph, order, 2, effort).value().from_largest(), counts);
+    ASSERT_EQ(count_largest_by_listing(graph, 2, 1000, effort).value().from_largest(), counts);
+  }
+}
+
+TEST(Frontier, ProvesTheOptimumOfAWideLatticeWithWeights) {
+  // A triangular lattice, on which neither the reductions nor a cut help.
+  std::vector<Edge> edges = lattice_for_search(40, 12).edges();
+  for (Vertex v = 13; v < 480; ++v) {
+    if (v % 12 > 0) edges.emplace_back(v - 13, v);
+  }
+  std::vector<double> weights(480, 1);
+  double sublattice = 0;  // Every third site, which is a largest set and gets the larger weight.
+  for (Vertex v = 0; v < 480; ++v) {
+    if ((v / 12 + v % 12) % 3 == 0) sublattice += weights[v] = 1.01;
+  }
+  const Problem problem(Graph(480, edges), weights);
+  const MisSearch search = problem.search(20'000);
+  ASSERT_TRUE(search.proven && is_maximal_independent(problem.graph(), search.best_set));
+  EXPECT_NEAR(problem.weight_of(search.best_set), sublattice, 1e-9);
 }
 
 TEST(Mis, AnySetOfAKernelLiftsToAnIndependentSetWithTheGain) {

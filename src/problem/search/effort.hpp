@@ -23,6 +23,7 @@ class Effort {
 
   void grant(double steps) { left_ += steps; }
 
+  const hpc::Context& context() const { return context_; }
   double left() const { return left_; }
   bool exhausted() const { return left_ <= 0; }
 

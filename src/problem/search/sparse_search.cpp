@@ -3,6 +3,8 @@
 #include <optional>
 
 #include "graph/operations.hpp"
+#include "problem/frontier/order.hpp"
+#include "problem/frontier/passes.hpp"
 #include "problem/search/bounds.hpp"
 #include "problem/search/dense_search.hpp"
 #include "problem/search/reduction.hpp"
@@ -69,19 +71,49 @@ class SparseSearch {
   Effort& effort_;
 };
 
+/// The steps of the first attempts of a race are between this and 16 times as many.
+constexpr double shortest_attempt = 1e6;
+
 /// `preparation` pays for what takes polynomial time, and `branching` for the rest.
+///
+/// Nothing tells beforehand whether branching or a frontier is quicker, so they take turns with
+/// growing shares of the effort. Only the attempt that ends the race is paid for.
 MisSearch search_component(const Problem& problem, Effort& preparation, Effort& branching) {
   if (auto set = bipartite_mis(problem, preparation)) return {std::move(*set), true};
   VertexSet set = peel(problem, preparation);
-  const double to_beat = clearly_above(problem.weight_of(set));
-  if (clique_cover_weight(problem) <= to_beat) return {std::move(set), true};
-  if (branching.exhausted() ||
-      (problem.size() > largest_sparse_kernel && !suits_bit_sets(problem.graph()))) {
-    return {std::move(set), false};
+  if (clique_cover_weight(problem) <= clearly_above(problem.weight_of(set)))
+    return {std::move(set), true};
+  if (branching.exhausted()) return {std::move(set), false};
+
+  const bool can_branch =
+      problem.size() <= largest_sparse_kernel || suits_bit_sets(problem.graph());
+  const auto branch = [&](Effort& effort) {
+    if (!can_branch) return false;
+    const double to_beat = clearly_above(problem.weight_of(set));
+    if (auto better = SparseSearch(effort).of_connected(problem, to_beat)) set = std::move(*better);
+    return !effort.exhausted();
+  };
+  VertexSet order;
+  const auto sweep = [&](Effort& effort) {
+    if (order.empty()) order = narrow_order(problem.graph(), preparation);
+    auto best = best_set_by_frontier(problem, order, effort);
+    if (best) set = std::move(*best);
+    return best.has_value();
+  };
+  const auto attempt = [&](const auto& method, double steps) {
+    Effort effort(steps, branching.context());
+    if (!method(effort)) return false;
+    branching.grant(effort.left() - steps);
+    return true;
+  };
+
+  double steps = branching.left();
+  while (steps > 16 * shortest_attempt) steps /= 16;
+  for (; steps < branching.left(); steps *= 16) {
+    if (attempt(branch, steps) || attempt(sweep, steps)) return {std::move(set), true};
   }
-  if (auto better = SparseSearch(branching).of_connected(problem, to_beat))
-    set = std::move(*better);
-  return {std::move(set), !branching.exhausted()};
+  const bool proven = (steps > shortest_attempt && attempt(sweep, steps)) || branch(branching);
+  return {std::move(set), proven};
 }
 
 }  // namespace

@@ -5,8 +5,8 @@
 
 namespace misca::problem {
 
-/// Reduces, then branches and reduces again on each component. Only the branching spends the
-/// effort. The set is maximal, proven or not.
+/// Reduces, and then on each component either branches and reduces again, or passes a frontier over
+/// it. Only those two spend the effort. The set is maximal, proven or not.
 MisSearch search_within(const Problem& problem, Effort& branching);
 
 }  // namespace misca::problem

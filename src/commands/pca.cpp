@@ -9,6 +9,7 @@
 #include "misca/errors.hpp"
 #include "pca/estimates.hpp"
 #include "pca/exact.hpp"
+#include "pca/metropolis.hpp"
 #include "pca/rivals.hpp"
 
 namespace misca::commands {
@@ -23,12 +24,26 @@ std::uint64_t pca_max_steps(const sweep::Parameters& parameters, Vertex n, doubl
                  : pca::default_max_steps(n, edges);
 }
 
+pca::Annealing annealing_of(const sweep::Parameters& parameters) {
+  return {parameters.count("sweeps"), parameters.real("beta-start"), parameters.real("beta-end")};
+}
+
 /// Makes the runs of the row's rule, and fills in the parameters that it uses.
 pca::Tally sample_rule(const sweep::Job& job, std::uint64_t max_steps, store::Row& row) {
   const std::string& rule = job.parameters.text("rule");
   pca::Runs runs{job.parameters.count("runs"), max_steps, base::hash_of(job.seed, rule)};
   if (rule == "greedy") return pca::sample_greedy(job.problem, runs, job.context);
   if (rule == "luby") return pca::sample_luby(job.problem, runs, job.context);
+  if (rule == "metropolis") {
+    const pca::Annealing annealing = annealing_of(job.parameters);
+    row.set_cell("max_steps", {});
+    row.set("sweeps", annealing.sweeps);
+    row.set("beta_start", annealing.beta_start);
+    row.set("beta_end", annealing.beta_end);
+    const std::uint64_t seed =
+        base::hash_of(runs.seed, annealing.sweeps, annealing.beta_start, annealing.beta_end);
+    return pca::sample_metropolis(job.problem, annealing, runs.count, seed, job.context);
+  }
   if (rule == "glauber") {
     const pca::Glauber glauber{job.parameters.is("fugacity", "auto")
                                    ? pca::default_fugacity(job.problem)
@@ -68,17 +83,19 @@ void store_histograms(const pca::Tally& tally, store::Row& row) {
   row.set_series("steps_histogram/runs", std::move(step_counts));
 }
 
-void store_mis_estimates(const pca::Tally& tally, double mis_weight, Vertex n, store::Row& row) {
+void store_mis_estimates(const pca::Tally& tally, double mis_weight, double updates_per_step,
+                         store::Row& row) {
   const auto [p_mis, interval] = pca::mis_probability(tally, mis_weight);
   row.set("p_mis", p_mis);
   row.set("p_mis_low", interval.low);
   row.set("p_mis_high", interval.high);
   const std::optional<double> steps = pca::mean_steps(tally).value;
   if (!p_mis || !steps) return;
-  row.set("work_99_low", pca::work_for_99_percent(interval.high, *steps, n));
+  const auto work = [&](double p) { return pca::work_for_99_percent(p, *steps, updates_per_step); };
+  row.set("work_99_low", work(interval.high));
   if (*p_mis == 0) return;
-  row.set("work_99", pca::work_for_99_percent(*p_mis, *steps, n));
-  row.set("work_99_high", pca::work_for_99_percent(interval.low, *steps, n));
+  row.set("work_99", work(*p_mis));
+  row.set("work_99_high", work(interval.low));
 }
 
 void run_sampled_pca(const sweep::Job& job, store::Row& row) {
@@ -109,7 +126,9 @@ void run_sampled_pca(const sweep::Job& job, store::Row& row) {
   }
   if (!job.context.team.leads()) return;
   if (const auto optimum = credible_optimum(job, tally.best_set, row)) {
-    store_mis_estimates(tally, optimum->weight, graph.size(), row);
+    // Half the edges are offered a swap.
+    const double swaps = job.parameters.is("rule", "metropolis") ? graph.edge_count() / 2.0 : 0;
+    store_mis_estimates(tally, optimum->weight, graph.size() + swaps, row);
   }
 }
 
@@ -133,8 +152,8 @@ void run_exact_pca(const sweep::Job& job, store::Row& row) {
 void run_pca(const sweep::Job& job, store::Row& row) {
   // A parameter that the rule does not use is left empty.
   if (!job.parameters.is("rule", "pca")) row.set_cell("p", {});
-  row.set_cell("fugacity", {});
-  row.set_cell("min_steps", {});
+  for (const char* column : {"fugacity", "min_steps", "sweeps", "beta_start", "beta_end"})
+    row.set_cell(column, {});
   const bool exact = job.parameters.is("method", "exact");
   try {
     exact ? run_exact_pca(job, row) : run_sampled_pca(job, row);
@@ -152,12 +171,25 @@ hpc::Cost plan_pca(const sweep::Preview& graph, const sweep::Parameters& paramet
     if (graph.n > pca::most_exact_vertices) return {};
     if (parameters.real("p") == 1 && !pca::resolves_limit(graph.problem())) {
       throw InputError(
-          "the limit --p 1 needs each weight to be at least 1e-9 of their mean. Take a --p under 1");
+          "the limit --p 1 needs each weight to be at least 1e-9 of their mean. Take a --p under "
+          "1");
     }
     return {.seconds = 1e-6 * std::pow(2.2, graph.n), .bytes = 200 * std::pow(2.0, graph.n)};
   }
   const std::uint64_t runs = parameters.count("runs");
   const std::uint64_t max_steps = pca_max_steps(parameters, graph.n, graph.edges);
+  if (parameters.is("rule", "metropolis")) {
+    const pca::Annealing annealing = annealing_of(parameters);
+    if (annealing.beta_end < annealing.beta_start) {
+      throw InputError(fmt::format("--beta-end {} is under --beta-start {}, which would heat",
+                                   annealing.beta_end, annealing.beta_start));
+    }
+    const double blocks = std::ceil(runs / 512.0);
+    return {.seconds = blocks * (annealing.sweeps + 10.0) *
+                       pca::metropolis_sweep_seconds(graph.n, graph.edges),
+            .bytes = pca::metropolis_bytes(graph.n, graph.edges, 1),
+            .ranks = blocks};
+  }
   if (!automaton) {
     const std::uint64_t least =
         parameters.is("rule", "glauber") ? parameters.count("min-steps") : 0;
@@ -209,10 +241,10 @@ std::vector<sweep::Option> pca_options() {
        .words = {"sample", "exact"}},
       {.name = "rule",
        .type = Type::choice,
-       .help = "The automaton, or a rival: random greedy, Luby's algorithm, Glauber dynamics. "
-               "Weights only score the sets of the first two rivals.",
+       .help = "The automaton, or a rival: random greedy, Luby's algorithm, Glauber dynamics, "
+               "simulated annealing. Weights only score the sets of the first two rivals.",
        .fallback = "pca",
-       .words = {"pca", "greedy", "luby", "glauber"}},
+       .words = {"pca", "greedy", "luby", "glauber", "metropolis"}},
       {.name = "fugacity",
        .help = "The odds that Glauber dynamics gives an active vertex of mean weight. auto leaves "
                "about one vacancy, and is the number of vertices without weights.",
@@ -223,7 +255,23 @@ std::vector<sweep::Option> pca_options() {
        .type = Type::count,
        .help = "Glauber dynamics ends at its first maximal set after this many steps.",
        .fallback = "0",
-       .bounds = {0, most}}};
+       .bounds = {0, most}},
+      {.name = "sweeps",
+       .type = Type::count,
+       .help = "The steps of simulated annealing. Each offers every vertex a flip and half the "
+               "edges a swap.",
+       .fallback = std::to_string(pca::Annealing().sweeps),
+       .bounds = {1, 1e12}},
+      {.name = "beta-start",
+       .help = "Its first inverse temperature. A vertex of mean weight has the energy -1.",
+       .fallback = fmt::to_string(pca::Annealing().beta_start),
+       .bounds = {0, 1e12},
+       .in_table = false},
+      {.name = "beta-end",
+       .help = "Its last, to which it rises linearly.",
+       .fallback = fmt::to_string(pca::Annealing().beta_end),
+       .bounds = {0, 1e12},
+       .in_table = false}};
 }
 
 std::vector<store::Column> pca_columns() {
@@ -269,7 +317,8 @@ sweep::Command pca_command() {
       .examples = {"misca pca --graph petersen --p 0.5:0.9:0.1 --runs 1e6",
                    "misca pca --family gnm --n 26 --k 3,4 --instances 100",
                    "misca pca --graph house --method exact --p 0.9,0.999999999,1",
-                   "misca pca --graph kings:5x5 --p 0.7 --rule pca,greedy,luby,glauber"},
+                   "misca pca --graph kings:5x5 --p 0.7 --rule pca,greedy,luby,glauber",
+                   "misca pca --family kings --n 135 --rule metropolis --sweeps 30,300,3000"},
       .options = pca_options(),
       .columns = pca_columns(),
       .series = {{"size_histogram/size", Element::integer, "Each size at which a run ended."},

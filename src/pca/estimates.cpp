@@ -67,10 +67,10 @@ MisProbability mis_probability(const Tally& tally, double mis_weight) {
   return probability;
 }
 
-double work_for_99_percent(double p_mis, double mean_steps, Vertex n) {
+double work_for_99_percent(double p_mis, double mean_steps, double updates_per_step) {
   if (p_mis <= 0) return std::numeric_limits<double>::infinity();
   const double runs = p_mis >= 0.99 ? 1 : std::ceil(std::log(0.01) / std::log1p(-p_mis));
-  return runs * mean_steps * n;
+  return runs * mean_steps * updates_per_step;
 }
 
 }  // namespace misca::pca

@@ -39,6 +39,6 @@ MisProbability mis_probability(const Tally& tally, double mis_weight);
 
 /// The expected site updates of the fewest independent runs that find a maximum set with
 /// probability 0.99. Infinite if p_mis is 0.
-double work_for_99_percent(double p_mis, double mean_steps, Vertex n);
+double work_for_99_percent(double p_mis, double mean_steps, double updates_per_step);
 
 }  // namespace misca::pca

@@ -199,3 +199,19 @@ def test_no_p_mis_without_a_credible_optimum(misca, optimum):
     ("--graph chain:100000 --memory 10M", 3, "--runs 64")])
 def test_refusals_name_their_cause(misca, arguments, code, cause):
     assert cause in misca.run(f"pca {arguments}", code=code).stderr
+
+
+def test_metropolis_finds_the_optimum_of_135_atoms(misca, shared):
+    row = misca.row(["pca", "--graph", shared / "kings/L13_seed0.csv", "--radius", 1.5,
+                     "--rule", "metropolis", "--sweeps", 3000])
+    assert (row["best_size"], row["mean_steps"], row["p"]) == ("42", "3000", "")
+    assert float(row["p_mis"]) > 0.99
+    assert float(row["work_99"]) == 3000 * (135 + 377 / 2)
+
+
+def test_metropolis_has_its_own_options(misca):
+    greedy, annealed = misca.rows("pca --graph chain:3 --weights 1,3,1 --rule greedy,metropolis")
+    assert [greedy[column] for column in ("sweeps", "beta_start", "beta_end")] == ["", "", ""]
+    assert (annealed["best_weight"], annealed["max_steps"]) == ("3", "")
+    for wrong in ("--sweeps 0", "--beta-start 5 --beta-end 1", "--method exact"):
+        misca.run(f"pca --graph paw --rule metropolis {wrong}", code=2)

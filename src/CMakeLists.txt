@@ -7,7 +7,7 @@ misca_layer(graph misca_hpc nlohmann_json::nlohmann_json EXPAT::EXPAT
   misca::nauty)
 misca_layer(problem misca_graph)
 misca_layer(pca misca_problem PkgConfig::HIGHWAY)
-misca_layer(qca misca_problem misca_linalg PkgConfig::HIGHWAY)
+misca_layer(qca misca_problem misca_linalg PkgConfig::HIGHWAY PkgConfig::NLOPT)
 misca_layer(rydberg misca_qca PkgConfig::NLOPT)
 misca_layer(store misca_graph)
 misca_layer(sweep misca_store misca_problem)

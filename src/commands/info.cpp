@@ -46,8 +46,7 @@ void store_size_counts(const problem::SizeCounts& counts, bool weighted, store::
   if (std::isnan(counts.hardness()) && counts.largest() > 0)
     row.note("The counts behind hardness are above 1e308.");
   if (weighted || !std::isfinite(sets[0])) return;
-  sets[0] < 0x1p63 ? row.set("mis_count", static_cast<std::int64_t>(sets[0]))
-                   : row.set("mis_count", sets[0]);
+  row.set("mis_count", sets[0]);
   if (sets[0] >= 0x1p53) row.note("mis_count is 2^53 or more, and rounded to about 14 digits.");
 }
 

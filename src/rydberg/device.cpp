@@ -43,7 +43,8 @@ double parse_device_number(const base::IniEntry& entry) {
     if (value >= lowest_level && value <= highest_level && value == std::floor(value)) return value;
     wanted = fmt::format("a whole number from {} to {}", lowest_level, highest_level);
   } else {
-    const bool may_vanish = entry.key == "temperature" || entry.key == "min-pulse";
+    const bool may_vanish = entry.key == "temperature" || entry.key == "min-pulse" ||
+                            entry.key == "min-row-spacing" || entry.key == "position-resolution";
     if (value <= 1e9 && (value >= 1e-6 || (may_vanish && value >= 0))) return value;
     wanted = fmt::format("a number from {} to 1e9, without a unit", may_vanish ? "0" : "1e-6");
   }
@@ -61,13 +62,22 @@ std::optional<double> linewidth_of(std::string_view level) {
 
 Device parse_device(std::string_view text) {
   Device device{.min_level = 0, .max_level = 0};
-  const std::map<std::string, double*> numbers{
-      {"max-atoms", &device.max_atoms},       {"min-spacing", &device.min_spacing},
-      {"field-width", &device.field_width},   {"field-height", &device.field_height},
-      {"max-rabi", &device.max_rabi},         {"max-phi", &device.max_phi},
-      {"max-detuning", &device.max_detuning}, {"min-pulse", &device.min_pulse},
-      {"max-duration", &device.max_duration}, {"min-level", &device.min_level},
-      {"max-level", &device.max_level},       {"temperature", &device.temperature}};
+  const std::map<std::string, double*> numbers{{"max-atoms", &device.max_atoms},
+                                               {"min-spacing", &device.min_spacing},
+                                               {"field-width", &device.field_width},
+                                               {"field-height", &device.field_height},
+                                               {"max-rabi", &device.max_rabi},
+                                               {"max-phi", &device.max_phi},
+                                               {"max-detuning", &device.max_detuning},
+                                               {"min-pulse", &device.min_pulse},
+                                               {"max-duration", &device.max_duration},
+                                               {"min-level", &device.min_level},
+                                               {"max-level", &device.max_level},
+                                               {"temperature", &device.temperature},
+                                               {"min-row-spacing", &device.min_row_spacing},
+                                               {"position-resolution", &device.position_resolution},
+                                               {"max-rabi-slew", &device.max_rabi_slew},
+                                               {"max-detuning-slew", &device.max_detuning_slew}};
   base::IniRules rules{.keys = {"intermediate", "local-drive"}};
   for (const auto& number : numbers) rules.keys.push_back(number.first);
   std::set<std::string> seen;

@@ -24,6 +24,12 @@ struct Device {
   double temperature = 300;  ///< Of the surroundings, K.
   std::vector<double> linewidths{linewidth_5p, linewidth_6p};
   bool local_drive = true;  ///< Whether each atom can have its own amplitude on g–r.
+
+  // Only an adiabatic sweep is held to these.
+  double min_row_spacing = 0;      ///< Between atoms that differ in y.
+  double position_resolution = 0;  ///< Of x and y.
+  double max_rabi_slew = 1e9;      ///< MHz/µs.
+  double max_detuning_slew = 1e9;
 };
 
 /// The linewidth of "5P" or "6P" in any case, or nothing for another word.

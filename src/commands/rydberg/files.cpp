@@ -3,19 +3,13 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
-#include <ostream>
-#include <set>
 
-#include "base/file.hpp"
+#include "commands/lab_json.hpp"
 #include "commands/rydberg/series.hpp"
-#include "misca/errors.hpp"
 #include "sweep/console.hpp"
 
 namespace misca::commands {
 namespace {
-
-using LabJson = nlohmann::ordered_json;
 
 /// The series GROUP/… as a list with one object for each line.
 LabJson series_as_objects(const store::Row& row, const std::string& group) {
@@ -45,28 +39,8 @@ LabJson columns_as_object(const store::Row& row, std::initializer_list<const cha
   return object;
 }
 
-bool lies_in_a_plane(const std::vector<double>& positions) {
-  for (std::size_t i = 2; i < positions.size(); i += 3) {
-    if (positions[i] != positions[2]) return false;
-  }
-  return true;
-}
-
-LabJson named_atoms(const store::Row& row, const graph::Instance& instance) {
-  const std::vector<double>& positions = row.series<double>("atoms/position_um");
-  const bool flat = lies_in_a_plane(positions);
-  // Pulser needs distinct names, which labels need not be.
-  std::set<std::string> labels;
-  for (Vertex v = 0; v < instance.graph.size(); ++v) labels.insert(instance.label(v));
-  LabJson atoms = LabJson::array();
-  for (std::size_t v = 0; v < instance.graph.size(); ++v) {
-    const std::string suffix = labels.size() < instance.graph.size() ? fmt::format("#{}", v) : "";
-    atoms.push_back({{"name", instance.label(v) + suffix},
-                     {"x", positions[3 * v]},
-                     {"y", positions[3 * v + 1]}});
-    if (!flat) atoms.back()["z"] = positions[3 * v + 2];
-  }
-  return atoms;
+const std::vector<double>& positions_in(const store::Row& row) {
+  return row.series<double>("atoms/position_um");
 }
 
 /// Each atom gets its weight, and the angle by which the drive turns it.
@@ -113,7 +87,7 @@ LabJson schedule_json(const store::Row& row, const graph::Instance& instance) {
                  "cycles_worth", "p_mis_atoms", "p_mis_atoms_err", "limits_broken"})},
       {"forecast_method", row.text("forecast")},
       {"note", row.text("note")},
-      {"atoms", named_atoms(row, instance)},
+      {"atoms", named_atoms(positions_in(row), instance)},
       {"edges", instance.graph.edges()},
       {"stages", std::move(stages)},
       {"sequence", series_as_objects(row, "sequence")},
@@ -121,24 +95,11 @@ LabJson schedule_json(const store::Row& row, const graph::Instance& instance) {
 }
 
 LabJson pulser_json(const store::Row& row, const graph::Instance& instance) {
-  return {{"register", named_atoms(row, instance)}};
+  return {{"register", named_atoms(positions_in(row), instance)}};
 }
 
-LabJson braket_json(const store::Row& row, const graph::Instance& instance) {
-  const std::vector<double>& positions = row.series<double>("atoms/position_um");
-  if (!lies_in_a_plane(positions)) {
-    throw std::runtime_error("a Braket register is flat, and these atoms differ in z");
-  }
-  const auto metres = [](double micrometres) {
-    std::string digits = fmt::format("{:.15f}", micrometres * 1e-6 + 0.0);
-    return digits.erase(std::max(digits.find_last_not_of('0'), digits.find('.') + 1) + 1);
-  };
-  LabJson sites = LabJson::array();
-  for (std::size_t i = 0; i < positions.size(); i += 3) {
-    sites.push_back(LabJson::array({metres(positions[i]), metres(positions[i + 1])}));
-  }
-  const std::vector<int> filling(instance.graph.size(), 1);
-  return {{"setup", {{"ahs_register", {{"sites", std::move(sites)}, {"filling", filling}}}}}};
+LabJson braket_json(const store::Row& row, const graph::Instance& /*instance*/) {
+  return {{"setup", braket_setup(positions_in(row))}};
 }
 
 constexpr std::array lab_files{std::pair("write", &schedule_json),
@@ -149,12 +110,7 @@ constexpr std::array lab_files{std::pair("write", &schedule_json),
 
 void check_rydberg_files(const sweep::Parameters& parameters, std::uint64_t /*graphs*/,
                          std::uint64_t rows) {
-  for (const auto& file : lab_files) {
-    if (!parameters.has(file.first) || rows == 1) continue;
-    throw InputError(fmt::format(
-        "--{} holds one experiment, and the plan has {} rows. The HDF5 output keeps them all.",
-        file.first, rows));
-  }
+  for (const auto& file : lab_files) require_one_experiment(parameters, file.first, rows);
 }
 
 void write_rydberg_files(const sweep::Parameters& parameters, const sweep::Results& results) {
@@ -176,9 +132,7 @@ void write_rydberg_files(const sweep::Parameters& parameters, const sweep::Resul
                           parameters.text(file.first)));
         }
       }
-      const std::string text = json.dump(1, ' ', false, LabJson::error_handler_t::replace);
-      base::write_whole_file(parameters.text(file.first),
-                             [&](std::ostream& out) { out << text << '\n'; });
+      write_json(parameters.text(file.first), json);
     }
   });
 }

@@ -130,7 +130,7 @@ std::string_view binary_kind(std::string_view start) {
       {"\xfd\x37zXZ", "xz data: unpack it first"},
       {"\x28\xb5\x2f\xfd", "zstd data: unpack it first"},
       {"\x89HDF", "an HDF5 file"},
-      {"\x93NUMPY", "a NumPy array: write it with numpy.savetxt"},
+      {"\x93NUMPY", "a NumPy array"},
       {"%PDF-", "a PDF document"},
   }};
   for (const auto& [magic, kind] : kinds) {

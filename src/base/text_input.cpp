@@ -68,6 +68,17 @@ std::string TextInput::rest(std::size_t max_bytes) {
   return std::exchange(text_, {});
 }
 
+std::string TextInput::first_bytes(std::size_t count) {
+  rewind();
+  std::string bytes;
+  do {
+    unpacker_.next(bytes_, block_);
+    bytes.append(block_, 0, count - bytes.size());
+  } while (!block_.empty() && bytes.size() < count);
+  rewind();
+  return bytes;
+}
+
 void TextInput::rewind() {
   bytes_.rewind();
   unpacker_ = {};

@@ -52,6 +52,9 @@ class TextInput {
   /// Takes all that is left, and throws if that is more than `max_bytes`.
   std::string rest(std::size_t max_bytes);
 
+  /// The first bytes of the source, unpacked but not decoded, up to `count`. It rewinds.
+  std::string first_bytes(std::size_t count);
+
   void rewind();
 
   /// Promises that rewind() is not called again.

@@ -11,6 +11,7 @@
 #include "base/text_file.hpp"
 #include "cli/arguments.hpp"
 #include "commands/common_options.hpp"
+#include "graph/lattices.hpp"
 #include "sweep/console.hpp"
 #include "sweep/migration.hpp"
 #include "sweep/values.hpp"
@@ -32,7 +33,9 @@ std::vector<Number> numbers_of(const Arguments& arguments, const std::string& na
 /// The graph options that mean nothing beside the others.
 std::set<std::string> unused_family_options(const Arguments& arguments) {
   if (!arguments.given("n")) return {"family", "k", "filling", "instances"};
-  return {store::to_text(arguments.value("family")) == "kings" ? "k" : "filling"};
+  const bool is_lattice =
+      graph::lattice_named(store::to_text(arguments.value("family"))) != nullptr;
+  return {is_lattice ? "k" : "filling"};
 }
 
 sweep::GraphRequest requested_graphs(const Arguments& arguments) {

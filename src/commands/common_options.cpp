@@ -12,7 +12,8 @@ std::vector<sweep::Option> graph_options() {
   return {
       {"graph", Type::text,
        "A file, a folder, - for standard input, or a name: chain:N ring:N star:N complete:N "
-       "grid:AxB kings:AxB petersen paw diamond house g6:TEXT. May be repeated."},
+       "grid:AxB kings:AxB triangular:AxB honeycomb:AxB kagome:AxB petersen paw diamond house "
+       "g6:TEXT. May be repeated."},
       {.name = "format",
        .type = Type::choice,
        .help = "The files' format, if it is not to be told from their content.",
@@ -31,7 +32,8 @@ std::vector<sweep::Option> graph_options() {
       {"n", Type::count, "Vertices of the random graphs.", "", {1, graph::max_vertices}},
       {"k", Type::real, "Their mean degree."},
       {.name = "filling",
-       .help = "For the family kings, in place of --k: the occupied share of the lattice.",
+       .help =
+           "For the families that are lattices, in place of --k: the occupied share of the sites.",
        .fallback = "0.8",
        .bounds = {.high = 1, .excludes_low = true}},
       {"instances", Type::count, "Random graphs of each size and degree.", "1", {.low = 1}},

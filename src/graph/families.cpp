@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/hash.hpp"
+#include "graph/lattices.hpp"
 #include "graph/limits.hpp"
 #include "graph/random/generators.hpp"
 #include "graph/random/subsets.hpp"
@@ -19,9 +20,10 @@ double rounded_edges(const Recipe& recipe) {
   return std::round(recipe.n * recipe.k / 2 * (1 + 1e-14));
 }
 
-/// The side of the square lattice whose filling comes nearest to the recipe's.
-double kings_side(const Recipe& recipe) {
-  return std::max(std::round(std::sqrt(recipe.n / recipe.filling)), std::ceil(std::sqrt(recipe.n)));
+/// The cells along each side of the lattice whose filling comes nearest to the recipe's.
+double lattice_side(const Lattice& lattice, const Recipe& recipe) {
+  const double cells = static_cast<double>(recipe.n) / lattice.basis.size();
+  return std::max(std::round(std::sqrt(cells / recipe.filling)), std::ceil(std::sqrt(cells)));
 }
 
 std::optional<std::string> why_no_such_degree(const Recipe& recipe) {
@@ -44,24 +46,25 @@ std::optional<std::string> why_no_such_degree(const Recipe& recipe) {
 }  // namespace
 
 std::vector<std::string> family_names() {
-  return {"connected", "gnm", "gnp", "regular", "unit-disk", "kings"};
+  return {"connected", "gnm",        "gnp",       "regular", "unit-disk",
+          "kings",     "triangular", "honeycomb", "kagome"};
 }
 
 std::optional<std::string> why_impossible(const Recipe& recipe) {
   if (recipe.n == 0) return "a graph needs a vertex";
-  if (recipe.family != "kings") return why_no_such_degree(recipe);
+  if (lattice_named(recipe.family) == nullptr) return why_no_such_degree(recipe);
   if (recipe.filling >= 1e-9 && recipe.filling <= 1) return {};
   return fmt::format("the filling must be from 1e-9 to 1, not {}", recipe.filling);
 }
 
 double expected_edges(const Recipe& recipe) {
   if (recipe.family == "gnp") return recipe.n * recipe.k / 2;
-  if (recipe.family != "kings") return rounded_edges(recipe);
+  const Lattice* lattice = lattice_named(recipe.family);
+  if (lattice == nullptr) return rounded_edges(recipe);
   if (recipe.n < 2) return 0;
-  const double side = kings_side(recipe);
-  const double sites = side * side;
-  const double moves = 2 * (side - 1) * (2 * side - 1);
-  return moves * (recipe.n / sites) * ((recipe.n - 1) / (sites - 1));
+  const double side = lattice_side(*lattice, recipe);
+  const double sites = side * side * lattice->basis.size();
+  return lattice->edges(side, side) * (recipe.n / sites) * ((recipe.n - 1) / (sites - 1));
 }
 
 Instance random_graph(const Recipe& recipe) {
@@ -71,9 +74,14 @@ Instance random_graph(const Recipe& recipe) {
         fmt::format("a graph may have at most {} vertices and {} edges", max_vertices, max_edges));
   }
   const auto& [family, n, k, filling, instance, seed] = recipe;
+  const Lattice* lattice = lattice_named(family);
   hpc::RandomStream random(
-      base::hash_of(seed, std::string_view(family), n, family == "kings" ? filling : k), instance);
-  if (family == "kings") return random_kings(n, kings_side(recipe), random);
+      base::hash_of(seed, std::string_view(family), n, lattice != nullptr ? filling : k), instance);
+  if (lattice != nullptr) {
+    const auto side = static_cast<std::uint64_t>(lattice_side(*lattice, recipe));
+    return lattice->occupy(random_superset({}, n, side * side * lattice->basis.size(), random),
+                           side);
+  }
   if (family == "gnp") return {random_gnp(n, n > 1 ? k / (n - 1) : 0, random)};
   if (family == "regular") return {random_regular(n, k, random)};
   const auto edges = static_cast<std::uint64_t>(rounded_edges(recipe));

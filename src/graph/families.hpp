@@ -13,8 +13,8 @@ namespace misca::graph {
 struct Recipe {
   std::string family;
   Vertex n = 0;
-  double k = 0;        ///< Mean degree. `kings` does not use it.
-  double filling = 0;  ///< The occupied share of the lattice. Only `kings` uses it.
+  double k = 0;        ///< Mean degree. The lattices do not use it.
+  double filling = 0;  ///< The occupied share of the sites, for the lattices.
   std::uint64_t instance = 0;
   std::uint64_t seed = 0;
 };

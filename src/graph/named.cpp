@@ -5,9 +5,11 @@
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "base/text.hpp"
 #include "graph/formats/readers.hpp"
+#include "graph/lattices.hpp"
 #include "graph/limits.hpp"
 #include "misca/errors.hpp"
 
@@ -37,33 +39,19 @@ std::vector<Position> polygon_of_unit_side(Vertex corners) {
   return polygon_corners(corners, corners == 1 ? 0 : 0.5 / std::sin(std::numbers::pi / corners));
 }
 
-/// Numbered row by row.
-Instance named_lattice(Vertex rows, Vertex columns, bool diagonals) {
-  if (std::uint64_t{rows} * columns > max_vertices) {
-    throw InputError(fmt::format("the limit is {} vertices", max_vertices));
-  }
-  Instance instance;
-  std::vector<Edge> edges;
-  for (Vertex v = 0; v < rows * columns; ++v) {
-    const Vertex row = v / columns;
-    const Vertex column = v % columns;
-    instance.positions.push_back({static_cast<double>(column), static_cast<double>(row), 0});
-    if (column > 0) edges.emplace_back(v - 1, v);
-    if (row > 0) edges.emplace_back(v - columns, v);
-    if (diagonals && row > 0 && column > 0) {
-      edges.emplace_back(v - columns - 1, v);
-      edges.emplace_back(v - columns, v - 1);
-    }
-  }
-  instance.graph = Graph(rows * columns, edges);
-  return instance;
+Instance named_lattice(const Lattice& lattice, Vertex rows, Vertex columns) {
+  const std::uint64_t size = std::uint64_t{rows} * columns * lattice.basis.size();
+  if (size > max_vertices) throw InputError(fmt::format("the limit is {} vertices", max_vertices));
+  std::vector<std::uint64_t> sites(size);
+  std::iota(sites.begin(), sites.end(), 0);
+  return lattice.occupy(sites, columns);
 }
 
-Instance named_rectangle(std::string_view sides, bool diagonals) {
+Instance named_rectangle(const Lattice& lattice, std::string_view sides) {
   const std::string text = base::lower(sides);
   const auto sizes = base::split(text, 'x');
   if (sizes.size() != 2) throw InputError("give rows and columns, as in grid:3x4");
-  return named_lattice(named_size(sizes[0]), named_size(sizes[1]), diagonals);
+  return named_lattice(lattice, named_size(sizes[0]), named_size(sizes[1]));
 }
 
 Instance named_ring(Vertex size) {
@@ -132,11 +120,11 @@ std::optional<Instance> graph_without_argument(std::string_view name) {
 }
 
 std::optional<Instance> graph_with_argument(std::string_view kind, std::string_view argument) {
-  if (kind == "chain") return named_lattice(1, named_size(argument), false);
+  if (kind == "chain") return named_lattice(*lattice_named("grid"), 1, named_size(argument));
   if (kind == "ring") return named_ring(named_size(argument));
   if (kind == "star") return named_star(named_size(argument));
   if (kind == "complete") return named_complete(named_size(argument));
-  if (kind == "grid" || kind == "kings") return named_rectangle(argument, kind == "kings");
+  if (const Lattice* lattice = lattice_named(kind)) return named_rectangle(*lattice, argument);
   if (kind == "g6") {
     const ReadOptions options;
     const formats::Source source{base::TextInput(base::ByteInput("the code", "")), options};
@@ -164,9 +152,10 @@ std::optional<Instance> named_graph(std::string_view name) {
 
 std::string graph_name_hint(std::string_view word) {
   if (word.find_first_of("./") != std::string_view::npos) return "";
-  const std::vector<std::string> names{"chain:N",  "ring:N",    "star:N",   "complete:N",
-                                       "grid:AxB", "kings:AxB", "petersen", "paw",
-                                       "diamond",  "house",     "g6:TEXT"};
+  const std::vector<std::string> names{
+      "chain:N",   "ring:N",         "star:N",        "complete:N", "grid:AxB",
+      "kings:AxB", "triangular:AxB", "honeycomb:AxB", "kagome:AxB", "petersen",
+      "paw",       "diamond",        "house",         "g6:TEXT"};
   if (word.find(':') == std::string_view::npos) return base::did_you_mean(word, names);
   return fmt::format(" (the named graphs are {})", fmt::join(names, ", "));
 }

@@ -23,7 +23,7 @@ store::Schema schema_of(const Command& command, const Request& request) {
   std::vector<Column> columns{
       detail("family", Kind::text, "The family of a random graph."),
       detail("k", Kind::real, "The mean degree asked of a random graph."),
-      detail("filling", Kind::real, "The occupied share of a random King's graph's lattice."),
+      detail("filling", Kind::real, "The occupied share of a random lattice's sites."),
       detail("instance", Kind::count, "The number of a random graph among its like, from 0."),
       {"radius", Kind::real, "The distance up to which atoms were joined.", "", true, true},
       {"complement", Kind::index, "1 if the graph is the complement of its source.", "",

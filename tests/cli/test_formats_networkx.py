@@ -240,6 +240,18 @@ def test_a_no_break_space_parts_no_label(misca):
     assert list(copy.edges) == [("New York", "Rome"), ("Rome", "\u2013")]
 
 
+def read_under_key(path, key):
+    """As the NetworkX that wants its edges under this key would."""
+    data = json.loads(path.read_text())
+    return nx.node_link_graph({**data, "links": data[key], "edges": data[key]})
+
+
+def read_graphml_by_labels(path):
+    graph = nx.read_graphml(path)
+    assert all(node.isalnum() for node in graph), "the schema takes no spaces in an id"
+    return nx.relabel_nodes(graph, dict(graph.nodes(data="label")))
+
+
 @pytest.mark.parametrize("extension, stems, read", [
     ("g6", None, nx.read_graph6),
     ("s6", None, nx.read_sparse6),
@@ -247,8 +259,11 @@ def test_a_no_break_space_parts_no_label(misca):
     ("adj", None, lambda path: nx.Graph(np.loadtxt(path))),
     ("edgelist", None, nx.read_edgelist),
     ("json", PHRASES, lambda path: nx.node_link_graph(json.loads(path.read_text()))),
+    ("json", PHRASES, lambda path: read_under_key(path, "links")),
+    ("json", PHRASES, lambda path: read_under_key(path, "edges")),
     ("gml", PHRASES, nx.read_gml),
-    ("graphml", PHRASES, nx.read_graphml),
+    ("graphml", WORDS[:2], nx.read_graphml),
+    ("graphml", PHRASES, read_graphml_by_labels),
 ])
 def test_others_read_what_generate_writes(misca, extension, stems, read):
     graph = random_graph(random.Random(extension), stems, isolated=extension != "edgelist")

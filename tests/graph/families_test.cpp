@@ -88,7 +88,8 @@ TEST(Families, AreUniformWhereTheySaySo) {
 }
 
 TEST(Families, HaveTheExpectedEdgesOnAverage) {
-  for (const Recipe& recipe : {Recipe{"gnp", 40, 3}, Recipe{"gnp", 9, 8}, {"kings", 30, 0, 0.6}}) {
+  for (const Recipe& recipe :
+       {Recipe{"gnp", 40, 3}, Recipe{"gnp", 9, 8}, {"kings", 30, 0, 0.6}, {"kagome", 30, 0, 0.6}}) {
     constexpr int draws = 2000;
     double edges = 0;
     for (const auto& [list, count] : family_frequencies(recipe, draws))
@@ -104,6 +105,8 @@ TEST(Families, GeometricOnesJoinExactlyTheClosePairs) {
   }
   for (const double filling : {0.01, 0.5, 0.8, 1.0}) {
     expect_joined_within(random_graph({.family = "kings", .n = 180, .filling = filling}), 1.5);
+    for (const char* lattice : {"triangular", "honeycomb", "kagome"})
+      expect_joined_within(random_graph({.family = lattice, .n = 180, .filling = filling}), 1.1);
   }
   EXPECT_EQ(random_graph({.family = "kings", .n = 9, .filling = 1}).graph.edge_count(), 20);
 }

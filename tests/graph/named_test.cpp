@@ -13,9 +13,11 @@ Instance graph_called(std::string_view name) { return named_graph(name).value_or
 
 TEST(NamedGraphs, HaveTheirSizes) {
   const std::vector<std::tuple<const char*, Vertex, std::size_t>> sizes{
-      {"chain:1", 1, 0},     {"chain:1e3", 1000, 999}, {"ring:7", 7, 7},      {"star:9", 9, 8},
-      {"complete:6", 6, 15}, {"grid:3x4", 12, 17},     {"Kings:3X4", 12, 29}, {"petersen", 10, 15},
-      {"house", 7, 10},      {"g6:FEznW", 7, 14}};
+      {"chain:1", 1, 0},         {"chain:1e3", 1000, 999}, {"ring:7", 7, 7},
+      {"star:9", 9, 8},          {"complete:6", 6, 15},    {"grid:3x4", 12, 17},
+      {"Kings:3X4", 12, 29},     {"petersen", 10, 15},     {"triangular:3x4", 12, 23},
+      {"honeycomb:2x3", 12, 13}, {"kagome:2x3", 18, 27},   {"house", 7, 10},
+      {"g6:FEznW", 7, 14}};
   for (const auto& [name, vertices, edges] : sizes) {
     const Instance instance = graph_called(name);
     EXPECT_EQ(instance.name, name);
@@ -35,8 +37,9 @@ TEST(NamedGraphs, HaveTheirVertexOrder) {
 }
 
 TEST(NamedGraphs, AreLaidOutAsUnitDiskGraphs) {
-  for (const char* name : {"chain:5", "ring:3", "ring:4", "ring:11", "star:2", "star:6",
-                           "complete:5", "grid:3x4", "kings:4x3", "paw", "diamond", "house"}) {
+  for (const char* name :
+       {"chain:5", "ring:3", "ring:4", "ring:11", "star:2", "star:6", "complete:5", "grid:3x4",
+        "kings:4x3", "triangular:4x3", "honeycomb:3x4", "kagome:3x3", "paw", "diamond", "house"}) {
     const Instance instance = graph_called(name);
     ASSERT_EQ(instance.positions.size(), instance.graph.size()) << name;
     double shortest = INFINITY;
@@ -63,7 +66,7 @@ TEST(NamedGraphs, AreLaidOutAsUnitDiskGraphs) {
 TEST(NamedGraphs, RefuseBadArgumentsAndLeaveFilesAlone) {
   for (const char* name :
        {"chain:0", "chain:-3", "chain:2.5", "chain:", "ring:2", "grid:3", "grid:3x", "paw:4",
-        "g6:", "g6:F", "chain:1e12", "grid:99999x99999", "complete:1e6"}) {
+        "g6:", "g6:F", "chain:1e12", "grid:99999x99999", "kagome:9999x9999", "complete:1e6"}) {
     EXPECT_THROW(named_graph(name), InputError) << name;
   }
   for (const char* name : {"chain.txt", "graphs/house", "run:3.col", "-"})

@@ -15,6 +15,15 @@ namespace formats {
 
 std::span<const Format> all_formats() {
   static constexpr auto formats = std::to_array<Format>({
+      {.name = "npy",
+       .extensions = "npy",
+       .looks_like = looks_like_npy,
+       .read = read_npy,
+       .binary = true},
+      {.name = "binary-dimacs",
+       .looks_like = looks_like_binary_dimacs,
+       .read = read_binary_dimacs,
+       .binary = true},
       {"graph6", "g6 graph6 d6", looks_like_graph6, read_graph6, true},
       {"sparse6", "s6 sparse6", nullptr, read_graph6},
       {"arrows", "", looks_like_arrows, read_arrows},
@@ -24,14 +33,27 @@ std::span<const Format> all_formats() {
       {"gml", "gml", looks_like_gml, read_gml},
       {"dimacs", "dimacs col clq gph mis", looks_like_dimacs, read_dimacs, true},
       {"pace", "gr", nullptr, read_dimacs},
-      {.name = "numbered-coordinates", .read_table = read_numbered_coordinates},
-      {.name = "coordinates", .extensions = "xy xyz", .read_table = read_coordinates},
+      {"lg", "lg", looks_like_graphs_jl, read_graphs_jl},
+      {.name = "points", .read_table = read_point_column, .holds_atoms = true},
+      {.name = "mask", .read_table = read_mask, .holds_atoms = true},
+      {.name = "transposed-coordinates",
+       .read_table = read_transposed_coordinates,
+       .holds_atoms = true},
+      {.name = "numbered-coordinates",
+       .read_table = read_numbered_coordinates,
+       .holds_atoms = true},
+      {.name = "coordinates",
+       .extensions = "xy xyz",
+       .read_table = read_coordinates,
+       .holds_atoms = true},
+      {.name = "transposed-edgelist", .read_table = read_transposed_edge_list},
       {.name = "matrix", .extensions = "adj matrix", .read_table = read_adjacency_matrix},
       {.name = "metis", .extensions = "graph metis", .read_table = read_metis},
       {.name = "counted-edgelist", .extensions = "rudy", .read_table = read_counted_edge_list},
       {.name = "numbered-edgelist", .read_table = read_numbered_edge_list},
       {.name = "edgelist", .extensions = "edgelist edges el", .read_table = read_edge_list},
       {.name = "adjlist", .extensions = "adjlist", .read_table = read_adjacency_list},
+      {.name = "neighbours", .read_table = read_neighbour_lists},
       {.name = "annotated-edgelist",
        .read_table = read_annotated_edge_list,
        .only_if_forced = true},
@@ -61,6 +83,7 @@ const Format* format_of_extension(std::string_view extension) {
 std::string extension_of(const std::string& path) {
   std::filesystem::path name = base::lower(path);
   if (name.extension() == ".gz") name = name.stem();
+  if (name.extension() == ".b") name = name.stem();  // As in .clq.b, which is binary.
   return name.has_extension() ? name.extension().string().substr(1) : "";
 }
 

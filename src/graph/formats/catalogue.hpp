@@ -18,6 +18,8 @@ struct Format {
   bool resembles_labels = false;  ///< Its signature is words that an edge list may hold too.
   Draft (*read_table)(Source&, const Layout&) = nullptr;
   bool only_if_forced = false;
+  bool holds_atoms = false;
+  bool binary = false;  ///< `looks_like` judges the bytes, and not the text.
 };
 
 /// In the order in which they are tried.
@@ -29,7 +31,7 @@ const Format& format_named(std::string_view name);
 /// Null for an extension that names no format, as .txt does not.
 const Format* format_of_extension(std::string_view extension);
 
-/// In lower case, without the dot, and the one before it if it is .gz.
+/// In lower case, without the dot, and the one before it if it is .gz or .b.
 std::string extension_of(const std::string& path);
 
 }  // namespace misca::graph::formats

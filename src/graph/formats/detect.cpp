@@ -29,8 +29,8 @@ std::string describe(const Candidate& candidate, const Source& source) {
 }
 
 /// The only candidate, or the one that the extension has `named`.
-Reading choose_candidate(std::vector<Candidate>& candidates, const Format* named,
-                         const Source& source) {
+Candidate& choose_candidate(std::vector<Candidate>& candidates, const Format* named,
+                            const Source& source) {
   if (candidates.size() == 1 && !candidates[0].reading) throw InputError(candidates[0].fault);
   // .edges does not tell whether the first row counts the others.
   const bool may_be_counted = std::ranges::any_of(candidates, [](const Candidate& candidate) {
@@ -40,37 +40,36 @@ Reading choose_candidate(std::vector<Candidate>& candidates, const Format* named
   for (Candidate& candidate : candidates) {
     const bool is_named =
         candidate.format == named && !(may_be_counted && named->name == "edgelist");
-    if (candidate.reading && (is_named || candidates.size() == 1))
-      return std::move(*candidate.reading);
+    if (candidate.reading && (is_named || candidates.size() == 1)) return candidate;
     readings +=
         fmt::format("; --format {} ({})", candidate.format->name, describe(candidate, source));
   }
   source.fail_at(0, "it has more than one reading, so choose:{}", readings.substr(1));
 }
 
-bool holds_atoms(const Format& format) { return format.name.ends_with("coordinates"); }
-
-/// Tries the formats without a signature, and accepts a graph only if no other fits.
-Reading try_every_table(Source& source, const Layout& layout) {
+/// Tries the formats without a signature, and accepts a graph only if no other fits. Its format
+/// is then `chosen`.
+Reading try_every_table(Source& source, const Layout& layout, const Format*& chosen) {
   const Format* named = format_of_extension(source.extension);
   const Format& likeliest =
       named != nullptr && named->read_table ? *named : format_named("edgelist");
   const bool declared = find_edge_columns(layout).declared;
   // --radius says that numbers are positions, unless the extension says otherwise.
   const bool expects_atoms =
-      source.options.radius && (&likeliest != named || holds_atoms(likeliest));
+      source.options.radius && (&likeliest != named || likeliest.holds_atoms);
   std::vector<Candidate> candidates;
   std::string complaint = source.message(0, "there is no graph");
   for (const Format& format : all_formats()) {
     if (format.read_table == nullptr || format.only_if_forced) continue;
     if (declared && format.name != "edgelist") continue;
-    if (expects_atoms && !holds_atoms(format) && !candidates.empty() &&
-        holds_atoms(*candidates[0].format))
+    if (expects_atoms && !format.holds_atoms && !candidates.empty() &&
+        candidates[0].format->holds_atoms)
       break;
     try {
       Draft draft = format.read_table(source, layout);
       const bool certain = draft.certain;
       Reading reading = finish(std::move(draft), source);
+      chosen = &format;
       if (certain) return reading;
       const auto agrees = [&](const Candidate& other) {
         return other.reading && other.reading->instance.graph == reading.instance.graph;
@@ -86,7 +85,9 @@ Reading try_every_table(Source& source, const Layout& layout) {
     }
   }
   if (candidates.empty()) throw Mismatch(complaint);
-  return choose_candidate(candidates, named, source);
+  Candidate& best = choose_candidate(candidates, named, source);
+  chosen = best.format;
+  return std::move(best.reading).value_or(Reading());
 }
 
 /// Whether the file opens as an edge list does, and no row has a third word outside quotes. Its
@@ -103,9 +104,17 @@ bool is_declared_edge_list(std::string_view head) {
   return declared;
 }
 
+const Format* format_by_bytes(Source& source) {
+  const std::string bytes = source.text.first_bytes(1 << 16);
+  for (const Format& format : all_formats()) {
+    if (format.binary && format.looks_like(bytes)) return &format;
+  }
+  return nullptr;
+}
+
 const Format* format_by_signature(std::string_view head) {
   for (const Format& format : all_formats()) {
-    if (format.looks_like == nullptr || !format.looks_like(head)) continue;
+    if (format.binary || format.looks_like == nullptr || !format.looks_like(head)) continue;
     if (!format.resembles_labels || !is_declared_edge_list(head)) return &format;
   }
   return nullptr;
@@ -124,7 +133,7 @@ std::optional<Reading> read_table(Source& source, const Format* forced, bool has
           "this has two readings: each row joins two labels in brackets (--format edgelist), or "
           "each bracket is a row (then put [ and ] around the whole list)");
     }
-    Reading reading = try_every_table(source, layouts.back());
+    Reading reading = try_every_table(source, layouts.back(), forced);
     const Instance& instance = reading.instance;
     const bool may_be_prose = !instance.labels.empty() && !is_integer(instance.labels[0]) &&
                               instance.graph.max_degree() <= 1 && instance.positions.empty();
@@ -139,19 +148,38 @@ std::optional<Reading> read_table(Source& source, const Format* forced, bool has
 }  // namespace
 
 bool has_signature(Source& source) {
-  return format_by_signature(source.text.ahead(head_bytes)) != nullptr;
+  return format_by_bytes(source) != nullptr ||
+         format_by_signature(source.text.ahead(head_bytes)) != nullptr;
+}
+
+Draft read_inner_table(const Source& outer, std::string table, std::string_view format) {
+  Source source = outer.with_text(std::move(table));
+  const Format* forced =
+      outer.options.format.empty() ? nullptr : &format_named(outer.options.format);
+  if (forced == nullptr || forced->read_table == nullptr)
+    forced = format.empty() ? nullptr : &format_named(format);
+  source.forced = forced != nullptr;
+  const Layout layout = find_layout(source, by_brackets);
+  if (layout.sample.empty()) source.fail_at<Mismatch>(0, "the table has no rows");
+  // The choice is among finished graphs, and the caller wants a draft.
+  if (forced == nullptr) try_every_table(source, layout, forced);
+  return forced->read_table(source, layout);
 }
 
 void read_source(Source& source, const std::function<void(Reading)>& accept) {
-  const std::string_view head = source.text.ahead(head_bytes);
-  const bool is_list = find_bracket_list(head) != std::string_view::npos && !looks_like_json(head);
+  const Emit emit = [&](Draft draft) { accept(finish(std::move(draft), source)); };
   const Format* format =
       source.options.format.empty() ? nullptr : &format_named(source.options.format);
-  // A bare JSON list is a table, and JSON may hold coordinates.
+  const Format* binary = format != nullptr && format->binary ? format : format_by_bytes(source);
+  if (binary != nullptr) return binary->read(source, emit);
+  const std::string_view head = source.text.ahead(head_bytes);
+  const bool is_list = find_bracket_list(head) != std::string_view::npos && !looks_like_json(head);
+  // A bare JSON list is a table, and JSON may hold tables.
   if (format != nullptr &&
       ((format->name == "json" && is_list) || (!format->read && !format->read_table))) {
     format = nullptr;
-  } else if (format == nullptr || (format->name == "coordinates" && looks_like_json(head))) {
+  } else if (format == nullptr || (format->read_table != nullptr && looks_like_json(head) &&
+                                   format->name != "adjlist")) {
     format = format_by_signature(head);
   } else {
     source.forced = true;
@@ -167,8 +195,8 @@ void read_source(Source& source, const std::function<void(Reading)>& accept) {
     if (auto reading = read_table(source, format, has_fallback)) return accept(std::move(*reading));
     format = named;
   }
-  source.text.read_once();
-  format->read(source, [&](Draft draft) { accept(finish(std::move(draft), source)); });
+  if (!format->binary) source.text.read_once();
+  format->read(source, emit);
 }
 
 }  // namespace misca::graph::formats

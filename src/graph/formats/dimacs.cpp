@@ -55,6 +55,34 @@ class DimacsGraph {
     has_letters_ = has_letters_ || is_one_of(first, {"e", "a"});
   }
 
+  /// Whether a line `p 1 2` is an edge with the wrong letter, and not the header of another graph.
+  bool reads_as_edge(std::string_view ends) {
+    std::string_view rest = ends;
+    if (is_complete() || !is_integer(take_word(rest)) || !is_integer(take_word(rest))) return false;
+    if (!std::exchange(has_marked_edges_, true))
+      draft_.warn(source_.text.line_number(),
+                  "took the lines 'p U V' for edges, which DIMACS marks with e");
+    read_edge(ends);
+    return true;
+  }
+
+  /// Row i has a bit for each vertex up to i, from the highest bit of a byte down.
+  void read_triangle(std::string_view bytes) {
+    for (Vertex u = 0; u < draft_.size; ++u) {
+      const std::size_t length = u / 8 + 1;
+      if (bytes.size() < length) {
+        return draft_.report_truncation(
+            source_, 0, fmt::format("the matrix has {} of {} rows", u, draft_.size));
+      }
+      for (Vertex v = 0; v <= u; ++v) {
+        if ((bytes[v / 8] & 0x80 >> v % 8) != 0) draft_.add_edge(source_, u + 1, v + 1);
+      }
+      bytes.remove_prefix(length);
+    }
+    if (!base::trim(bytes).empty())
+      source_.fail_at(0, "the matrix is longer than {} need", counted(draft_.size, "vertex"));
+  }
+
   Draft close() {
     if (zero_line_ > 0 && has_last_vertex_) {
       source_.fail_at(zero_line_, "there is no vertex 0 among the vertices 1 to {}", draft_.size);
@@ -111,9 +139,42 @@ class DimacsGraph {
   bool is_flow_ = false;       ///< Its `n` lines name sources and sinks.
   bool has_geometry_ = false;  ///< After a `d` line, `v` lines are coordinates.
   bool has_letters_ = false;
+  bool has_marked_edges_ = false;
   std::uint64_t zero_line_ = 0;
   bool has_last_vertex_ = false;
 };
+
+/// Emits every graph but the last.
+DimacsGraph read_dimacs_lines(Source& source, const Emit& emit) {
+  std::optional<DimacsGraph> graph;
+  SkippedText title;
+  while (const auto line = source.text.line()) {
+    std::string_view rest = *line;
+    const std::string_view first = take_word(rest);
+    if (is_dimacs_comment(first)) continue;
+    if (is_one_of(first, {"p"})) {
+      if (graph && graph->reads_as_edge(rest)) continue;
+      if (graph) emit(graph->close());
+      graph.emplace(source, rest, std::exchange(title, {}));
+    } else if (graph) {
+      graph->read_line(*line);
+    } else if (is_one_of(first, {"e"})) {
+      source.fail("an edge comes before the line 'p edge VERTICES EDGES'");
+    } else {
+      title.add(source.text.line_number(), *line);
+    }
+  }
+  if (!graph) source.fail_at(0, "there is no line 'p edge VERTICES EDGES'");
+  return std::move(*graph);
+}
+
+/// A binary file starts with the length of its text, on a line of its own.
+std::string_view take_preamble(std::string_view& bytes) {
+  const std::uint64_t length = parse_count(take_line(bytes)).value_or(0);
+  const std::string_view preamble = bytes.substr(0, length);
+  bytes.remove_prefix(preamble.size());
+  return preamble;
+}
 
 }  // namespace
 
@@ -139,25 +200,22 @@ bool looks_like_dimacs(std::string_view head) {
 }
 
 void read_dimacs(Source& source, const Emit& emit) {
-  std::optional<DimacsGraph> graph;
-  SkippedText title;
-  while (const auto line = source.text.line()) {
-    std::string_view rest = *line;
-    const std::string_view first = take_word(rest);
-    if (is_dimacs_comment(first)) continue;
-    if (is_one_of(first, {"p"})) {
-      if (graph) emit(graph->close());
-      graph.emplace(source, rest, std::exchange(title, {}));
-    } else if (graph) {
-      graph->read_line(*line);
-    } else if (is_one_of(first, {"e"})) {
-      source.fail("an edge comes before the line 'p edge VERTICES EDGES'");
-    } else {
-      title.add(source.text.line_number(), *line);
-    }
-  }
-  if (!graph) source.fail_at(0, "there is no line 'p edge VERTICES EDGES'");
-  emit(graph->close());
+  emit(read_dimacs_lines(source, emit).close());
+}
+
+// The first row of the matrix has one bit, and so is no letter.
+bool looks_like_binary_dimacs(std::string_view bytes) {
+  const std::string_view preamble = take_preamble(bytes);
+  return !bytes.empty() && (bytes[0] & 0x7f) == 0 && looks_like_dimacs(preamble);
+}
+
+void read_binary_dimacs(Source& source, const Emit& emit) {
+  const std::string bytes = source.whole_bytes();
+  std::string_view matrix = bytes;
+  Source preamble = source.with_text('\n' + std::string(take_preamble(matrix)));
+  DimacsGraph graph = read_dimacs_lines(preamble, emit);
+  graph.read_triangle(matrix);
+  emit(graph.close());
 }
 
 }  // namespace misca::graph::formats

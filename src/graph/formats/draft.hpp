@@ -47,6 +47,7 @@ struct Draft {
   Vertex size = 0;
   std::vector<Edge> edges;  ///< With loops and repeats.
   std::vector<std::string> labels;
+  bool keeps_order = false;        ///< The file asks that even integer labels stay in its order.
   bool numbered_from_one = false;  ///< In the edges too, and in place of labels.
   std::vector<Position> positions;
   bool micrometres = false;

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 
 #include "base/text.hpp"
@@ -8,6 +9,29 @@
 
 namespace misca::graph::formats {
 namespace {
+
+/// GML names the letters of Latin-1 as HTML does: &auml; is ä.
+std::string unescape_gml(std::string text) {
+  constexpr std::string_view from_c0 =
+      " Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute "
+      "Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml "
+      "Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc "
+      "euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash "
+      "ugrave uacute ucirc uuml yacute thorn yuml ";
+  if (!contains(text, "&")) return text;
+  std::string numbered;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    numbered += text[at];
+    if (text[at] != '&') continue;
+    const std::size_t length = std::string_view(text).substr(at + 1, 7).find(';');
+    if (length == std::string_view::npos) continue;
+    const std::size_t place = from_c0.find(' ' + text.substr(at + 1, length) + ' ');
+    if (place == std::string_view::npos) continue;
+    numbered += '#' + std::to_string(0xc0 + std::ranges::count(from_c0.substr(0, place), ' '));
+    at += length;
+  }
+  return unescape_markup(numbered);
+}
 
 /// GML is keys with values, and a value is a word, a string, or more keys in square brackets.
 class GmlParser {
@@ -62,16 +86,23 @@ class GmlParser {
     return true;
   }
 
-  void skip_list(std::size_t depth) {
+  /// `place` takes the x, y and z within it, if it is not null.
+  void skip_list(std::size_t depth, NodePosition* place = nullptr) {
     source_.check_nesting(depth);
     for (std::string key; next_key(key);) {
-      if (token_ == Token::open) skip_list(depth + 1);
+      if (token_ == Token::open) {
+        skip_list(depth + 1, key == "center" ? place : nullptr);
+      } else if (place != nullptr) {
+        place->take(key, text_);
+      }
     }
   }
 
   struct Item {
     std::array<std::string, 2> values;
     std::string weight;  ///< Several are joined, and so make no number.
+    NodePosition place;
+    NodePosition drawn;  ///< Its `graphics`, which count if it has no other position.
   };
 
   /// The values of two keys in a node or an edge, and its weight.
@@ -80,15 +111,17 @@ class GmlParser {
     auto& values = item.values;
     for (std::string key; next_key(key);) {
       if (token_ == Token::open) {
-        skip_list(3);
+        skip_list(3, key == "graphics" ? &item.drawn : position_key(key) ? &item.place : nullptr);
       } else if (key == "name" && second == "label") {  // As igraph has it.
-        if (values[1].empty()) values[1] = unescape_markup(text_);
+        if (values[1].empty()) values[1] = unescape_gml(text_);
       } else if (key == first || key == second) {
         std::string& value = values[key == first ? 0 : 1];
         if (!value.empty() && key != "label") source_.fail("{} is given twice", excerpt(key));
-        value = unescape_markup(text_);
+        value = unescape_gml(text_);
       } else if (names_weight(key) || (key == "value" && first == "source")) {
         item.weight += text_ + ' ';
+      } else {
+        item.place.take(key, text_);
       }
     }
     return item;
@@ -100,13 +133,14 @@ class GmlParser {
       const std::uint64_t line = source_.text.line_number();
       if (token_ != Token::open) {
         if (key == "directed") builder.draft.directed = text_ != "0";
+        builder.add_attribute(key, unescape_gml(text_));
       } else if (key == "node") {
-        const auto [values, weight] = read_item("id", "label");
-        builder.add_node(values[0], values[1], weight, line);
+        const auto [values, weight, place, drawn] = read_item("id", "label");
+        builder.add_node(values[0], values[1], weight, line, place.position() ? place : drawn);
       } else if (key == "edge") {
-        const auto [ends, weight] = read_item("source", "target");
-        builder.add_link(ends[0], ends[1], line);
-        builder.draft.dropped_weights += weight.empty() ? 0 : 1;
+        const Item edge = read_item("source", "target");
+        builder.add_link(edge.values[0], edge.values[1], line);
+        builder.draft.dropped_weights += edge.weight.empty() ? 0 : 1;
       } else {
         skip_list(2);
       }

@@ -18,21 +18,22 @@ class GraphmlReader final : public XmlHandler {
   void open(const XmlTag& tag, std::size_t depth) override {
     if (depth == 1 && tag.name != "graphml")
       source_.fail("this is an XML document of {}, not GraphML", excerpt(tag.name));
-    if (depth == 1) default_weight_.clear();
-    if (depth == 2) in_weight_key_ = tag.name == "key" && note_key(tag);
-    in_default_weight_ = in_weight_key_ && tag.name == "default";
+    if (depth == 1) defaults_.clear();
+    if (depth == 2) node_key_ = tag.name == "key" ? note_key(tag) : "";
+    in_default_ = !node_key_.empty() && tag.name == "default";
     if (depth == 2 && tag.name == "graph")
       graph_.emplace(source_).draft.directed = is_one_of(tag["edgedefault"], {"directed"});
+    if (graph_ && depth > 4 && tag.name == "Geometry") {  // As yEd draws a node.
+      for (const char* axis : {"x", "y"}) item_.drawn.take(axis, tag[axis]);
+    }
     if (!graph_ || depth < 3 || depth > 4) return;
     if (tag.name == "graph" || (depth == 3 && tag.name == "hyperedge"))
       source_.fail("hyperedges and nested graphs have no reading as a simple graph");
-    if (depth == 4) {
-      const std::string id = tag["key"];
-      const auto key = key_names_.find(id);
-      const bool is_named = key != key_names_.end() && !key->second.empty();
-      data_name_ = is_named ? key->second : names_weight(id) ? id : "";
-      return;
-    }
+    const std::string id = tag["key"];
+    const auto key = key_names_.find(id);
+    const bool is_named = key != key_names_.end() && !key->second.empty();
+    data_name_ = is_named ? key->second : names_weight(id) || position_key(id) ? id : "";
+    if (depth == 4) return;
     item_ = {.line = source_.text.line_number()};
     if (tag.name == "node") item_.id = tag["id"];
     if (tag.name != "edge") return;
@@ -41,10 +42,12 @@ class GraphmlReader final : public XmlHandler {
   }
 
   void close(std::string_view text, std::size_t depth) override {
-    if (std::exchange(in_default_weight_, false)) default_weight_ = text;
+    if (std::exchange(in_default_, false) && (names_weight(node_key_) || position_key(node_key_)))
+      defaults_[node_key_] = text;
     if (!graph_) return;
     if (depth == 4) {
       if (is_one_of(data_name_, {"name", "label"}) && !item_.label) item_.label = text;
+      if (item_.id) item_.place.take(data_name_, text);
       if (item_.id && names_weight(data_name_)) {
         item_.weight.append(text) += ' ';
       } else if (is_one_of(data_name_, {"weight", "value"})) {
@@ -52,11 +55,15 @@ class GraphmlReader final : public XmlHandler {
       }
     } else if (depth == 3) {
       graph_->draft.dropped_weights += item_.drops_weight ? 1 : 0;
-      if (!item_.id) return;
+      if (!item_.id) return graph_->add_attribute(data_name_, text);
+      for (const auto& [name, value] : defaults_) {
+        item_.place.take(name, value);
+        if (item_.weight.empty() && names_weight(name)) item_.weight = value;
+      }
       // Ids such as n0 are serial numbers, beside which igraph and others keep the name.
       const bool serial = item_.id->starts_with('n') && parse_count(item_.id->substr(1));
-      graph_->add_node(*item_.id, serial ? item_.label.value_or("") : "",
-                       item_.weight.empty() ? default_weight_ : item_.weight, item_.line);
+      graph_->add_node(*item_.id, serial ? item_.label.value_or("") : "", item_.weight, item_.line,
+                       item_.place.position() ? item_.place : item_.drawn);
     } else if (depth == 2) {
       emit_(graph_->close());
       graph_.reset();
@@ -73,13 +80,15 @@ class GraphmlReader final : public XmlHandler {
     std::optional<std::string> label;
     std::string weight;  ///< Of a node. Several are joined, and so make no number.
     bool drops_weight = false;
+    NodePosition place;
+    NodePosition drawn;  ///< It counts if there is no other.
   };
 
-  /// Whether the key declares the weights of nodes.
-  bool note_key(const XmlTag& key) {
+  /// The name of the key if it is one of nodes, and otherwise nothing.
+  std::string note_key(const XmlTag& key) {
     const std::string name = key_names_[key["id"]] = key["attr.name"];
-    return names_weight(name.empty() ? key["id"] : name) &&
-           is_one_of(key["for"], {"node", "all", ""});
+    if (!is_one_of(key["for"], {"node", "all", ""})) return "";
+    return name.empty() ? key["id"] : name;
   }
 
   Source& source_;
@@ -88,9 +97,9 @@ class GraphmlReader final : public XmlHandler {
   std::optional<NodeLinkBuilder> graph_;
   Item item_;
   std::string data_name_;
-  std::string default_weight_;
-  bool in_weight_key_ = false;
-  bool in_default_weight_ = false;
+  std::map<std::string, std::string> defaults_;  ///< Of the nodes, by the name of the key.
+  std::string node_key_;                         ///< The one that is open.
+  bool in_default_ = false;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "graph/formats/detect.hpp"
 #include "graph/formats/json_atoms.hpp"
 #include "graph/formats/node_link.hpp"
 #include "graph/formats/readers.hpp"
@@ -9,6 +10,42 @@
 
 namespace misca::graph::formats {
 namespace {
+
+const Json* find_links(const Json& value) {
+  return find_member(value, {"links", "edges", "edge_list", "edge_index"});
+}
+
+/// A list of lists of plain values.
+bool is_table(const Json& value) {
+  const auto is_row = [](const Json& row) {
+    return row.is_array() && std::ranges::all_of(row, &Json::is_primitive);
+  };
+  return value.is_array() && std::ranges::all_of(value, is_row) &&
+         !std::ranges::all_of(value, &Json::empty);
+}
+
+/// A table under a key that tells its format, with that format. It is empty if the key has two.
+std::pair<const Json*, std::string_view> find_table(const Json& value) {
+  for (const auto& [table, format] :
+       {std::pair(find_member(value, {"adjacency_matrix", "adj_matrix", "matrix"}), "matrix"),
+        {find_member(value, {"neighbours", "neighbors", "adjacency_list", "adj_list"}),
+         "neighbours"},
+        {find_member(value, {"mask", "occupation", "occupancy", "occupied"}), "mask"},
+        {find_member(value, {"adjacency", "adj"}), ""}}) {
+    if (table != nullptr && is_table(*table)) return {table, format};
+  }
+  return {};
+}
+
+/// Whether an object has edges or atoms, at any depth.
+bool holds_graph(const Json& value) {
+  const auto is_list = [](const Json* member) {
+    return member != nullptr && (member->is_binary() || member->is_structured());
+  };
+  return value.is_object() &&
+         (is_list(find_links(value)) || is_list(find_points(value)) ||
+          find_table(value).first != nullptr || std::ranges::any_of(value, holds_graph));
+}
 
 class JsonGraphs {
  public:
@@ -21,18 +58,27 @@ class JsonGraphs {
         find_member(value, {"nodes", "vertices", "n", "num_nodes", "num_vertices", "n_nodes",
                             "n_vertices", "node_count", "vertex_count", "number_of_nodes",
                             "number_of_vertices", "num_qubits", "n_qubits"});
-    const Json* links = find_member(value, {"links", "edges", "edge_list"});
+    const Json* links = find_links(value);
+    const Json* points = find_points(value);
     const bool unjoined = links == nullptr || (links->is_binary() && list_of(*links).ends.empty());
-    if (const Json* adjacency = find_member(value, {"adjacency"}); adjacency && nodes && unjoined) {
+    if (const Json* adjacency = find_member(value, {"adjacency"});
+        adjacency && nodes && unjoined && !is_table(*adjacency)) {
       emit(read_adjacency(value, *nodes, *adjacency, weights));
     } else if (nodes && unjoined && (source_.options.radius || !links) && has_positions(*nodes)) {
-      emit(join_atoms(json_atoms(*nodes, weights, source_).value_or(Draft()), source_));
+      emit(join_atoms(json_nodes_as_atoms(value, *nodes, weights, source_), source_));
     } else if (links != nullptr) {
-      const Json* points = find_member(value, {"positions", "pos", "coordinates", "coords"});
-      // A list of positions is all that tells of the atoms without neighbours.
-      const Json count = points != nullptr && points->is_array() ? Json(points->size()) : Json();
-      if (nodes == nullptr && points != nullptr) nodes = points->is_array() ? &count : points;
-      emit(read_node_link(value, nodes, *links, weights));
+      const Json transposed = points == nullptr ? Json() : points_of_axes(*points);
+      if (!transposed.is_null()) points = &transposed;
+      // Positions, or PyTorch Geometric's features x, are all that tells of nodes without edges.
+      const Json* listed = points != nullptr ? points : find_member(value, {"x"});
+      const Json count = listed != nullptr && listed->is_array() ? Json(listed->size()) : Json();
+      const bool named = listed != nullptr && listed->is_array() && !listed->empty() &&
+                         find_member(listed->front(), {"id", "name", "label"}) != nullptr;
+      if (nodes == nullptr) nodes = count.is_null() || named ? points : &count;
+      emit(read_node_link(value, nodes, points, *links, weights));
+    } else if (const auto [table, format] = find_table(value);
+               table != nullptr && (points == nullptr || !source_.options.radius)) {
+      emit(read_inner_table(source_, table->dump(), format));
     } else if (value.is_array() && !value.empty() && find_member(value[0], {"source", "from"})) {
       LinkList list;
       for (const Json& link : value) document_.add_link(link, 0, list);
@@ -47,6 +93,10 @@ class JsonGraphs {
       read(*inner, emit, weights);
     } else if (value.is_array() && !value.empty() && value[0].is_object()) {
       for (const Json& element : value) read(element, emit);
+    } else if (value.is_object() && std::ranges::any_of(value, holds_graph)) {
+      for (const Json& member : value) {
+        if (holds_graph(member)) read(member, emit, weights);
+      }
     } else {
       source_.fail_at<Mismatch>(
           0, "the JSON holds neither 'nodes' and 'links' nor positions of atoms");
@@ -62,7 +112,8 @@ class JsonGraphs {
   }
 
   static bool has_positions(const Json& nodes) {
-    return nodes.is_array() && !nodes.empty() && nodes[0].is_object() && json_position(nodes[0]);
+    return nodes.is_structured() && !nodes.empty() && nodes.front().is_structured() &&
+           json_position(nodes.front()).position();
   }
 
   static std::string id_of(const Json& node) {
@@ -102,33 +153,57 @@ class JsonGraphs {
     return !(all_ids && has_id_key);
   }
 
-  void add_nodes(NodeLinkBuilder& builder, const Json& graph, const Json& nodes,
+  void add_nodes(NodeLinkBuilder& builder, const Json& graph, const Json& nodes, const Json* points,
                  const std::vector<std::string>& ids, bool by_place, const WeightList& weights,
                  std::size_t bare_edges) const {
     const std::vector<std::string> listed =
         weights.yielding_to(nodes).texts(ids, bare_edges, source_, builder.draft.weights);
-    auto node = nodes.begin();
+    const std::vector<const Json*> beside = points_by_node(points, ids, builder.draft);
+    auto next = nodes.begin();
     for (std::size_t i = 0; i < ids.size(); ++i) {
-      const std::string own = nodes.is_structured() ? own_weight(*node++) : "";
+      const Json* node = nodes.is_structured() ? &*next++ : nullptr;
+      // A list that links name is an id, as the sites of NetworkX's grids are.
+      const bool may_be_point =
+          node != nullptr &&
+          (node->is_object() || (node->is_array() && (by_place || nodes.is_object())));
+      const Json* point = !beside.empty() ? beside[i] : may_be_point ? node : nullptr;
       builder.add_node(by_place ? std::to_string(i) : ids[i], by_place ? ids[i] : "",
-                       listed.empty() ? own : listed[i], 0);
+                       !listed.empty()   ? listed[i]
+                       : node != nullptr ? own_weight(*node)
+                                         : "",
+                       0, point != nullptr ? json_position(*point) : NodePosition());
     }
     const Json* directed = find_member(graph, {"directed"});
     builder.draft.directed = directed != nullptr && *directed == true;
-    if (!nodes.is_array()) return;
-    // `pos` is where NetworkX puts a geometric graph's points; x and y are merely a drawing.
-    for (const Json& point : nodes) {
-      const auto position =
-          find_member(point, {"pos"}) != nullptr ? json_position(point) : std::nullopt;
-      if (position) builder.draft.positions.push_back(*position);
-    }
-    if (builder.draft.positions.size() < ids.size()) builder.draft.positions.clear();
-    const Json* attributes = find_member(graph, {"graph"});
-    builder.draft.micrometres =
-        attributes != nullptr && label_text(find_member(*attributes, {"unit"})) == "um";
+    builder.add_attribute("unit", label_text(find_attribute(graph, {"unit", "units"})));
+    builder.draft.keeps_order = keeps_order(graph);
   }
 
-  Draft read_node_link(const Json& graph, const Json* nodes, const Json& links,
+  /// Of a list in the order of the nodes, or a dictionary by their ids.
+  std::vector<const Json*> points_by_node(const Json* points, const std::vector<std::string>& ids,
+                                          Draft& draft) const {
+    if (points == nullptr || !points->is_structured()) return {};
+    if (points->size() != ids.size()) {
+      draft.warn(0, "dropped {} for {}", counted(points->size(), "position"),
+                 counted(ids.size(), "vertex"));
+      return {};
+    }
+    LabelTable keys(source_);
+    std::vector<const Json*> listed;
+    for (auto point = points->begin(); point != points->end(); ++point) {
+      if (points->is_object()) keys.add(point.key());
+      listed.push_back(&*point);
+    }
+    if (points->is_array()) return listed;
+    std::vector<const Json*> ordered;
+    for (const std::string& id : ids) {
+      const std::optional<Vertex> key = keys.find(id);
+      ordered.push_back(key ? listed[*key] : nullptr);
+    }
+    return ordered;
+  }
+
+  Draft read_node_link(const Json& graph, const Json* nodes, const Json* points, const Json& links,
                        const WeightList& weights) const {
     const LinkList& list = list_of(links);
     if (nodes == nullptr) return read_bare_links(list, weights);
@@ -140,8 +215,9 @@ class JsonGraphs {
                             find_member(unwrapped(nodes->front()), {"id", "key"}) != nullptr;
     const bool by_place = links_by_place(list, ids, has_id_key);
     NodeLinkBuilder builder(source_);
-    add_nodes(builder, graph, *nodes, ids, by_place, weights, list.unweighted());
+    add_nodes(builder, graph, *nodes, points, ids, by_place, weights, list.unweighted());
     builder.draft.dropped_weights += list.weights;
+    builder.draft.mirrored = list.mirrored;
     if (by_place && has_id_key) {
       builder.draft.warn(0,
                          "the links match no ids, and were taken for places in the list of nodes");
@@ -165,7 +241,7 @@ class JsonGraphs {
       source_.fail_at(0, "'adjacency' must have a list of {{\"id\": …}} for each node");
     }
     NodeLinkBuilder builder(source_);
-    add_nodes(builder, graph, nodes, ids, false, weights, 0);
+    add_nodes(builder, graph, nodes, find_points(graph), ids, false, weights, 0);
     builder.draft.mirrored = true;
     for (std::size_t i = 0; i < ids.size(); ++i) {
       for (const Json& neighbour : adjacency[i]) {
@@ -178,7 +254,7 @@ class JsonGraphs {
 
   /// Links without a list of nodes.
   Draft read_bare_links(const LinkList& list, const WeightList& weights) const {
-    Draft draft{.dropped_weights = list.weights};
+    Draft draft{.mirrored = list.mirrored, .dropped_weights = list.weights};
     LabelTable labels(source_);
     for (const auto& [u, v] : list.ends) {
       const Vertex from = labels.add(document_.ends[u]);

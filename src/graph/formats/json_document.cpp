@@ -97,12 +97,14 @@ class JsonTreeBuilder final : public Json::json_sax_t {
     bool is_link_list = false;
     std::uint64_t values_before = 0;
     LinkList links;
+    std::vector<std::uint64_t> lines;  ///< Of the elements that wait to become links.
   };
 
   bool open(Json value) {
     source_.check_nesting(open_.size() + 1);
     const bool links = value.is_array() && !open_.empty() &&
-                       is_one_of(open_.back().key, {"links", "edges", "edgelist", "edge_list"});
+                       is_one_of(open_.back().key, {"links", "edges", "edgelist", "edge_list",
+                                                    "edge_index", "edgeindex"});
     open_.push_back({.value = std::move(value), .is_link_list = links, .values_before = values_});
     return true;
   }
@@ -118,8 +120,30 @@ class JsonTreeBuilder final : public Json::json_sax_t {
         members.emplace_back(std::move(key), std::move(value));
     }
     if (!closed.is_link_list) return add(std::move(closed.value));
+    close_links(closed, plain_name(open_.back().key) == "edgeindex");
     document_.link_lists.push_back(std::move(closed.links));
     return add(Json::binary({}, document_.link_lists.size() - 1));
+  }
+
+  void take_links(OpenValue& list) {
+    for (std::size_t i = 0; i < list.value.size(); ++i)
+      document_.add_link(unwrapped(list.value[i]), list.lines[i], list.links);
+    source_.checked_edges(list.links.ends.size());
+    list.value.clear();
+    list.lines.clear();
+    values_ = list.values_before;
+  }
+
+  /// The first two elements have waited, as they may be all the sources and all the targets.
+  void close_links(OpenValue& list, bool is_edge_index) {
+    const Json& rows = list.value;
+    const bool may_be_columns = rows.size() == 2 && rows[0].is_array() && rows[1].is_array() &&
+                                rows[0].size() == rows[1].size() &&
+                                std::ranges::none_of(rows[0], &Json::is_object);
+    if (!may_be_columns || !(is_edge_index || rows[0].size() > 3)) return take_links(list);
+    list.links.mirrored = true;
+    for (std::size_t i = 0; i < source_.checked_edges(rows[0].size()); ++i)
+      document_.add_link(Json::array({rows[0][i], rows[1][i]}), list.lines[0], list.links);
   }
 
   bool add(Json value) {
@@ -130,9 +154,9 @@ class JsonTreeBuilder final : public Json::json_sax_t {
     if (open_.empty()) {
       document_.root = std::move(value);
     } else if (OpenValue& parent = open_.back(); parent.is_link_list) {
-      document_.add_link(unwrapped(value), source_.text.line_number(), parent.links);
-      source_.checked_edges(parent.links.ends.size());
-      values_ = parent.values_before;
+      parent.value.push_back(std::move(value));
+      parent.lines.push_back(source_.text.line_number());
+      if (parent.value.size() > 2 || !parent.links.ends.empty()) take_links(parent);
     } else if (parent.value.is_array()) {
       parent.value.push_back(std::move(value));
     } else {
@@ -157,10 +181,14 @@ JsonDocument::JsonDocument(Source& source) : ends(source) {
 }
 
 void JsonDocument::add_link(const Json& link, std::uint64_t line, LinkList& list) {
-  const bool is_pair = link.is_array() && (link.size() == 2 || link.size() == 3 ||
-                                           (link.size() == 4 && link[3].is_object()));
-  const Json* from = is_pair ? &link[0] : find_member(link, {"source", "from", "src", "u"});
-  const Json* to = is_pair ? &link[1] : find_member(link, {"target", "to", "dst", "v"});
+  // The two ends may stand in a list of their own, beside the edge's other attributes.
+  const Json* listed = find_member(
+      link, {"ids", "nodes", "vertices", "ends", "endpoints", "qubits", "edge", "pair"});
+  const Json& pair = listed != nullptr && listed->size() == 2 ? *listed : link;
+  const bool is_pair = pair.is_array() && (pair.size() == 2 || pair.size() == 3 ||
+                                           (pair.size() == 4 && pair[3].is_object()));
+  const Json* from = is_pair ? &pair[0] : find_member(link, {"source", "from", "src", "u"});
+  const Json* to = is_pair ? &pair[1] : find_member(link, {"target", "to", "dst", "v"});
   if (from == nullptr || to == nullptr) {
     if (!list.faulty_line) list.faulty_line = line;
     return;
@@ -175,8 +203,8 @@ void JsonDocument::add_link(const Json& link, std::uint64_t line, LinkList& list
   };
   const Vertex u = number_of(from);
   list.ends.emplace_back(u, number_of(to));
-  const bool weighted = is_pair ? link.size() > 2 && !link[2].empty()
-                                : find_member(link, {"weight", "value"}) != nullptr;
+  const bool weighted = link.is_array() ? link.size() > 2 && !link[2].empty()
+                                        : find_member(link, {"weight", "value"}) != nullptr;
   list.weights += weighted ? 1 : 0;
 }
 

@@ -17,6 +17,7 @@ struct LinkList {
   std::vector<Edge> ends;  ///< Numbers in JsonDocument::ends.
   std::uint64_t weights = 0;
   bool only_numbers = true;
+  bool mirrored = false;  ///< It came as two columns, which often list both directions.
   std::optional<std::uint64_t> faulty_line;  ///< Of the first element that is no edge.
 
   /// How many edges could have their weights in a list beside this one.

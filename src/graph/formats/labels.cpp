@@ -107,7 +107,8 @@ std::optional<Vertex> LabelTable::find(std::string_view label) const {
 void assign_vertices(Draft& draft, const LabelTable& table, std::vector<Vertex> order) {
   const bool has_values = !draft.positions.empty() || !draft.weights.values.empty();
   const std::vector<Vertex> listed = has_values ? order : std::vector<Vertex>();
-  if (std::ranges::all_of(order, [&](Vertex v) { return is_integer(table[v]); })) {
+  if (!draft.keeps_order &&
+      std::ranges::all_of(order, [&](Vertex v) { return is_integer(table[v]); })) {
     sort_integer_labels(table, order);
   }
   draft.size = static_cast<Vertex>(order.size());

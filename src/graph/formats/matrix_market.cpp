@@ -26,6 +26,25 @@ std::string_view next_market_line(Source& source) {
   return {};
 }
 
+/// Some collections have put the line of sizes in a comment. That counts if it is the last one, and
+/// the next line is an entry.
+bool has_sizes_in_comment(std::string_view head, std::uint64_t& line) {
+  const auto is_sizes = [](std::string_view text) {
+    const auto rows = parse_count(take_word(text));
+    return rows && rows == parse_count(take_word(text)) && parse_count(take_word(text)) &&
+           take_word(text).empty();
+  };
+  bool found = false;
+  for (std::uint64_t number = 1; !head.empty(); ++number) {
+    const std::string_view text = take_line(head);
+    if (text.empty()) continue;
+    if (text[0] != '%') return found && !is_sizes(text);
+    found = is_sizes(text.substr(1));
+    line = number;
+  }
+  return false;
+}
+
 MarketHeader read_market_header(Source& source, Draft& draft) {
   std::string banner = base::lower(source.text.ahead(head_bytes));
   banner.erase(0, banner.find("matrixmarket"));
@@ -34,7 +53,15 @@ MarketHeader read_market_header(Source& source, Draft& draft) {
                       .general = !contains(banner, "symmetric") && !contains(banner, "hermitian"),
                       .skew = contains(banner, "skew"),
                       .pattern = contains(banner, "pattern") || banner.empty()};
-  std::string_view sizes = next_market_line(source);
+  std::string_view sizes;
+  if (std::uint64_t line = 0;
+      !header.dense && has_sizes_in_comment(source.text.ahead(head_bytes), line)) {
+    while (source.text.line_number() < line) sizes = base::trim(source.text.line().value_or(""));
+    sizes.remove_prefix(1);
+    draft.warn(line, "took the size of the matrix from a comment");
+  } else {
+    sizes = next_market_line(source);
+  }
   const auto rows = parse_count(take_word(sizes));
   const auto columns = parse_count(take_word(sizes));
   const auto entries = header.dense ? 0 : parse_count(take_word(sizes));

@@ -81,7 +81,7 @@ bool read_folder_entry(const std::string& path, const ReadOptions& options,
                        const AcceptInstance& accept) {
   formats::Source source = open_source(base::ByteInput(path), options);
   const bool generic =
-      formats::is_one_of(source.extension, {"", "txt", "dat", "csv", "tsv", "json", "xml"});
+      formats::is_one_of(source.extension, {"", "txt", "dat", "csv", "tsv", "json", "xml", "npy"});
   const bool must_be_graph = !generic && formats::format_of_extension(source.extension) != nullptr;
   if (!must_be_graph) {
     const std::string name = formats::plain_name(std::filesystem::path(path).filename().string());

@@ -12,6 +12,15 @@ namespace misca::graph::formats {
 bool looks_like_dimacs(std::string_view head);
 void read_dimacs(Source& source, const Emit& emit);
 
+// These two judge and take bytes, where the others have text.
+bool looks_like_binary_dimacs(std::string_view bytes);
+void read_binary_dimacs(Source& source, const Emit& emit);
+bool looks_like_npy(std::string_view bytes);
+void read_npy(Source& source, const Emit& emit);
+
+bool looks_like_graphs_jl(std::string_view head);
+void read_graphs_jl(Source& source, const Emit& emit);
+
 /// graph6, sparse6 and digraph6.
 bool looks_like_graph6(std::string_view head);
 void read_graph6(Source& source, const Emit& emit);

@@ -20,6 +20,9 @@ inline constexpr int max_nesting = 100;
 /// How much of a file is looked at to tell its format.
 inline constexpr std::size_t head_bytes = 1 << 18;
 
+/// Of a binary file, which is held whole.
+inline constexpr std::size_t max_binary_bytes = std::size_t{1} << 30;
+
 /// The text is not in the format that was tried. Any other InputError from a reader means that it
 /// is, but is damaged or cannot be used.
 struct Mismatch : InputError {
@@ -39,6 +42,18 @@ struct Source {
 
   /// The user named this very format, so a reader need not doubt it.
   bool forced = false;
+
+  /// A text in memory that stands in for this file.
+  Source with_text(std::string content) const {
+    return {base::TextInput(base::ByteInput(text.name(), std::move(content))), options, "", forced};
+  }
+
+  std::string whole_bytes() {
+    std::string bytes = text.first_bytes(max_binary_bytes + 1);
+    if (bytes.size() > max_binary_bytes)
+      fail_at(0, "it is longer than the limit of {}", base::format_bytes(max_binary_bytes));
+    return bytes;
+  }
 
   /// "FILE, line N: what". Line 0 stands for the file as a whole.
   std::string message(std::uint64_t line, std::string_view what) const {

@@ -56,7 +56,13 @@ constexpr auto output_formats = std::to_array<OutputFormat>({
      .keeps_weights = true,
      .holds_several = true,
      .opening = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-                "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
+                "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n"
+                "  <key id=\"label\" for=\"node\" attr.name=\"label\" attr.type=\"string\"/>\n"
+                "  <key id=\"weight\" for=\"node\" attr.name=\"weight\" attr.type=\"double\"/>\n"
+                "  <key id=\"x\" for=\"node\" attr.name=\"x\" attr.type=\"double\"/>\n"
+                "  <key id=\"y\" for=\"node\" attr.name=\"y\" attr.type=\"double\"/>\n"
+                "  <key id=\"z\" for=\"node\" attr.name=\"z\" attr.type=\"double\"/>\n"
+                "  <key id=\"unit\" for=\"graph\" attr.name=\"unit\" attr.type=\"string\"/>\n",
      .closing = "</graphml>\n"},
 });
 
@@ -85,14 +91,18 @@ void formats::TextSink::flush() {
   text_.clear();
 }
 
+std::string formats::real_text(double value) {
+  std::string digits = fmt::format("{}", value);
+  if (!contains(digits, ".")) digits.insert(std::min(digits.find('e'), digits.size()), ".0");
+  return digits;
+}
+
 std::string formats::weight_text(const Instance& instance, Vertex v, std::string_view before,
                                  std::string_view after) {
   if (instance.weights.empty()) return {};
   const double weight = instance.weights[v];
-  std::string digits = whole_number_text(weight).value_or(fmt::format("{}", weight));
-  // GML takes 1.0e-07, but not 1e-07.
-  if (contains(digits, "e") && !contains(digits, ".")) digits.insert(digits.find('e'), ".0");
-  return fmt::format("{}{}{}", before, digits, after);
+  return fmt::format("{}{}{}", before, whole_number_text(weight).value_or(real_text(weight)),
+                     after);
 }
 
 std::vector<std::string> output_format_names() {

@@ -31,15 +31,15 @@ std::vector<std::string> printable_labels(const Instance& instance) {
   return labels;
 }
 
+bool is_word_byte(char c) {
+  // These two lead the UTF-8 of no-break spaces and dashes.
+  return is_letter(c) || is_digit(c) || c == '_' || ((c & 0x80) != 0 && c != '\xc2' && c != '\xe2');
+}
+
 std::vector<std::string> table_cells(const Instance& instance, bool quotes_words) {
   std::vector<std::string> cells = printable_labels(instance);
-  const auto is_plain = [](char c) {
-    // These two lead the UTF-8 of no-break spaces and dashes.
-    return is_letter(c) || is_digit(c) || c == '_' ||
-           ((c & 0x80) != 0 && c != '\xc2' && c != '\xe2');
-  };
   for (std::string& cell : cells) {
-    if (is_integer(cell) || (!quotes_words && std::ranges::all_of(cell, is_plain))) continue;
+    if (is_integer(cell) || (!quotes_words && std::ranges::all_of(cell, is_word_byte))) continue;
     cell =
         fmt::format("\"{}{}\"", could_be_formula(cell) ? "'" : "", replaced(cell, {{'"', "\"\""}}));
   }
@@ -91,6 +91,16 @@ bool is_flat(const Instance& instance) {
   return std::ranges::all_of(instance.positions, [](const Position& p) { return p[2] == 0; });
 }
 
+std::size_t axes_of(const Instance& instance) {
+  return instance.positions.empty() ? 0 : is_flat(instance) ? 2 : 3;
+}
+
+/// GraphML's schema allows no spaces and few signs in an id. Other labels become data.
+bool is_xml_token(std::string_view label) {
+  return std::ranges::all_of(
+      label, [](char c) { return is_word_byte(c) || c == '.' || c == '-' || c == ':'; });
+}
+
 std::string position_text(const Position& p, bool flat) {
   return flat ? fmt::format("{},{}", p[0], p[1]) : fmt::format("{},{},{}", p[0], p[1], p[2]);
 }
@@ -130,11 +140,14 @@ void write_json(const Instance& instance, TextSink& out) {
       out.print(", \"pos\": [{}]", position_text(instance.positions[v], flat));
     out.print("{}}}", weight_text(instance, v, ", \"weight\": "));
   }
-  out.print("],\n\"links\": [");
-  std::string_view comma;
-  for (const auto& [u, v] : instance.graph.edges()) {
-    out.print("{}\n {{\"source\": {}, \"target\": {}}}", comma, ids[u], ids[v]);
-    comma = ",";
+  // NetworkX looks for `links` up to version 3.5, as d3 does, and for `edges` from 3.6.
+  for (const char* key : {"links", "edges"}) {
+    out.print("],\n\"{}\": [", key);
+    std::string_view comma;
+    for (const auto& [u, v] : instance.graph.edges()) {
+      out.print("{}\n {{\"source\": {}, \"target\": {}}}", comma, ids[u], ids[v]);
+      comma = ",";
+    }
   }
   out.print("]}}\n");
 }
@@ -142,9 +155,15 @@ void write_json(const Instance& instance, TextSink& out) {
 void write_gml(const Instance& instance, TextSink& out) {
   const std::vector<std::string> labels = printable_labels(instance);
   out.print("graph [\n  name \"{}\"\n", gml_text(base::printable(instance.name)));
-  for (Vertex v = 0; v < labels.size(); ++v)
-    out.print("  node [ id {} label \"{}\"{} ]\n", v, gml_text(labels[v]),
+  if (instance.micrometres) out.print("  unit \"um\"\n");
+  const std::size_t axes = axes_of(instance);
+  for (Vertex v = 0; v < labels.size(); ++v) {
+    out.print("  node [ id {} label \"{}\"{}", v, gml_text(labels[v]),
               weight_text(instance, v, " weight "));
+    for (std::size_t axis = 0; axis < axes; ++axis)
+      out.print(" {} {}", "xyz"[axis], real_text(instance.positions[v][axis]));
+    out.print(" ]\n");
+  }
   for (const auto& [u, v] : instance.graph.edges())
     out.print("  edge [ source {} target {} ]\n", u, v);
   out.print("]\n");
@@ -152,14 +171,19 @@ void write_gml(const Instance& instance, TextSink& out) {
 
 void write_graphml(const Instance& instance, TextSink& out) {
   std::vector<std::string> ids = printable_labels(instance);
-  if (!instance.weights.empty())
-    out.print_once(
-        "  <key id=\"weight\" for=\"node\" attr.name=\"weight\" attr.type=\"double\"/>\n");
+  const bool are_ids = std::ranges::all_of(ids, is_xml_token);
   out.print("  <graph edgedefault=\"undirected\">\n");
+  if (instance.micrometres) out.print("    <data key=\"unit\">um</data>\n");
+  const std::size_t axes = axes_of(instance);
   for (Vertex v = 0; v < ids.size(); ++v) {
-    ids[v] = markup_text(ids[v]);
-    const std::string weight = weight_text(instance, v, "><data key=\"weight\">", "</data></node");
-    out.print("    <node id=\"{}\"{}>\n", ids[v], weight.empty() ? "/" : weight);
+    std::string data = weight_text(instance, v, "<data key=\"weight\">", "</data>");
+    for (std::size_t axis = 0; axis < axes; ++axis)
+      data += fmt::format("<data key=\"{}\">{}</data>", "xyz"[axis], instance.positions[v][axis]);
+    if (!are_ids) {
+      data += fmt::format("<data key=\"label\">{}</data>", markup_text(ids[v]));
+      ids[v] = fmt::format("n{}", v);
+    }
+    out.print("    <node id=\"{}\"{}>\n", ids[v], data.empty() ? "/" : '>' + data + "</node");
   }
   for (const auto& [u, v] : instance.graph.edges())
     out.print("    <edge source=\"{}\" target=\"{}\"/>\n", ids[u], ids[v]);

@@ -23,11 +23,6 @@ class TextSink {
     if (text_.size() >= block_bytes) flush();
   }
 
-  /// For what a file with several graphs declares once.
-  void print_once(std::string_view text) {
-    if (!std::exchange(has_declared_, true)) print("{}", text);
-  }
-
   /// Must follow the last print().
   void flush();
 
@@ -35,9 +30,11 @@ class TextSink {
   static constexpr std::size_t block_bytes = 1 << 20;
   std::ostream& stream_;
   bool packs_;
-  bool has_declared_ = false;
   std::string text_;
 };
+
+/// In digits that give it back exactly, and with a point: GML takes 1.0e-07, but not 1e-07.
+std::string real_text(double value);
 
 /// The weight of a vertex between two texts, in digits that give it back exactly. Empty if the
 /// graph has none.

@@ -24,7 +24,4 @@ Graph random_regular(Vertex n, Vertex degree, hpc::RandomStream& random);
 /// less than 1 apart.
 Instance random_unit_disk(Vertex n, std::uint64_t edges, hpc::RandomStream& random);
 
-/// A uniform choice of n sites of a side × side lattice, joined by the moves of a chess king.
-Instance random_kings(Vertex n, std::uint64_t side, hpc::RandomStream& random);
-
 }  // namespace misca::graph

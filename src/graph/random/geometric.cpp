@@ -70,23 +70,4 @@ Instance random_unit_disk(Vertex n, std::uint64_t edges, hpc::RandomStream& rand
   return {.graph = Graph(n, joined), .positions = std::move(points)};
 }
 
-Instance random_kings(Vertex n, std::uint64_t side, hpc::RandomStream& random) {
-  const std::vector<std::uint64_t> sites = random_superset({}, n, side * side, random);
-  std::vector<Position> positions;
-  std::vector<Edge> edges;
-  for (Vertex v = 0; v < n; ++v) {
-    const std::uint64_t column = sites[v] % side;
-    const std::uint64_t row = sites[v] / side;
-    positions.push_back({static_cast<double>(column), static_cast<double>(row), 0});
-    if (column > 0 && v > 0 && sites[v - 1] + 1 == sites[v]) edges.emplace_back(v - 1, v);
-    const std::uint64_t first = sites[v] + side - (column > 0 ? 1 : 0);
-    const std::uint64_t last = sites[v] + side + (column + 1 < side ? 1 : 0);
-    for (auto below = std::lower_bound(sites.begin(), sites.end(), first);
-         below != sites.end() && *below <= last; ++below) {
-      edges.emplace_back(v, below - sites.begin());
-    }
-  }
-  return {.graph = Graph(n, edges), .positions = std::move(positions)};
-}
-
 }  // namespace misca::graph

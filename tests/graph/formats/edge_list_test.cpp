@@ -87,7 +87,7 @@ TEST(EdgeList, KeepsAnyLabel) {
        {"1.1 1.2\n1.2 1.10\n", "1.1 1.2 1.10: 1.1-1.2 1.2-1.10", "", "g", {.format = "edgelist"}},
        {"a b\nc d\n", "a b c d: a-b c-d", "none"},
        {"q1,q2\nq3,q4\n", "q1 q2 q3 q4: q1-q2 q3-q4", "none"},
-       {"Ada,Bo\n", "Ada Bo: Ada-Bo", "none"}});
+       {"Ada,Bo\n", "Ada Bo: Ada-Bo", "if they are headings"}});
 }
 
 TEST(EdgeList, CountsWhatItDrops) {

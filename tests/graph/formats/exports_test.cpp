@@ -65,7 +65,7 @@ TEST(Exports, OfDataFramesHaveRowNumbers) {
              {"0 1 5\n1 2 3\n2 3 7\n3 0 4\n", "0 1 2 3: 0-1 0-3 1-2 2-3"},
              {"0,1\n1,2\n2,3\n2,4\n3,4\n4,5\n", "0 1 2 3 4 5: 0-1 1-2 2-3 2-4 3-4 4-5", "pandas"},
              {"day,left,right\n7,1,2\n7,2,3\n", "1 2 7: 1-7 2-7", "under 'day' and 'left'"},
-             {",0,1,2,3,4\nsource,1,2,2,3,4\ntarget,2,3,4,4,5\n", "!many columns"},
+             {",0,1,2,3,4\nleft,1,2,2,3,4\nright,2,3,4,4,5\n", "!many columns"},
              {"from,to\na,b\nc,NA\n", "a b c NA: a-b c-NA", "took 'NA' for a vertex"},
              {"u,v\na,b\nb,c\n", "!two readings"},
              {"     [,1] [,2]\n[1,]    1    2\n[2,]    2    3\n", "!write.table"}});
@@ -91,7 +91,7 @@ TEST(Exports, OfNeighboursAreNotTakenForEdges) {
   check({"\nGraph 1, order 4.\n  0 : 1;\n  1 : 0 2 3;\n  2 : 1 3;\n  3 : 1 2;\n", paw_from_zero});
   check_each(
       {"Graph 1\n0 : 1;\n1 : 0;\nGraph 2\n0 : 1;\n1 : 0;\n", "0 2\n1 {}\n2 {}\n1 1\n2 {}\n2 0\n",
-       "[[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]]", "[['b', 'c'], ['a'], ['a', 'b', 'd']]"},
+       "[[1, 2, 3], [2, 3], [3], []]", "[['b', 'c'], ['a'], ['a', 'b', 'd']]"},
       "!lists of neighbours");
 }
 
@@ -115,11 +115,21 @@ TEST(Exports, OfBitStringsAndNestedDictionariesAreRead) {
   check({"0 2\n1 {'a': 1, 'b': 2}\n2 {'a': 1, 'b': 2}\n1 0\n2 0\n", "!edge data", "", "g.adjlist"});
 }
 
-TEST(Exports, WithTheEndsInTwoRowsAreRefused) {
+TEST(Exports, WithTheEndsInTwoRowsAreTransposed) {
   check_each({"0 1 1 2\n1 2 3 3\n", "tensor([[0, 1, 1, 2],\n        [1, 2, 3, 3]])",
-              "0.0 1.0 1.0 2.0\n1.0 2.0 3.0 3.0\n", "[0, 1, 1, 2, 1, 3]", "0 1  1 2  1 3  2 3\n",
-              R"({"edges": [[0, 1, 1, 2], [1, 2, 3, 3]]})"},
-             "!");
+              "0.0 1.0 1.0 2.0\n1.0 2.0 3.0 3.0\n", R"({"edges": [[0, 1, 1, 2], [1, 2, 3, 3]]})",
+              R"({"edge_index": [[0, 1, 1, 2], [1, 2, 3, 3]]})",
+              R"({"edge_index": [[0, 1], [1, 2], [1, 3], [2, 3]]})",
+              "My graph\n\nsource;0;1;1;2\ntarget;1;2;3;3\nweight;0,5;1;1;1\n",
+              ",0,1,2,3\nsource,0,1,1,2\ntarget,1,2,3,3\n"},
+             paw_from_zero);
+  check_each({"[0, 1, 1, 2, 1, 3]", "0 1  1 2  1 3  2 3\n"}, "!");
+  check_all(
+      {{"from,Ada,Bo,Bo,Cy\nto,Bo,Cy,Di,Di\n", paw_in_words, "none"},
+       {R"({"edge_index": [[0, 1], [2, 2]], "x": [[7], [7], [7], [7]]})", "0 1 2 3: 0-2 1-2"},
+       {R"({"edge_index": [[0, 1], [1, 0]]})", "0 1: 0-1", "none"},
+       {"0 1 2\n1 2 3\n", "0 1 2: 0-1 1-2", "--format transposed-edgelist", "g.edges"},
+       {"0 1 2\n1 2 3\n", "0 1 2 3: 0-1 1-2 2-3", "none", "g", {.format = "transposed-edgelist"}}});
 }
 
 TEST(Exports, OfGephiAndIgraphKeepTheirNames) {
@@ -225,7 +235,7 @@ TEST(Exports, OfPositionsAreNotTakenForEdgesOrAtoms) {
   check_all({{"0 1\n1 2\n", "0 1: 0-1", "--format edgelist", "g", {.radius = 6}},
              {"0,0\n5e-6,0\n", "0 1: 0-1", "unit", "g", {.radius = 6}},
              {"{{0, 0}, {5, 0}, {5/2, Sqrt[3]}}", "!no position", "", "g", {.radius = 6}},
-             {"0 5 10 15\n0 0 0 0\n", "!", "", "g", {.radius = 6}}});
+             {"0 5 10 15\n0 0 0 0\n", "0 1 2 3: 0-1 1-2 2-3", "", "g", {.radius = 6}}});
 }
 
 }  // namespace

@@ -186,6 +186,11 @@ Draft read_adjacency_matrix(Source& source, const Layout& layout) {
   draft.directed = traits.above && traits.below;
   draft.certain = (framed && (frame.size > 3 || traits.binary || traits.asymmetry == 0)) ||
                   traits.certain(frame.size);
+  if (!source.forced && traits.binary && (source.options.radius || !traits.zero_diagonal)) {
+    draft.warn(0,
+               "took the square for an adjacency matrix; with --radius, --format mask reads it as "
+               "occupied sites");
+  }
   if (labels.size() > 0) assign_vertices(draft, labels);
   return draft;
 }

@@ -133,7 +133,7 @@ bool RowReader::next_bracket(Row& row) {
   } else {
     read_bracket(row);
   }
-  if (row.width() == 0) source_.fail<Mismatch>("a row is empty");
+  if (row.width() == 0) row.fields.emplace_back(empty_brackets);
   return true;
 }
 

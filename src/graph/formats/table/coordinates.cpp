@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <numeric>
 #include <set>
@@ -7,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "graph/formats/atoms.hpp"
+#include "graph/formats/position_keys.hpp"
 #include "graph/formats/table/edge_columns.hpp"
 #include "graph/formats/table/readers.hpp"
 #include "graph/formats/words.hpp"
@@ -33,17 +33,6 @@ struct AtomColumns {
     return row.line != header_line && std::ranges::all_of(axes, is_number);
   }
 };
-
-/// The micrometres in the unit of a heading such as x, "X (nm)" or pos_x, if it names this axis.
-std::optional<double> axis_unit(std::string_view heading, char axis) {
-  std::string name = base::lower(heading);
-  std::erase_if(name, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
-  for (const std::string_view filler : {"position", "pos", "coordinate", "coord"}) {
-    if (const auto at = name.find(filler); at != std::string::npos) name.erase(at, filler.size());
-  }
-  if (!name.starts_with(axis)) return std::nullopt;
-  return name.size() == 1 ? 1 : micrometres_in(name.substr(1));
-}
 
 /// In most rows of this width.
 bool holds_numbers(const Layout& layout, std::size_t width, std::size_t column) {
@@ -103,11 +92,11 @@ std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout,
     ++columns.width;
   }
   if (layout.separator == by_white_space && header.width() != width) return {};
-  for (const char axis : {'x', 'y', 'z'}) {
-    for (std::size_t i = 0; i < header.width(); ++i) {
-      const auto unit = axis_unit(header.fields[i], axis);
-      if (!unit || columns.axes.size() != static_cast<std::size_t>(axis - 'x')) continue;
-      columns.micrometres[columns.axes.size()] = *unit;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    for (std::size_t i = 0; i < header.width() && columns.axes.size() == axis; ++i) {
+      const PositionKey key = position_key(header.fields[i]).value_or(PositionKey());
+      if (key.axis != axis) continue;
+      columns.micrometres[axis] = key.micrometres.value_or(1);
       columns.axes.push_back(i);
     }
   }
@@ -290,6 +279,10 @@ void warn_of_assumptions(const Layout& layout, const AtomColumns& columns, Draft
   const auto is_raised = [&](const Position& p) { return p[2] != draft.positions[0][2]; };
   if (layout.separator != by_brackets && std::ranges::any_of(draft.positions, is_raised))
     draft.warn(0, "took the third number of each row for z");
+  if (columns.axes.size() == 3 && columns.width == 3 &&
+      (draft.size == 2 || (draft.size == 3 && std::ranges::any_of(draft.positions, is_raised))))
+    draft.warn(
+        0, "took each row for an atom; if each is an axis, say --format transposed-coordinates");
 }
 
 Draft read_atom_table(Source& source, const Layout& layout, bool numbered) {

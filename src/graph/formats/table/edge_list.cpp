@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "graph/formats/labels.hpp"
+#include "graph/formats/position_keys.hpp"
 #include "graph/formats/table/outer_rows.hpp"
 #include "graph/formats/table/readers.hpp"
 #include "graph/formats/words.hpp"
@@ -92,12 +93,17 @@ class EdgeListReader {
     const bool edge_form = columns_.has_edge_form(row);
     const bool after_gap = row.after_gap && !columns_.double_spaced;
     const bool regular = is_regular(row, edge_form, after_gap);
+    const Vertex known = labels_.size();
     const Vertex u = number_of(row, columns_.from, edge_form || regular);
     const Vertex v = number_of(row, columns_.to, edge_form || regular);
     draft_.add_edge(source_, u == no_label ? v : u, u == no_label ? u : v);
     draft_.dropped_weights += has_weight(row) ? 1 : 0;
     zero_weights_ += row.width() == 3 && parse_number(row[columns_.weight]) == 0 ? 1 : 0;
     const std::size_t entry = draft_.edges.size() - 1;
+    // A program may name a vertex ahead of its edges, to give it its place in the order.
+    const bool announces = (row.quoted || layout_.stated) && u != no_label && u >= known;
+    if ((u == no_label) != (v == no_label) && !announces)
+      single_rows_.emplace_back(entry, row.line);
     if (after_gap && !body_started_) {
       for (OuterRow& outer : run_) outer.set_off = true;
     }
@@ -208,7 +214,9 @@ class EdgeListReader {
       }
       if (u != no_label && v == no_label) lone.push_back(u);
     }
+    warn_of_half_edges(joined);
     std::erase_if(draft_.edges, [](Edge edge) { return edge.second == no_label; });
+    if (!source_.forced && !columns_.declared) doubt_short_table();
     const bool insisted = source_.forced || columns_.declared;
     if (draft_.edges.empty() && !insisted) source_.fail_at<Mismatch>(0, "there are no edges");
     if (std::erase_if(lone, [&](Vertex v) { return joined[v]; }) > 0 && columns_.numeric &&
@@ -227,6 +235,40 @@ class EdgeListReader {
     warn_of_similar_labels(draft_, source_);
     warn_of_zero_weights();
     return std::move(draft_);
+  }
+
+  void warn_of_half_edges(const std::vector<bool>& joined) {
+    std::erase_if(single_rows_, [&](const auto& row) {
+      const Vertex vertex = draft_.edges[row.first].first;
+      return vertex == no_label || !joined[vertex];
+    });
+    if (single_rows_.empty()) return;
+    const auto [entry, line] = single_rows_[0];
+    draft_.warn(line, "skipped {} with only one end of an edge, such as {}",
+                counted(single_rows_.size(), "row"), excerpt(labels_[draft_.edges[entry].first]));
+  }
+
+  /// One edge between words may be a header that has no rows, and two rows of three numbers may be
+  /// the sources and the targets.
+  void doubt_short_table() {
+    if (draft_.edges.size() == 2 && columns_.width == 3 && columns_.header.width() == 0 &&
+        std::ranges::count_if(layout_.sample, is_all_integers) == 2)
+      draft_.warn(
+          0, "took each row for an edge; if each column is one, say --format transposed-edgelist");
+    if (draft_.edges.size() != 1 || columns_.numeric || columns_.header.width() > 0 ||
+        layout_.separator == by_brackets)
+      return;
+    const std::string_view a = labels_[draft_.edges[0].first];
+    const std::string_view b = labels_[draft_.edges[0].second];
+    if (source_.options.radius || are_usual_headings(a, b) ||
+        (position_key(a) && position_key(b))) {
+      source_.fail_at<Mismatch>(0,
+                                "there are only the headings {} and {}, and no rows (--format "
+                                "edgelist reads them as an edge)",
+                                excerpt(a), excerpt(b));
+    }
+    draft_.warn(0, "took {} and {} for the only edge; if they are headings, the table has no rows",
+                excerpt(a), excerpt(b));
   }
 
   /// A matrix that was turned into three columns has a row for every pair, joined or not.
@@ -285,6 +327,8 @@ class EdgeListReader {
   std::vector<OuterRow> leading_;
   std::vector<OuterRow> run_;  ///< The odd rows since the last regular one.
   OuterRow last_;              ///< The last regular row.
+  std::vector<std::pair<std::size_t, std::uint64_t>>
+      single_rows_;  ///< Entries with one label, and their lines.
   std::uint64_t zero_weights_ = 0;
   bool body_started_ = false;
   bool seen_edge_form_ = false;

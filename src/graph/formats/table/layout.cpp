@@ -11,8 +11,6 @@
 namespace misca::graph::formats {
 namespace {
 
-constexpr std::size_t sample_rows = 1000;
-
 /// A semicolon outranks a comma, which may be a decimal one.
 constexpr std::array<char, 5> separators_by_rank{'\t', ';', ',', '|', by_white_space};
 
@@ -177,6 +175,8 @@ std::vector<Layout> find_layouts(Source& source) {
   }
   return layouts;
 }
+
+Layout find_layout(Source& source, char separator) { return find_layout(source, "", separator); }
 
 std::size_t usual_width(std::span<const Row> rows) {
   std::map<std::size_t, std::size_t> counts;

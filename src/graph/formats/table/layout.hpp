@@ -10,6 +10,8 @@
 
 namespace misca::graph::formats {
 
+inline constexpr std::size_t sample_rows = 1000;
+
 /// How a file without a signature is laid out, as far as its first rows tell.
 struct Layout {
   char separator = by_white_space;
@@ -27,6 +29,9 @@ struct Layout {
 
 /// One layout, or two if the file starts with a bracket that may open a list or a label.
 std::vector<Layout> find_layouts(Source& source);
+
+/// The layout of a text whose separator is known.
+Layout find_layout(Source& source, char separator);
 
 /// The most common width of the rows that have at least two fields. A tie goes to the later rows.
 std::size_t usual_width(std::span<const Row> rows);

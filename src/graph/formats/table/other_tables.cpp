@@ -41,12 +41,14 @@ RowMismatch mismatch_in_numbers(const EdgeColumns& columns) {
   }
   if (only_bits && bit_rows >= 2)
     return {first,
-            "the rows look like a matrix that is not square or has a cell that is no number"};
+            "the rows look like a mask of sites, which needs --radius, or a matrix that is not "
+            "square or has a cell that is no number"};
   // Past a weight and a time, further numbers are more likely vertices. NumPy and PyTorch Geometric
   // often hold the sources in one row and the targets in the next.
   const std::size_t widest = columns.body.size() <= 3 ? 3 : 4;
   if (columns.header.width() == 0 && !widths.empty() && *widths.rbegin() > widest)
-    return {first, "a row is too long for one edge or atom, and the table may need transposing"};
+    return {first,
+            "a row is too long for one edge or atom (--format transposed-edgelist reads columns)"};
   if (columns.fractions) return {first, "the labels are numbers with fractions"};
   return {};
 }

@@ -31,4 +31,17 @@ Draft read_coordinates(Source& source, const Layout& layout);
 /// The same, where the first column is a label even though it holds numbers.
 Draft read_numbered_coordinates(Source& source, const Layout& layout);
 
+/// The same, with the whole point in one cell: "0.5, 1".
+Draft read_point_column(Source& source, const Layout& layout);
+
+/// A 1 for each occupied site of a square lattice, and a 0 for each empty one.
+Draft read_mask(Source& source, const Layout& layout);
+
+/// A row of x and a row of y, or one of sources and one of targets.
+Draft read_transposed_coordinates(Source& source, const Layout& layout);
+Draft read_transposed_edge_list(Source& source, const Layout& layout);
+
+/// Row i lists the neighbours of vertex i, counted from 0 or from 1.
+Draft read_neighbour_lists(Source& source, const Layout& layout);
+
 }  // namespace misca::graph::formats

@@ -15,6 +15,9 @@ inline constexpr std::size_t max_columns = 1'000'000;
 inline constexpr char by_white_space = ' ';
 inline constexpr char by_brackets = '(';  ///< Each (…), […] or {…} of a list is a row.
 
+/// The only field of a row in brackets that holds nothing.
+inline constexpr std::string_view empty_brackets = "[]";
+
 enum class ListForm : std::uint8_t {
   bare,        ///< (0, 1) (1, 2)
   nested,      ///< [(0, 1), (1, 2)]

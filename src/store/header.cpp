@@ -13,7 +13,7 @@ std::optional<std::string> plan_difference(const Header& now, const Header& befo
   for (const Input& input : now.inputs) {
     const auto old = std::ranges::find(before.inputs, input.name, &Input::name);
     const bool was_given = old != before.inputs.end();
-    if (was_given && old->digest == input.digest) continue;
+    if (was_given && (old->digest == input.digest || old->digest == input.former_digest)) continue;
     if (was_given && old->shown == input.shown) return input.name + " has changed";
     return fmt::format("{} is {}, but was {}", input.name, input.shown,
                        was_given ? old->shown : "not given");

@@ -12,9 +12,10 @@ namespace misca::store {
 
 /// One option or graph source on which the results depend.
 struct Input {
-  std::string name;          ///< "--p", or "graph karate.gph"
-  std::string shown;         ///< Its value in a message.
-  std::uint64_t digest = 0;  ///< Of what it means, so that 1e3 equals 1000.
+  std::string name;                      ///< "--p", or "graph karate.gph"
+  std::string shown;                     ///< Its value in a message.
+  std::uint64_t digest = 0;              ///< Of what it means, so that 1e3 equals 1000.
+  std::uint64_t former_digest = digest;  ///< What an earlier release made of it. It is not stored.
 
   auto fields() { return std::tie(name, shown, digest); }
 };

@@ -84,13 +84,21 @@ void GraphList::require_room(double graphs_per_seed) const {
 void GraphList::add_source(const std::string& source) {
   const std::size_t first = spooled_.size();
   std::uint64_t digest = 0;
+  std::uint64_t former_digest = 0;
   bool joined = false;
   bool first_pass = true;
   const auto accept = [&](graph::Instance instance) {
     if (stop_flag()) throw hpc::Interrupted();
     joined = joined || instance.radius;
     if (!first_pass && !instance.radius) return;
-    digest = base::hash_of(digest, spool(std::move(instance)));
+    std::uint64_t checksum = spool(instance);
+    digest = base::hash_of(digest, checksum);
+    if (!instance.radius && !instance.positions.empty()) {  // Older runs had dropped these.
+      instance.positions.clear();
+      instance.micrometres = false;
+      checksum = base::checksum(instance.name + store::pack_graph(instance));
+    }
+    former_digest = base::hash_of(former_digest, checksum);
     require_room(per_seed());
   };
 
@@ -107,11 +115,11 @@ void GraphList::add_source(const std::string& source) {
                      count > 1 ? fmt::format("{} graphs", count)
                                : fmt::format("{} vertices and {} edges", spooled_.back().n,
                                              spooled_.back().edges),
-                     digest});
+                     digest, former_digest});
 }
 
 /// Returns a checksum of the graph with its labels, positions and own weights.
-std::uint64_t GraphList::spool(graph::Instance instance) {
+std::uint64_t GraphList::spool(graph::Instance& instance) {
   if (request_.reading.complement) take_complement(instance);
   check_listed_weights(instance.graph.size(), instance.name);
   if (request_.weights.from_file)

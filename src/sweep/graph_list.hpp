@@ -51,7 +51,7 @@ class GraphList {
 
   std::uint64_t per_seed() const { return spooled_.size() + random_count_; }
   void add_source(const std::string& source);
-  std::uint64_t spool(graph::Instance instance);
+  std::uint64_t spool(graph::Instance& instance);
   base::Bytes unspool(std::uint64_t offset, std::uint64_t length) const;
   graph::Recipe recipe(std::uint64_t index) const;
   void check_listed_weights(Vertex n, const std::string& name) const;

@@ -26,7 +26,7 @@ std::vector<std::string_view> lg_fields(std::string_view line) {
 }
 
 bool is_lg_header(const std::vector<std::string_view>& fields) {
-  return fields.size() >= 4 && parse_count(fields[0]) && parse_count(fields[1]) &&
+  return fields.size() >= 4 && parse_whole(fields[0]) && parse_whole(fields[1]) &&
          is_one_of(fields[2], {"u", "d"});
 }
 
@@ -39,7 +39,7 @@ bool looks_like_graphs_jl(std::string_view head) {
     const std::string_view line = take_line(head);
     const std::vector<std::string_view> fields = lg_fields(line);
     if (is_lg_header(fields) && contains(base::lower(line), "simple")) return true;
-    if (fields.empty() || !parse_count(fields[0])) continue;
+    if (fields.empty() || !parse_whole(fields[0])) continue;
     if (has_header || !is_lg_header(fields)) return has_header && fields.size() == 2;
     has_header = true;
   }
@@ -53,8 +53,8 @@ void read_graphs_jl(Source& source, const Emit& emit) {
     if (fields.empty()) continue;
     if (is_lg_header(fields)) {
       if (draft.stated) emit(std::exchange(draft, {}));
-      draft.size = source.checked_vertices(parse_count(fields[0]).value_or(0));
-      draft.stated = {source.checked_edges(parse_count(fields[1]).value_or(0)),
+      draft.size = source.checked_vertices(parse_whole(fields[0]).value_or(0));
+      draft.stated = {source.checked_edges(parse_whole(fields[1]).value_or(0)),
                       source.text.line_number()};
       draft.directed = is_one_of(fields[2], {"d"});
       draft.numbered_from_one = true;

@@ -208,7 +208,11 @@ class JsonGraphs {
     const LinkList& list = list_of(links);
     if (nodes == nullptr) return read_bare_links(list, weights);
     std::vector<std::string> ids = node_ids(*nodes);
-    if (nodes->is_primitive() && !links_by_place(list, ids, false)) {
+    const auto names_zero = [&](Edge e) {
+      return document_.ends[e.first] == "0" || document_.ends[e.second] == "0";
+    };
+    if (nodes->is_primitive() && !links_by_place(list, ids, false) &&
+        std::ranges::none_of(list.ends, names_zero)) {
       for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = std::to_string(i + 1);
     }
     const bool has_id_key = !nodes->is_array() || nodes->empty() || !nodes->front().is_object() ||

@@ -43,9 +43,10 @@ struct Source {
   /// The user named this very format, so a reader need not doubt it.
   bool forced = false;
 
-  /// A text in memory that stands in for this file.
-  Source with_text(std::string content) const {
-    return {base::TextInput(base::ByteInput(text.name(), std::move(content))), options, "", forced};
+  /// A text in memory that stands in for this file. `remark` follows its name in messages.
+  Source with_text(std::string content, const std::string& remark = "") const {
+    return {base::TextInput(base::ByteInput(text.name() + remark, std::move(content))), options, "",
+            forced};
   }
 
   std::string whole_bytes() {
@@ -96,7 +97,7 @@ struct Source {
 
   /// The number of a vertex, from `first` to `last`.
   Vertex vertex_number(std::string_view word, Vertex first, Vertex last, bool surely = true) const {
-    const auto number = parse_count(word);
+    const auto number = parse_whole(word);
     if (!number || *number < first || *number > last)
       reject(surely, fmt::format("{} is none of the vertices 1 to {}", excerpt(word), last));
     return static_cast<Vertex>(*number);

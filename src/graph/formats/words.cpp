@@ -62,6 +62,11 @@ std::optional<std::string> whole_number_text(double value) {
   return std::to_string(static_cast<std::int64_t>(value));
 }
 
+std::optional<std::uint64_t> parse_whole(std::string_view word) {
+  if (const auto count = parse_count(word)) return count;
+  return parse_count(whole_number_text(parse_number(word).value_or(-1)).value_or(""));
+}
+
 bool is_integer(std::string_view word) {
   if (word.starts_with('-')) word.remove_prefix(1);
   return !word.empty() && std::ranges::all_of(word, is_digit);

@@ -56,6 +56,9 @@ std::optional<std::uint64_t> parse_count(std::string_view word);
 /// A finite number, which may have a decimal comma or a typographic minus.
 std::optional<double> parse_number(std::string_view word);
 
+/// The same as parse_count, also for 3.0 and 3e+00, as NumPy and spreadsheets write a count.
+std::optional<std::uint64_t> parse_whole(std::string_view word);
+
 /// A whole number as a label: 3 for 3.0.
 std::optional<std::string> whole_number_text(double value);
 

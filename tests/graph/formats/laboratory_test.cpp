@@ -113,7 +113,7 @@ TEST(NodePositions, KeepTheOrderOfTheirNodesOnRequest) {
 TEST(PointsInOneCell, AreSplitIntoAxes) {
   for (const char* text :
        {"name;height;coords\nA;30;\"0.0, 0.0\"\nB;25;\"5.0, 0.0\"\nC;9;\"20, 0\"\n",
-        "name,position\nA,\"0,0\"\nB,\"5,0\"\nC,\"20,0\"\n",
+        "name,position\n-,um\nA,\"0,0\"\nB,\"5,0\"\nC,\"20,0\"\n",
         "Atoms\n\nid;pos (nm)\nA;(0,0; 0)\nB;(5000,5; 0)\nC;(2e4; 0)\n\nThe end\n",
         "A\t[0. 0.]\nB\t[5. 0.]\nC\t[20. 0.]\n"}) {
     check_within(6, text, "A B C: A-B");
@@ -144,6 +144,8 @@ TEST(Masks, GiveAnAtomForEachOne) {
   }
   EXPECT_FALSE(read_all("1101\n0010\n", {.radius = 1.5})[0].micrometres);
   check_within(1.5, "1 1 0 1\n0 0 1 0\n1 1 1\n", "!line 3");
+  for (const std::string slip : {"", "n/a"})
+    check_within(1.5, slip + ",1,0,1,1\n0,0,1,0,1\n1,1,1,0,1\n", "!");
   check_within(1.5, "1 1 0\n0 1 1\n1 0 1\n",
                "!--format mask (6 vertices, 8 edges); --format coordinates");
   check_within(1, "0 1 0 0\n1 0 1 0\n0 1 0 0\n0 0 0 0\n", "0 1 2 3: 0-1 1-2", "--format mask");
@@ -167,6 +169,7 @@ TEST(NeighbourLists, AreKnownByBeingMutual) {
 
 TEST(GraphsJl, CountsVerticesFromOne) {
   for (const char* text : {"4,2,u,graph,2,Int64,simplegraph\n1,2\n2,3\n", "4,2,u,g\n1,2\n2,3\n",
+                           "4.0,2.0,u,g\n1.0,2\n2,3\n",
                            "Title\n4;2;u;graph;2;Int64;simplegraph\n1;2;;;;;\n\n\"2\";\"3\";;;;;\n",
                            "LightGraphs.SimpleWeightedGraph,4,2,u,g,1,Int64,Float64,"
                            "simpleweightedgraph\n1,2,0.5\n2,3,1.0\n"}) {

@@ -45,8 +45,9 @@ std::vector<std::string> read_mask_rows(Source& source, const Layout& layout,
   bool ended = false;
   RowReader rows = layout.rows(source);
   for (Row row; rows.next(row);) {
-    const bool has_corner =
-        mask.empty() && row[0].empty();  // Above the row numbers of pandas or R.
+    // A first cell that is empty stands above the row numbers of pandas or R.
+    const bool ends_in_bits = row.width() > 2 && !bits_of(row, 1).empty();
+    const bool has_corner = mask.empty() && row[0].empty() && !ends_in_bits;
     std::string bits = has_corner ? "" : bits_of(row, first);
     if (bits.size() > 1 && !ended && (mask.empty() || bits.size() == mask[0].size())) {
       source.checked_vertices((mask.size() + 1) * bits.size());
@@ -54,7 +55,7 @@ std::vector<std::string> read_mask_rows(Source& source, const Layout& layout,
       continue;
     }
     const bool is_header = has_corner || (mask.empty() && row.width() > 2 && counts_upwards(row));
-    if (!is_header && (row[0].empty() || parse_number(row[0]) || bits.size() > 1)) {
+    if (!is_header && (row[0].empty() || parse_number(row[0]) || bits.size() > 1 || ends_in_bits)) {
       source.reject(mask.size() > 1 && mask[0].size() > 3 && mask.size() != mask[0].size(),
                     "a mask needs rows of one length, with 0 or 1 in every cell");
     }

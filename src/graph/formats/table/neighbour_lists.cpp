@@ -28,7 +28,7 @@ Draft read_neighbour_lists(Source& source, const Layout& layout) {
       continue;
     }
     for (const std::string& field : row.fields) {
-      const std::uint64_t neighbour = parse_count(field).value_or(UINT64_MAX);
+      const std::uint64_t neighbour = parse_whole(field).value_or(UINT64_MAX);
       if (neighbour > source.options.vertex_limit || row.keyed) source.fail<Mismatch>(no_lists);
       lowest = std::min(lowest, neighbour);
       highest = std::max(highest, neighbour);

@@ -29,8 +29,9 @@ class NewTable {
     ++lines_;
   }
 
-  Draft read(const Source& outer, Draft (*reader)(Source&, const Layout&)) {
-    Source source = outer.with_text(std::move(text_));
+  Draft read(const Source& outer, Draft (*reader)(Source&, const Layout&),
+             const std::string& remark = "") {
+    Source source = outer.with_text(std::move(text_), remark);
     return reader(source, find_layout(source, separator_));
   }
 
@@ -73,17 +74,18 @@ Draft read_transposed(Source& source, const Layout& layout, bool (*names_columns
   const std::vector<Row> rows = long_rows(source, layout, skipped);
   Row column;
   for (const Row& row : rows) column.fields.emplace_back(row[0]);
-  const auto holds_numbers = [](const Row& row) {
-    return std::ranges::all_of(row.fields,
-                               [](const std::string& f) { return parse_number(f).has_value(); });
+  const auto is_number = [](const std::string& field) { return parse_number(field).has_value(); };
+  const auto holds_numbers = [&](const Row& row) {
+    return std::all_of(row.fields.begin() + 1, row.fields.end(), is_number);
   };
   const auto holds_bits = [](const Row& row) {  // As a mask does.
-    return std::ranges::all_of(row.fields, [](const std::string& f) {
+    return std::all_of(row.fields.begin() + 1, row.fields.end(), [](const std::string& f) {
       return parse_number(f) == 0 || parse_number(f) == 1;
     });
   };
   const bool named = rows.size() >= 2 && rows[0].width() > 2 && names_columns(column);
   const bool too_long = rows.size() >= 2 && rows.size() <= most_rows && rows[0].width() > 3 &&
+                        std::ranges::any_of(column.fields, is_number) &&
                         std::ranges::all_of(rows, holds_numbers) &&
                         !std::ranges::all_of(rows, holds_bits);
   if (rows.size() < 2 || !(named || too_long || source.forced))
@@ -93,7 +95,8 @@ Draft read_transposed(Source& source, const Layout& layout, bool (*names_columns
     for (std::size_t j = 0; j < rows.size(); ++j) column.fields[j] = rows[j][i];
     table.add(column);
   }
-  Draft draft = table.read(source, reader);
+  Draft draft = table.read(source, reader, " (transposed)");
+  for (Warning& warning : draft.warnings) warning.line = 0;
   if (skipped.lines > 0) draft.skipped = skipped;
   draft.certain = named && rows[0].width() > 3;
   return draft;
@@ -115,7 +118,7 @@ bool names_ends(const Row& headings) {
 
 struct PointColumn {
   std::size_t index = 0;
-  bool named = false;
+  const Row* header = nullptr;  ///< If that names it.
 };
 
 /// The column of points that its heading calls so, or else the only one. 0,5 needs that
@@ -132,9 +135,10 @@ std::optional<PointColumn> find_point_column(const Layout& layout) {
     const bool has_numbers =
         std::ranges::any_of(rows, [&](const Row& row) { return parse_number(row[i]).has_value(); });
     if (first == rows.end()) continue;
-    const std::optional<PositionKey> key =
-        first == rows.begin() ? std::nullopt : position_key(first[-1][i]);
-    if (key && !key->axis) return {{i, true}};
+    const auto header = std::find_if(rows.begin(), first, [&](const Row& row) {
+      return position_key(row[i]) && !position_key(row[i]).value_or(PositionKey()).axis;
+    });
+    if (header != first) return {{i, &*header}};
     if (!has_numbers) found.push_back(i);
   }
   return found.size() == 1 ? std::optional(PointColumn{found[0]}) : std::nullopt;
@@ -154,15 +158,16 @@ Draft read_transposed_coordinates(Source& source, const Layout& layout) {
 
 Draft read_point_column(Source& source, const Layout& layout) {
   const std::optional<PointColumn> found = find_point_column(layout);
-  if (!found || !(found->named || source.options.radius || source.forced))
+  if (!found || !(found->header != nullptr || source.options.radius || source.forced))
     source.fail_at<Mismatch>(0, "no one column holds points such as \"0.5, 1\"");
   require_radius(source);
   const std::size_t column = found->index;
   const auto first = std::ranges::find_if(
       layout.sample, [&](const Row& row) { return !split_point(row[column]).empty(); });
   const std::size_t axes = split_point((*first)[column]).size();
-  const Row* header =
-      first != layout.sample.begin() && first[-1].width() >= first->width() ? &first[-1] : nullptr;
+  const Row* header = found->header;
+  if (header == nullptr && first != layout.sample.begin() && first[-1].width() >= first->width())
+    header = &first[-1];
   NewTable table(layout);
   RowReader rows = layout.rows(source);
   for (Row row; rows.next(row);) {

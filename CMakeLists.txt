@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(misca VERSION 0.1.0 LANGUAGES C CXX
+project(misca VERSION 0.2.0 LANGUAGES C CXX
   DESCRIPTION "Maximum Independent Set with probabilistic and quantum cellular automata")
 
 option(MISCA_TESTS "Build the tests" OFF)

@@ -88,7 +88,8 @@ Examples:
   misca qca --graph chain:9 --theta 0.1,0.2
   mpirun -n 4 misca pca --n 10:26:4 --k 3 --instances 100 --output sweep.h5
 
-misca COMMAND --help lists a command's options and columns; misca --version prints the version.
+misca COMMAND --help lists a command's options and columns; misca --version prints the version,
+and misca --describe all options as JSON.
 
 Exit codes:
   0   Finished. A row may still be censored, unproven or impossible, with a warning.

@@ -58,6 +58,7 @@ int run_command(Words words, const hpc::Share& share, const Summon& summon) {
   const std::string name = words[0];
   words.erase(words.begin());
   if (name == "--version") return print_text(sweep::version_text());
+  if (name == "--describe") return print_text(program_description());
 
   Words names;
   for (const sweep::Command& command : commands::all()) {
@@ -132,7 +133,8 @@ int run_on_all_ranks(const Words& words) {
 
 int run(const Words& words) {
   // These must work where MPI may not start, as on a cluster's login node.
-  const bool only_prints = asks_for_help(words) || words == Words{"--version"};
+  const bool only_prints =
+      asks_for_help(words) || words == Words{"--version"} || words == Words{"--describe"};
   if (only_prints && !hpc::has_launcher()) return run_command(words, {}, {});
   return run_on_all_ranks(words);
 }

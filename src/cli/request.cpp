@@ -173,11 +173,7 @@ void require_distinct_files(const sweep::Request& request, const std::string& co
 
 sweep::Request parse_request(const sweep::Command& command, const std::vector<std::string>& words,
                              const hpc::Share& share) {
-  std::vector<sweep::Option> options = command.options;
-  for (const auto& group :
-       {commands::graph_options(), commands::output_options(), commands::running_options()}) {
-    options.insert(options.end(), group.begin(), group.end());
-  }
+  const std::vector<sweep::Option> options = commands::all_options(command);
   Arguments arguments(command.name, options, words);
   if (!arguments.operands().empty()) {
     const std::string& stray = arguments.operands().front();
@@ -197,7 +193,8 @@ sweep::Request parse_request(const sweep::Command& command, const std::vector<st
                    .time_limit = arguments.parsed("time-limit", sweep::parse_duration),
                    .petsc_options = arguments.text("petsc")},
       .destination = {arguments.text("output"), arguments.text("csv"), arguments.flag("overwrite"),
-                      arguments.flag("resume"), arguments.flag("quiet")},
+                      arguments.flag("resume"), arguments.flag("quiet"),
+                      store::number_in(arguments.value("progress")).value_or(0)},
       .shard = arguments.parsed("shard", sweep::parse_shard),
       .ranks_per_row = static_cast<int>(arguments.count("ranks-per-row", 0)),
       .dry_run = arguments.flag("dry-run"),

@@ -55,6 +55,13 @@ std::vector<sweep::Option> output_options() {
        "Go on with the run that --output names, or start it if there is none. Going on writes "
        "--csv and --write again."},
       {"quiet", Type::flag, "Print no progress."},
+      {"progress",
+       Type::real,
+       "Print a line of progress every so many seconds. By default a terminal gets a bar, and a "
+       "log "
+       "lines at growing intervals.",
+       "",
+       {.low = 0.1}},
   };
 }
 
@@ -75,6 +82,14 @@ std::vector<sweep::Option> running_options() {
       {"petsc", Type::text,
        "Options for PETSc and SLEPc, in quotes: \"-eps_ncv 60 -eps_monitor\"."},
   };
+}
+
+std::vector<sweep::Option> all_options(const sweep::Command& command) {
+  std::vector<sweep::Option> options = command.options;
+  for (const auto& group : {graph_options(), output_options(), running_options()}) {
+    options.insert(options.end(), group.begin(), group.end());
+  }
+  return options;
 }
 
 }  // namespace misca::commands

@@ -12,8 +12,12 @@
 
 namespace misca::sweep {
 
-ProgressDisplay::ProgressDisplay()
-    : terminal_(isatty(STDERR_FILENO) != 0), next_time_(terminal_ ? 0.3 : 2) {}
+ProgressDisplay::ProgressDisplay(double interval)
+    : interval_(interval),
+      terminal_(interval == 0 && isatty(STDERR_FILENO) != 0),
+      next_time_(terminal_      ? 0.3
+                 : interval > 0 ? interval
+                                : 2) {}
 
 std::string ProgressDisplay::describe(const Standing& standing) const {
   const double seconds = elapsed_.seconds();
@@ -31,7 +35,7 @@ void ProgressDisplay::show(const Standing& standing) {
   const double seconds = elapsed_.seconds();
   if (seconds < next_time_) return;
   if (!terminal_) {
-    next_time_ = seconds + std::min(seconds, 300.0);
+    next_time_ = seconds + (interval_ > 0 ? interval_ : std::min(seconds, 300.0));
     return say(describe(standing));
   }
   constexpr int bar_width = 20;

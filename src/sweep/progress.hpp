@@ -17,7 +17,8 @@ struct Standing {
 /// Progress on standard error: a bar on a terminal, and in a log plain lines at growing intervals.
 class ProgressDisplay {
  public:
-  ProgressDisplay();
+  /// An interval above 0 asks for plain lines, so many seconds apart.
+  explicit ProgressDisplay(double interval);
 
   /// May be called often.
   void show(const Standing& standing);
@@ -26,6 +27,7 @@ class ProgressDisplay {
  private:
   std::string describe(const Standing& standing) const;
 
+  double interval_;
   bool terminal_;
   bool drawn_ = false;
   base::Stopwatch elapsed_;

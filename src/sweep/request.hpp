@@ -52,6 +52,7 @@ struct Destination {
   bool overwrite = false;
   bool resume = false;
   bool quiet = false;
+  double progress_seconds = 0;  ///< Between lines of progress. 0 leaves it to the display.
 };
 
 /// A sweep as the user asked for it, checked and with defaults filled in.

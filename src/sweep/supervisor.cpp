@@ -31,8 +31,12 @@ int explain_early_end(const Dispatcher& dispatcher, const Workspace& workspace) 
   return failure ? exit_failure : exit_stopped;
 }
 
-Supervisor::Supervisor(Dispatcher& dispatcher, const Workspace& workspace, bool quiet)
-    : dispatcher_(dispatcher), workspace_(workspace), quiet_(quiet), thread_([this] { watch(); }) {}
+Supervisor::Supervisor(Dispatcher& dispatcher, const Workspace& workspace,
+                       const Destination& destination)
+    : dispatcher_(dispatcher),
+      workspace_(workspace),
+      destination_(destination),
+      thread_([this] { watch(); }) {}
 
 Supervisor::~Supervisor() {
   {
@@ -44,7 +48,7 @@ Supervisor::~Supervisor() {
 }
 
 void Supervisor::watch() {
-  ProgressDisplay display;
+  ProgressDisplay display(destination_.progress_seconds);
   base::Stopwatch since_save;
   base::Stopwatch since_stop;
   std::unique_lock lock(mutex_);
@@ -60,7 +64,7 @@ void Supervisor::watch() {
       if (code == exit_stopped) std::ofstream(workspace_.folder().stop_marker()).close();
       hpc::abort_job(code);
     }
-    if (!quiet_) display.show(dispatcher_.standing());
+    if (!destination_.quiet) display.show(dispatcher_.standing());
   }
   display.erase();
 }

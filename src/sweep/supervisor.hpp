@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "sweep/dispatcher.hpp"
+#include "sweep/request.hpp"
 #include "sweep/workspace.hpp"
 
 namespace misca::sweep {
@@ -16,7 +17,7 @@ int explain_early_end(const Dispatcher& dispatcher, const Workspace& workspace);
 /// shows progress, and ends the job if a stop or a failure would otherwise hang it.
 class Supervisor {
  public:
-  Supervisor(Dispatcher& dispatcher, const Workspace& workspace, bool quiet);
+  Supervisor(Dispatcher& dispatcher, const Workspace& workspace, const Destination& destination);
   ~Supervisor();
   Supervisor(const Supervisor&) = delete;
   Supervisor& operator=(const Supervisor&) = delete;
@@ -26,7 +27,7 @@ class Supervisor {
 
   Dispatcher& dispatcher_;
   const Workspace& workspace_;
-  bool quiet_;
+  const Destination& destination_;
   std::mutex mutex_;
   std::condition_variable wake_;
   bool dismissed_ = false;

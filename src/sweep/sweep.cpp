@@ -183,7 +183,7 @@ std::optional<int> Sweep::compute() {
                         machine_.ranks * machine_.threads);
   {
     Link link([&](const Message& message) { return dispatcher.handle(message); });
-    const Supervisor supervisor(dispatcher, *workspace_, request_.destination.quiet);
+    const Supervisor supervisor(dispatcher, *workspace_, request_.destination);
     std::jthread server;
     if (machine_.ranks > 1) server = std::jthread([&] { link.serve(); });
     work(plan_.command(), *shared, link);

@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+import shutil
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Hashable, Mapping
 
 import h5py
 import numpy as np
 from numpy.typing import NDArray
+
+from .table import as_html
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.figure import Figure
 
 Array = NDArray[Any]
 
@@ -25,6 +32,13 @@ class Graph:
     positions: Array | None  # (n, 3)
     micrometres: bool  # whether the positions have that unit
     weights: Array | None = None  # (n,), if the run had --weights
+    nodes: list[Hashable] = field(default_factory=list)  # NetworkX's own, or else the labels
+
+    def __post_init__(self) -> None:
+        if not self.nodes:
+            numbers = all(label.isascii() and label.isdigit() and label == str(int(label))
+                          for label in self.labels)
+            self.nodes.extend(map(int, self.labels) if numbers else self.labels)
 
 
 class Results:
@@ -33,8 +47,10 @@ class Results:
     An unknown number is NaN and an unknown text is "". Rows are counted from 0 within the file.
     """
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str],
+                 nodes: Mapping[str, list[Hashable]] | None = None) -> None:
         self.path = Path(path)
+        self._nodes = nodes or {}  # By the graph's name.
         with _open(self.path) as file:
             #: format_version, version, commit, libraries, ranks, threads and others.
             self.attributes: dict[str, Any] = dict(file.attrs)
@@ -63,13 +79,20 @@ class Results:
     def __repr__(self) -> str:
         return f"<misca.Results of {self.command}: {len(self)} rows in {str(self.path)!r}>"
 
+    def _repr_html_(self) -> str:
+        return as_html(self)
+
+    def about(self, name: str) -> dict[str, Any]:
+        """The attributes of a column or a series."""
+        return self._about[self._known(name, list(self._about))]
+
     def description(self, name: str) -> str:
         """What a column or a series holds."""
-        return str(self._about[self._known(name, list(self._about))]["description"])
+        return str(self.about(name)["description"])
 
     def unit(self, name: str) -> str:
         """The unit of a column or a series, or ""."""
-        return str(self._about[self._known(name, list(self._about))]["unit"])
+        return str(self.about(name)["unit"])
 
     def series(self, name: str, row: int) -> Array:
         """A curve, a histogram or another array of a row. It is empty if the row has none."""
@@ -84,12 +107,59 @@ class Results:
             n = int(graphs["n"][place])
             labels = _part(graphs["labels"], place)
             positions = _part(graphs["positions"], place)
-            return Graph(graphs["name"].asstr()[place], n,
-                         _part(graphs["edges"], place).astype(np.int64),
+            name = graphs["name"].asstr()[place]
+            return Graph(name, n, _part(graphs["edges"], place).astype(np.int64),
                          list(labels) or [str(vertex) for vertex in range(n)],
                          positions if len(positions) else None,
                          bool(graphs["micrometres"][place]),
-                         _part(graphs["weights"], place) if self.weighted else None)
+                         _part(graphs["weights"], place) if self.weighted else None,
+                         list(self._nodes.get(name, ())))
+
+    def best_set(self, row: int = 0) -> set[Hashable]:
+        """The best set that a row found, as nodes of its graph."""
+        vertices, nodes = self.series("best_set", row), self.graph(row).nodes
+        if not len(vertices):
+            raise KeyError(f"row {row} has no best set")
+        return {nodes[vertex] for vertex in vertices}
+
+    def sets(self, name: str, row: int = 0) -> list[set[Hashable]]:
+        """As nodes: the "maximal_sets" or the "shots" of a row, or the "optima" of solve --all."""
+        nodes = self.graph(row).nodes
+        if name == "optima":
+            ends = np.cumsum(self.series("optima_sizes", row))
+            return [{nodes[vertex] for vertex in vertices}
+                    for vertices in np.split(self.series("optima_vertices", row), ends)[:-1]]
+        return [{node for node, bit in zip(nodes, bits) if bit == "1"}
+                for bits in self.series(f"{name}/bits", row)]
+
+    def by_node(self, name: str, row: int = 0) -> dict[Hashable, Any]:
+        """A series with one value for each vertex, such as "density"."""
+        values, nodes = self.series(name, row), self.graph(row).nodes
+        if len(values) != len(nodes):
+            raise ValueError(f"{name} has {len(values)} values in row {row}, for {len(nodes)} nodes")
+        return dict(zip(nodes, values.tolist()))
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """All columns. An unknown number is NaN."""
+        import pandas
+        return pandas.DataFrame(self._values)
+
+    def plot(self, path: str | os.PathLike[str] | None = None, row: int | None = None,
+             columns: list[str] | str | None = None) -> Figure:
+        """The picture of misca-plot: of all rows, of one, or of some columns. `path` saves it."""
+        import matplotlib
+        from . import style
+        from .plot.pictures import draw
+        with matplotlib.rc_context():
+            picture = draw(self, row, [columns] if isinstance(columns, str) else columns)
+            if path is not None:
+                style.save(picture, path)
+        return picture
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Copies the result file, to a name that is not taken."""
+        with open(self.path, "rb") as source, open(path, "xb") as copy:
+            shutil.copyfileobj(source, copy)
 
     def state(self, row: int) -> dict[str, Array]:
         """The arrays that --save-state stored for a row, by name."""

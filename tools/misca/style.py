@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 from typing import Any
 
@@ -38,13 +39,22 @@ SETTINGS = {
 }
 
 
+class Sheet(Figure):
+    """A figure that a notebook shows, although pyplot does not know of it."""
+
+    def _repr_png_(self) -> bytes:
+        with matplotlib.rc_context(SETTINGS):
+            self.savefig(picture := io.BytesIO(), format="png", dpi=100, bbox_inches="tight")
+        return picture.getvalue()
+
+
 def figure(panels: int = 1, columns: int = 3) -> tuple[Figure, list[Axes]]:
     """A figure with so many panels, in rows of at most `columns`."""
     matplotlib.rcParams.update(SETTINGS)
     rows = -(-panels // columns)
     columns = -(-panels // rows)
-    sheet = Figure(figsize=(PANEL_INCHES[0] * columns, PANEL_INCHES[1] * rows),
-                   layout="constrained")
+    sheet = Sheet(figsize=(PANEL_INCHES[0] * columns, PANEL_INCHES[1] * rows),
+                  layout="constrained")
     sheet.get_layout_engine().set(wspace=0.05, hspace=0.05)
     return sheet, [sheet.add_subplot(rows, columns, i + 1) for i in range(panels)]
 

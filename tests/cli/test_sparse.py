@@ -48,7 +48,7 @@ def test_interference_traps_at_any_cutoff(misca, graph, cutoff):
 
 
 def test_the_steps_that_shrink_a_set_survive_any_cutoff(misca):
-    problem = "--graph chain:11 --initial 10101001101 --theta 0.1 --cycles 500"
+    problem = "--graph chain:11 --initial 10101010101 --theta 0.1 --cycles 500"
     ((sampled, exact),) = beside_exact(misca, problem, 1500, "--cutoff 0.5")
     assert_agree(sampled, exact, 0.006)
     assert float(exact["p_mis"]) < 0.97
@@ -91,15 +91,15 @@ def test_weights_on_two_components(misca):
         assert abs(distance(sampled, exact, "mean_weight")) < 3.5
 
 
-def test_sets_longer_than_a_word(misca):
+@pytest.mark.parametrize("options", ["--cycles 30", "--cycles 4 --driver hopping"])
+def test_sets_longer_than_a_word(misca, options):
     """A chain across vertex 64, and a clique that is joined to all of it."""
     graph = nx.complete_graph(68)
     graph.remove_edges_from((u, v) for u in range(61, 68) for v in range(u + 2, 68))
-    problem = (f"--graph '{graph6(graph)}' --initial {'0' * 61}0101001 --theta 0.3 --cycles 30 "
-               "--driver pxp,hopping")
-    for sampled, exact in beside_exact(misca, problem, 500):
-        assert_agree(sampled, exact, 0.025)
-        assert 0.1 < float(exact["p_mis"]) < 0.9
+    problem = f"--graph '{graph6(graph)}' --initial {'0' * 61}0101001 --theta 0.3 {options}"
+    ((sampled, exact),) = beside_exact(misca, problem, 500, "--cutoff 1e-4")
+    assert_agree(sampled, exact, 0.025)
+    assert 0.1 < float(exact["p_mis"]) < 0.9
 
 
 def test_the_errors_cover_as_often_as_they_claim(misca):

@@ -36,6 +36,12 @@ dependencies:
   - gmock
   - pytest
   - networkx
+  - pandas
+  - nbclient
+  - ipykernel
+  - pip
+  - setuptools
+  - wheel
   - qutip
   - jsonschema
   - cliquer

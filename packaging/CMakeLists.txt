@@ -3,6 +3,8 @@ include(CMakePackageConfigHelpers)
 set(root ${PROJECT_SOURCE_DIR})
 find_program(MISCA_PYTHON python3 HINTS /usr/bin REQUIRED)
 
+# The component `python` is what pip installs too.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 install(TARGETS misca)
 install(TARGETS misca_library EXPORT misca)
 install(DIRECTORY ${root}/include/misca TYPE INCLUDE)
@@ -11,9 +13,9 @@ install(EXPORT misca NAMESPACE misca:: FILE miscaConfig.cmake DESTINATION ${cmak
 write_basic_package_version_file(miscaConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/miscaConfigVersion.cmake DESTINATION ${cmake_folder})
 
-install(DIRECTORY ${root}/input ${root}/jobs DESTINATION ${CMAKE_INSTALL_DATADIR}/misca
-  USE_SOURCE_PERMISSIONS)
-install(FILES ${root}/README.md ${root}/CITATION.cff ${root}/LICENSE TYPE DOC)
+install(DIRECTORY ${root}/examples ${root}/input ${root}/jobs
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/misca USE_SOURCE_PERMISSIONS)
+install(FILES ${root}/README.md ${root}/CHANGELOG.md ${root}/CITATION.cff ${root}/LICENSE TYPE DOC)
 install(DIRECTORY ${root}/docs TYPE DOC)
 install(FILES completion.bash RENAME misca
   DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
@@ -23,8 +25,8 @@ file(READ ${root}/tools/plot script)
 string(REGEX REPLACE "^#![^\n]*" "#!${MISCA_PYTHON}" script "${script}")
 file(GENERATE OUTPUT misca-plot CONTENT "${script}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${root}/tools/plot)
-install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/misca-plot TYPE BIN)
-install(DIRECTORY ${root}/tools/misca DESTINATION lib/python3/dist-packages
+install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/misca-plot TYPE BIN COMPONENT python)
+install(DIRECTORY ${root}/tools/misca DESTINATION lib/python3/dist-packages COMPONENT python
   PATTERN __pycache__ EXCLUDE)
 
 set(man_page ${CMAKE_CURRENT_BINARY_DIR}/misca.1)
@@ -50,4 +52,5 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # and what misca-plot imports.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
   "openmpi-bin, libopenblas0-openmp, python3, python3-h5py, python3-matplotlib, python3-scipy")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-networkx, python3-pandas")
 include(CPack)

@@ -109,9 +109,6 @@ void list_optima(const sweep::Job& job, store::Row& row) {
                     "them with misca info",
                     count));
   }
-  if (keeps)
-    row.note(
-        "The optima are in the result file. --write FILE lists them, and --write - prints them");
 }
 
 void check_set_file(const sweep::Parameters& parameters, std::uint64_t /*graphs*/,

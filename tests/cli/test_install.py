@@ -4,11 +4,12 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
-from program import Program
+from program import MPI_SETTINGS, Program
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -35,7 +36,21 @@ def prefix(build, tmp_path_factory):
     return folder
 
 
+def assert_runs_from_python(python, prefix, folder, **environment):
+    script = ("import misca, networkx\n"
+              "results = misca.run('qca', graph=networkx.path_graph(7), theta=[0.1, 0.2])\n"
+              "print(results['cycles_to_target'][0], misca.__version__, misca.__file__)")
+    settings = {**os.environ, **MPI_SETTINGS, "PATH": f"{prefix}/bin:{os.environ['PATH']}"}
+    cycles, version, module = call(python, "-B", "-c", script, cwd=folder,
+                                   env=settings | environment).split(maxsplit=2)
+    assert cycles == "327.0" and not module.startswith(str(ROOT))
+    assert call(prefix / "bin/misca", "--version").startswith(f"misca {version}")
+    return version
+
+
 def assert_runs_the_main_job(prefix, folder):
+    assert_runs_from_python(sys.executable, prefix, folder,
+                            PYTHONPATH=str(prefix / "lib/python3/dist-packages"))
     installed = Program(prefix / "bin/misca", folder)
     graph = prefix / "share/misca/input/graphs/frucht.col"
     assert installed.row(["pca", "--graph", graph, "--output", "a.h5"], ranks=2)["mis_size"] == "5"
@@ -49,6 +64,36 @@ def assert_runs_the_main_job(prefix, folder):
 
 def test_the_installed_program(prefix, tmp_path):
     assert_runs_the_main_job(prefix, tmp_path)
+
+
+def repository_of(paths, origin):
+    """Of these parts of the working tree, which need not be committed."""
+    for path in paths:
+        (shutil.copytree if (ROOT / path).is_dir() else shutil.copy)(ROOT / path, origin / path)
+    git = ("git", "-C", origin, "-c", "user.name=test", "-c", "user.email=test@localhost")
+    call(*git, "init", "--initial-branch=main")
+    call(*git, "add", ".")
+    call(*git, "commit", "--message=misca")
+    return origin.as_uri()
+
+
+def test_pip_installs_from_git_and_from_a_wheel(prefix, tmp_path, tmp_path_factory):
+    url = "git+" + repository_of(["pyproject.toml", "README.md", "LICENSE", "tools"],
+                                 tmp_path_factory.mktemp("origin"))
+    call(sys.executable, "-m", "venv", "--system-site-packages", tmp_path / "venv")
+    python = tmp_path / "venv/bin/python"
+    pip, offline = (python, "-m", "pip"), ("--no-index", "--no-build-isolation")
+    call(*pip, "install", *offline, url)
+    version = assert_runs_from_python(python, prefix, tmp_path)
+    call(*pip, "uninstall", "--yes", "misca")
+
+    call(*pip, "wheel", *offline, "--no-deps", url, cwd=tmp_path)
+    call(*pip, "install", *offline, tmp_path / f"misca-{version}-py3-none-any.whl")
+    assert_runs_from_python(python, prefix, tmp_path)
+    assert "FILE.h5" in call(tmp_path / "venv/bin/misca-plot", "--help")
+    assert list(tmp_path.glob("venv/lib/*/site-packages/misca/py.typed"))
+    for path in ("CITATION.cff", "CHANGELOG.md", "packaging/conda/recipe.yaml"):
+        assert version in (ROOT / path).read_text()
 
 
 def test_the_debian_package(build, tmp_path):
@@ -91,20 +136,13 @@ def test_find_package(build, prefix, misca):
 
 
 def test_fetch_content(build, misca, tmp_path_factory):
-    """From a repository of the working tree, which need not be committed."""
     if cached(build, "CMAKE_BUILD_TYPE") == "Sanitize":
         pytest.skip("builds a library of its own, without the sanitizers")
-    origin = tmp_path_factory.mktemp("origin")
-    shutil.copy(ROOT / "CMakeLists.txt", origin)
-    for folder in ("cmake", "include", "src"):
-        shutil.copytree(ROOT / folder, origin / folder)
-    git = ("git", "-C", origin, "-c", "user.name=test", "-c", "user.email=test@localhost")
-    call(*git, "init", "--initial-branch=main")
-    call(*git, "add", ".")
-    call(*git, "commit", "--message=misca")
+    url = repository_of(["CMakeLists.txt", "cmake", "include", "src"],
+                        tmp_path_factory.mktemp("origin"))
     # Without optimisation or debugging symbols, which only take time here.
     assert_example_agrees_with_the_program(
-        misca, f"-DMISCA_GIT={origin.as_uri()}", "-DCMAKE_BUILD_TYPE=None",
+        misca, f"-DMISCA_GIT={url}", "-DCMAKE_BUILD_TYPE=None",
         "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")
 
 

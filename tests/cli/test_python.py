@@ -142,7 +142,7 @@ def test_a_missing_program_says_how_to_get_one(monkeypatch):
 
 def test_a_dry_run_prints_the_plan(capsys):
     assert run("qca", nx.path_graph(9), dry_run=True) is None
-    assert "1 row" in capsys.readouterr().out
+    assert "core_seconds" in capsys.readouterr().out and os.listdir() == []
 
 
 class Cells(HTMLParser):

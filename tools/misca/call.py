@@ -84,8 +84,9 @@ class Call:
         if isinstance(weights, (bool, np.bool_)):
             keywords.update({"weights": "file"} if weights else {})
             return None
-        is_option = isinstance(weights, str) and (weights == "file" or ":" in weights
-                                                  or "," in weights)
+        if isinstance(weights, str) and "," in weights:
+            weights = weights.split(",")
+        is_option = isinstance(weights, str) and (weights == "file" or ":" in weights)
         if is_option or not graphs or not all(map(inputs.is_networkx, graphs)):
             if hasattr(weights, "keys") and not hasattr(weights, "__array__"):
                 raise TypeError("weights by node need NetworkX graphs. Give a list")

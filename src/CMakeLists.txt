@@ -42,5 +42,6 @@ target_include_directories(misca_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOUR
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(misca_library PUBLIC cxx_std_20)
 misca_compile_options(misca_library)
+# Its structs gain fields from release to release, so each has a library name of its own.
 set_target_properties(misca_library PROPERTIES OUTPUT_NAME misca EXPORT_NAME misca
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

@@ -82,12 +82,13 @@ def test_pip_installs_from_git_and_from_a_wheel(prefix, tmp_path, tmp_path_facto
                                  tmp_path_factory.mktemp("origin"))
     call(sys.executable, "-m", "venv", "--system-site-packages", tmp_path / "venv")
     python = tmp_path / "venv/bin/python"
-    pip, offline = (python, "-m", "pip"), ("--no-index", "--no-build-isolation")
+    # Debian's h5py has another name, under which pip does not find it.
+    pip, offline = (python, "-m", "pip"), ("--no-index", "--no-build-isolation", "--no-deps")
     call(*pip, "install", *offline, url)
     version = assert_runs_from_python(python, prefix, tmp_path)
     call(*pip, "uninstall", "--yes", "misca")
 
-    call(*pip, "wheel", *offline, "--no-deps", url, cwd=tmp_path)
+    call(*pip, "wheel", *offline, url, cwd=tmp_path)
     call(*pip, "install", *offline, tmp_path / f"misca-{version}-py3-none-any.whl")
     assert_runs_from_python(python, prefix, tmp_path)
     assert "FILE.h5" in call(tmp_path / "venv/bin/misca-plot", "--help")

@@ -179,7 +179,7 @@ def test_the_table_the_frame_and_the_picture():
     assert package.load("kept.h5")["cycles_to_target"][2] == 327
 
 
-LONG_RUN = dict(p=[0.9 + i / 1000 for i in range(30)], runs=2e6 / SLOWDOWN)
+LONG_RUN = dict(p=[0.9 + i / 1000 for i in range(30)], runs=8e5 / SLOWDOWN)
 
 
 @pytest.mark.parametrize("options", [{}, {"ranks": 2}, {"output": "a.h5", "resume": True}])

@@ -57,7 +57,7 @@ def test_sets_come_back_in_the_users_labels(nodes):
     relaxed = run("qca", graph, cycles=0, initial="01000", target=0, shots=40)
     assert {frozenset(one) for one in relaxed.sets("shots")} == {
         frozenset([nodes[1], nodes[3]]), frozenset([nodes[1], nodes[4]])}
-    assert relaxed.by_node("density") == pytest.approx(dict(zip(nodes, [0, 1, 0, 0.5, 0.5])))
+    assert relaxed.by_node("vertices/density") == pytest.approx(dict(zip(nodes, [0, 1, 0, 0.5, 0.5])))
 
 
 def test_weights_in_every_form():

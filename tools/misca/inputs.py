@@ -129,8 +129,9 @@ def _node_link(graph: Any, weights: Any) -> bytes:
         if position := _position(attributes):
             entry["pos"] = position
         nodes.append(entry)
+    unit = {"unit": str(graph.graph["unit"])} if "unit" in graph.graph else {}
     return json.dumps({
         "directed": graph.is_directed(),
-        "graph": {"keep_order": True, "unit": str(graph.graph.get("unit", ""))},
+        "graph": {"keep_order": True, **unit},
         "nodes": nodes,
         "links": [{"source": ids[u], "target": ids[v]} for u, v in graph.edges()]}).encode()

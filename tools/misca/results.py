@@ -133,7 +133,7 @@ class Results:
                 for bits in self.series(f"{name}/bits", row)]
 
     def by_node(self, name: str, row: int = 0) -> dict[Hashable, Any]:
-        """A series with one value for each vertex, such as "density"."""
+        """A series with one value for each vertex, such as "vertices/density"."""
         values, nodes = self.series(name, row), self.graph(row).nodes
         if len(values) != len(nodes):
             raise ValueError(f"{name} has {len(values)} values in row {row}, for {len(nodes)} nodes")

@@ -24,7 +24,8 @@ def references(shared, name, topic):
     *(("reference.csv", *case) for case in [
         ("cycle", 1), ("cycle", 2), ("liouvillian", 1), ("liouvillian", 2), ("liouvillian", 3),
         ("beyond", 1), ("rydberg", 1)]),
-    ("reference-methods.csv", "weights", 1), ("reference-methods.csv", "classical", 1),
+    ("reference-methods.csv", "weights", 1),
+    ("reference-methods.csv", "rivals", 1), ("reference-methods.csv", "classical", 1),
     ("reference-methods.csv", "classical", 2)])
 def test_reference_values(misca, shared, name, topic, ranks):
     for words, lines in references(shared, name, topic).items():

@@ -1,0 +1,200 @@
+#include "rydberg/sweep_program.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace misca::rydberg {
+namespace {
+
+/// A duration that is chosen is a multiple of this, in ns. Then sixths fall on a clock of 4 ns.
+constexpr double duration_grain = 24;
+
+double heaviest_share(const problem::Problem& problem) {
+  double heaviest = 0;
+  for (Vertex v = 0; v < problem.size(); ++v)
+    heaviest = std::max(heaviest, problem.relative_weight(v));
+  return heaviest;
+}
+
+/// The highest Rabi frequency that breaks no limit on the waveforms, if any does.
+double fastest_rabi(const qca::rivals::Sweep& sweep, double heaviest, const Device& device) {
+  const double widest = heaviest * std::max(std::abs(sweep.delta_start), std::abs(sweep.delta_end));
+  const double span = heaviest * std::abs(sweep.delta_end - sweep.delta_start);
+  const double turns = sweep.t / std::numbers::pi;  // rabi × duration
+  double duration = turns * std::max(1 / device.max_rabi, widest / 2 / device.max_detuning);
+  // `change` is that of a piece's waveform, over rabi. The piece may be rounded down by 1 ns.
+  const auto allow_for = [&](double share, double change, double slew) {
+    if (share == 0) return;
+    const double shortest = std::max(device.min_pulse, std::sqrt(change * turns * share / slew));
+    duration = std::max(duration, (shortest + 1e-3) / share);
+  };
+  allow_for(sweep.ramp, 1, device.max_rabi_slew);
+  allow_for(1 - 2 * sweep.ramp, span / 2, device.max_detuning_slew);
+  duration = std::min(duration, std::max(device.max_duration, turns / device.max_rabi));
+  return turns / (1e-3 * duration_grain * std::ceil(1e3 * duration / duration_grain));
+}
+
+/// V must be above both the drive and the last detuning on an edge, and under them otherwise. So
+/// the distance at which it is their geometric mean goes midway between the two kinds of pairs.
+double blockading_spacing(const Geometry& geometry, const SweepProgram& program) {
+  const double energy =
+      std::sqrt(program.rabi() * std::max(program.rabi(), program.corners.back().detuning));
+  const double radius = std::pow(c6_of(program.level) / energy, 1.0 / 6);
+  return radius / std::sqrt(std::min(geometry.gap, 2.0)) * geometry.closest / geometry.longest_edge;
+}
+
+std::vector<Position> scaled_positions(const Layout& layout, const Geometry& geometry,
+                                       double spacing, double resolution) {
+  std::vector<Position> positions = layout.positions;
+  const double grain = resolution > 0 ? resolution : 1e-9;
+  for (Position& place : positions) {
+    for (const int axis : {0, 1, 2}) {
+      const double exact = spacing / geometry.closest * (place[axis] - geometry.corner[axis]);
+      place[axis] = std::round(1e9 * grain * std::round(exact / grain)) / 1e9;
+    }
+  }
+  return positions;
+}
+
+std::vector<Position> place_for_sweep(const Graph& graph, const Layout& layout,
+                                      const SweepProgram& program, const Device& device,
+                                      std::optional<double> spacing) {
+  const Geometry geometry(graph, layout.positions);
+  const double grain = device.position_resolution;
+  if (spacing) return scaled_positions(layout, geometry, *spacing, grain);
+  if (layout.micrometres) return layout.positions;
+  // Without edges, the closest pair is to be well outside the blockade.
+  const double apart = graph.edge_count() == 0 ? 3 : 1;
+  const double ideal = std::max(apart * blockading_spacing(geometry, program), device.min_spacing);
+  if (grain == 0) return scaled_positions(layout, geometry, ideal, grain);
+  // Off a lattice, rounding can bring two atoms closer than the spacing.
+  for (double steps = std::round(ideal / grain);; ++steps) {
+    std::vector<Position> positions = scaled_positions(layout, geometry, steps * grain, grain);
+    if (graph.size() < 2 || Geometry(graph, positions).closest >= device.min_spacing * (1 - 1e-9))
+      return positions;
+  }
+}
+
+double closest_rows(std::vector<Position> positions) {
+  std::ranges::sort(positions, {}, [](const Position& place) { return place[1]; });
+  double closest = INFINITY;
+  for (std::size_t i = 1; i < positions.size(); ++i) {
+    const double apart = positions[i][1] - positions[i - 1][1];
+    if (apart > 1e-9) closest = std::min(closest, apart);
+  }
+  return closest;
+}
+
+bool lies_on_grid(const std::vector<Position>& positions, double grain) {
+  return grain == 0 || std::ranges::all_of(positions, [&](const Position& place) {
+           return std::hypot(std::remainder(place[0], grain), std::remainder(place[1], grain)) <
+                  1e-8;
+         });
+}
+
+}  // namespace
+
+Device aquila() {
+  return {.max_atoms = 256,
+          .min_spacing = 4,
+          .field_width = 75,
+          .field_height = 76,
+          .max_rabi = 2.51,
+          .max_detuning = 19.89,
+          .min_pulse = 0.05,
+          .max_duration = 4,
+          .local_drive = false,
+          .min_row_spacing = 4,
+          .position_resolution = 0.1,
+          .max_rabi_slew = 39.78,
+          .max_detuning_slew = 397.8};
+}
+
+SweepProgram compile_sweep(const problem::Problem& problem, const Layout& layout,
+                           const qca::rivals::Sweep& sweep, const Device& device,
+                           std::optional<double> rabi, std::optional<double> spacing) {
+  SweepProgram program;
+  program.level = static_cast<int>(std::clamp(70.0, device.min_level, device.max_level));
+  const double top = rabi.value_or(fastest_rabi(sweep, heaviest_share(problem), device));
+  std::int64_t time = -1;
+  for (std::size_t i = 0; i < program.corners.size(); ++i) {
+    // A jump takes a nanosecond, as no format has a waveform of no length.
+    time = std::max<std::int64_t>(
+        time + 1, std::llround(1e3 * sweep.corners()[i] * sweep.t / (std::numbers::pi * top)));
+    const qca::rivals::Controls controls = sweep.corner_controls()[i];
+    program.corners[i] = {time, controls.omega * top, controls.delta * top / 2};
+  }
+  program.positions = place_for_sweep(problem.graph(), layout, program, device, spacing);
+  program.spacing = Geometry(problem.graph(), program.positions).closest;
+  return program;
+}
+
+std::vector<std::string> broken_limits(const problem::Problem& problem, const SweepProgram& program,
+                                       const Device& device) {
+  std::vector<std::string> broken;
+  // `sign` is 1 for an upper bound and −1 for a lower one.
+  const auto check = [&](std::string_view quantity, double value, int sign, std::string_view key,
+                         double bound, std::string_view unit) {
+    if (sign * (value - bound) <= 1e-9 * bound) return;
+    broken.push_back(
+        BrokenLimit{BrokenLimit::Kind::device, quantity, value, key, bound, unit}.sentence());
+  };
+  const Geometry geometry(problem.graph(), program.positions);
+  check("the number of atoms", problem.size(), 1, "max_atoms", device.max_atoms, "");
+  if (problem.size() > 1)
+    check("the spacing", geometry.closest, -1, "min_spacing", device.min_spacing, " um");
+  check("the spacing of the rows", closest_rows(program.positions), -1, "min_row_spacing",
+        device.min_row_spacing, " um");
+  check("the width", geometry.extent[0], 1, "field_width", device.field_width, " um");
+  check("the height", geometry.extent[1], 1, "field_height", device.field_height, " um");
+  if (!lies_on_grid(program.positions, device.position_resolution)) {
+    broken.push_back(fmt::format(
+        "A limit is broken: the given positions are not multiples of position_resolution = {} um.",
+        device.position_resolution));
+  }
+
+  const auto& [start, risen, moved, end] = program.corners;
+  const double ramp = 1e-3 * std::min(risen.nanoseconds, end.nanoseconds - moved.nanoseconds);
+  const double middle = 1e-3 * (moved.nanoseconds - risen.nanoseconds);
+  const double heaviest = heaviest_share(problem);
+  check("rabi", program.rabi(), 1, "max_rabi", device.max_rabi, " MHz");
+  check("the largest detuning",
+        heaviest * std::max(std::abs(start.detuning), std::abs(end.detuning)), 1, "max_detuning",
+        device.max_detuning, " MHz");
+  check("the shortest piece", std::min(ramp, middle), -1, "min_pulse", device.min_pulse, " us");
+  check("the duration", program.duration(), 1, "max_duration", device.max_duration, " us");
+  check("the slope of rabi", program.rabi() / ramp, 1, "max_rabi_slew", device.max_rabi_slew,
+        " MHz/us");
+  check("the slope of the detuning", heaviest * std::abs(end.detuning - start.detuning) / middle, 1,
+        "max_detuning_slew", device.max_detuning_slew, " MHz/us");
+  if (problem.weighted() && !device.local_drive) {
+    broken.emplace_back(
+        "A limit is broken: the weights need a detuning of either sign for each atom, against "
+        "local_drive = no.");
+  }
+
+  const auto coupling = [&](double distance) {
+    return c6_of(program.level) / std::pow(distance, 6);
+  };
+  const double needed = std::max(program.rabi(), heaviest * end.detuning);
+  const bool has_edges = problem.graph().edge_count() > 0;
+  if (has_edges && coupling(geometry.longest_edge) < needed) {
+    broken.push_back(fmt::format(
+        "The blockade is broken: V on the longest edge is {:.4g} MHz, under the {:.4g} MHz of the "
+        "drive or the last detuning.",
+        coupling(geometry.longest_edge), needed));
+  }
+  const double nearest = has_edges ? geometry.gap * geometry.longest_edge : geometry.closest;
+  if (problem.size() > 1 && end.detuning > 0 && coupling(nearest) > end.detuning) {
+    broken.push_back(fmt::format(
+        "Atoms without an edge block each other: their V is up to {:.4g} MHz, above the last "
+        "detuning of {:.4g} MHz.",
+        coupling(nearest), end.detuning));
+  }
+  return broken;
+}
+
+}  // namespace misca::rydberg

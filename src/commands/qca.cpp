@@ -20,6 +20,7 @@ qca::Question question_of(const sweep::Parameters& parameters) {
   if (parameters.has("cycles")) question.cycles = parameters.count("cycles");
   if (parameters.has("max-cycles")) question.max_cycles = parameters.count("max-cycles");
   if (parameters.has("cutoff")) question.cutoff = parameters.real("cutoff");
+  if (parameters.has("bond")) question.bond = parameters.count("bond");
   if (parameters.flag("save-state")) question.save_state = [](const qca::DensityMatrix&) {};
   question.readout = readout_of(parameters);
   question.trajectories = std::max(question.trajectories, question.readout.shots);
@@ -111,7 +112,7 @@ std::vector<sweep::Option> qca_options() {
         .type = Type::count,
         .help = "Compute the exact cycles one by one, to --cycles or the target, but no more than "
                 "so many. It gives no peak or limit, and is far quicker where few cycles suffice. "
-                "It also bounds the runs of a sampled twin.",
+                "It also bounds the runs of a sampled twin, and --method mps.",
         .bounds = {0, 1e15},
         .in_table = false},
        {.name = "target",
@@ -128,6 +129,7 @@ std::vector<sweep::Option> qca_options() {
         .help = "The most probability that --method sparse may cut from its list of sets in a "
                 "cycle. Only its coherence is lost. By default 0.001.",
         .bounds = {1e-12, 0.5}},
+       bond_option(),
        {.name = "classical",
         .type = Type::flag,
         .help = "Run the classical twin: in place of the drive, a coin empties each occupied "
@@ -157,7 +159,8 @@ sweep::Command qca_command() {
                    "misca qca --graph diamond --driver pxp,detuned,mixed",
                    "misca qca --graph chain:5 --theta 0.3 --t 5 --cycles 10 --decay 0.01",
                    "misca qca --graph chain:21 --cycles 10 --method trajectories",
-                   "misca qca --graph chain:51 --classical --theta 0.044"},
+                   "misca qca --graph chain:51 --classical --theta 0.044",
+                   "misca qca --graph chain:25 --method mps"},
       .options = qca_options(),
       .columns = qca_columns(),
       .series = qca_series(),

@@ -34,6 +34,8 @@ std::string_view demand_without(qca::Feature feature) {
       return "takes no --max-cycles";
     case cutoff:
       return "takes no --cutoff";
+    case bond:
+      return "takes no --bond";
     case open_end:
       return "needs --cycles";
   }
@@ -56,6 +58,17 @@ sweep::Option method_option() {
   }
   option.help += "auto takes the first exact one that applies, and samples only a large twin.";
   return option;
+}
+
+sweep::Option bond_option() {
+  return {.name = "bond",
+          .type = sweep::Type::count,
+          .help =
+              "The largest bond dimension of --method mps. By default it grows until the error "
+              "is small.",
+          .bounds = {1, 1e5},
+          .in_table = false,
+          .column = "max_bond"};
 }
 
 const qca::Method& choose_method(const std::string& name, const qca::Problem& problem,

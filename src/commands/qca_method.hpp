@@ -9,6 +9,7 @@
 namespace misca::commands {
 
 sweep::Option method_option();
+sweep::Option bond_option();
 
 /// The method that --method names, or the choice of `auto`. Throws InputError if it cannot do it.
 const qca::Method& choose_method(const std::string& name, const qca::Problem& problem,

@@ -152,8 +152,8 @@ std::vector<store::Column> qca_columns() {
        false},
       {"cycles_to_target", Kind::count,
        "The first cycle with P_MIS above the target; empty if never.", "cycles"},
-      {"cycles_to_target_low", Kind::count, "Its 95% interval, if it is sampled: low end.",
-       "cycles"},
+      {"cycles_to_target_low", Kind::count,
+       "Its 95% interval if it is sampled, or its error with mps: low end.", "cycles"},
       {"cycles_to_target_high", Kind::count, "The high end; empty if the sample cannot give one.",
        "cycles"},
       {"p_mis_peak", Kind::real, "The highest P_MIS over all cycles."},
@@ -178,7 +178,7 @@ std::vector<store::Series> qca_series() {
       {"curve/cycle", Element::integer, "Rising cycles, from 0: at first all, then ever fewer.",
        "cycles"},
       {"curve/p_mis", Element::real, "P_MIS after each of them."},
-      {"curve/p_mis_err", Element::real, "Its standard error, if it is sampled."},
+      {"curve/p_mis_err", Element::real, "Its error, if it is sampled or from mps."},
       {"maximal_sets/bits", Element::text,
        "The maximal sets, the likeliest first. Character i is vertex i."},
       {"maximal_sets/probability", Element::real, "The probability of each, when p_mis holds."},
@@ -187,7 +187,7 @@ std::vector<store::Series> qca_series() {
   for (const qca::Observable& observable : qca::observables) {
     const std::string name = fmt::format("curve/{}", observable.name);
     series.push_back({name, Element::real,
-                      fmt::format("The mean {}, of a sampled twin or sparse trajectories.",
+                      fmt::format("The mean {}, of a sampled twin, sparse trajectories or mps.",
                                   observable.meaning)});
     series.push_back({name + "_err", Element::real, "Its error."});
   }

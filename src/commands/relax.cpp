@@ -7,6 +7,7 @@
 
 #include "base/hash.hpp"
 #include "commands/optimum.hpp"
+#include "commands/qca_method.hpp"
 #include "commands/qca_states.hpp"
 #include "commands/registry.hpp"
 #include "commands/statistics.hpp"
@@ -27,6 +28,8 @@ relax::Request relax_request(const sweep::Parameters& parameters) {
                          .runs = parameters.count("runs")};
   if (parameters.is("method", "exact")) request.method = relax::Method::exact;
   if (parameters.is("method", "sample")) request.method = relax::Method::sample;
+  if (parameters.is("method", "mps")) request.method = relax::Method::mps;
+  if (parameters.has("bond")) request.bond = parameters.count("bond");
   request.readout = readout_of(parameters);
   request.runs = std::max(request.runs, request.readout.shots);
   return request;
@@ -39,6 +42,12 @@ hpc::Cost plan_relax(const sweep::Preview& preview, const sweep::Parameters& par
     throw InputError(
         "a sampled run with --decay never ends: give a finite --t, or use --method exact");
   }
+  if (request.method == relax::Method::mps) {
+    if (!relax::can_sample(request))
+      throw InputError("--method mps with --decay needs a finite --t. Try --method exact");
+    return relax::mps_cost(preview.problem(), request);
+  }
+  if (request.bond) throw InputError("--bond needs --method mps");
   Vertex size = preview.n;
   // A fit to random graphs, which will do where rows are many and cheap, or clearly sampled.
   double sets = std::exp2(std::min(60.0, size / std::cbrt(1 + 2 * preview.edges / (size + 1))));
@@ -55,21 +64,22 @@ hpc::Cost plan_relax(const sweep::Preview& preview, const sweep::Parameters& par
 
 void run_relax(const sweep::Job& job, store::Row& row) {
   relax::Request request = relax_request(job.parameters);
-  request.optimum = find_optimum(job, row);
+  const bool mps = request.method == relax::Method::mps;
+  if (!mps) request.optimum = find_optimum(job, row);
   request.seed = base::hash_of(job.seed, std::string_view(request.initial), request.decay);
   request.readout = readout_of(job);
   relax::Result result;
   try {
     result = relax::run(job.problem, request, job.context);
   } catch (const TooLarge& refusal) {
-    if (request.method != relax::Method::exact && relax::can_sample(request)) throw;
+    if (!mps && request.method != relax::Method::exact && relax::can_sample(request)) throw;
     throw TooLarge(fmt::format("{} {}--method sample takes any size.", refusal.what(),
                                relax::can_sample(request) ? "" : "With a finite --t, "));
   }
 
   const bool exact = result.method == relax::Method::exact;
-  row.set("method", std::string(exact ? "exact" : "sample"));
-  row.set("runs", exact ? std::nullopt : std::optional(request.runs));
+  row.set("method", std::string(mps ? "mps" : exact ? "exact" : "sample"));
+  row.set("runs", exact || mps ? std::nullopt : std::optional(request.runs));
   row.set("bond", result.bond);
   for (const auto& [column, estimate] : {std::pair("p_mis", result.p_mis),
 
@@ -85,6 +95,8 @@ void run_relax(const sweep::Job& job, store::Row& row) {
     result.p_mis_curve.clear();
     request.optimum.reset();
   }
+  if (mps) store_optimum(request.optimum.emplace(result.found), row);
+  if (!result.doubt.empty()) row.flag(store::Status::unconverged, result.doubt);
   store_statistics(job.problem, request.optimum, std::move(result.statistics), row);
 
   result.p_mis_curve.resize(result.times.size(), std::nan(""));
@@ -118,10 +130,11 @@ std::vector<sweep::Option> relax_options() {
        .in_table = false},
       {.name = "method",
        .type = Type::choice,
-       .help =
-           "The exact chain or kinetic Monte Carlo; auto is exact if that takes minutes at most.",
+       .help = "The exact chain, kinetic Monte Carlo, or a matrix product state; auto is exact if "
+               "that takes minutes at most, and else samples.",
        .fallback = "auto",
-       .words = {"auto", "exact", "sample"}},
+       .words = {"auto", "exact", "sample", "mps"}},
+      bond_option(),
       {.name = "runs",
        .type = Type::count,
        .help = "The number of runs, if they are sampled.",
@@ -156,7 +169,7 @@ sweep::Command relax_command() {
       .options = relax_options(),
       .columns =
           {{"p_mis", Kind::real, "The probability of a maximum independent set at time t."},
-           {"p_mis_err", Kind::real, "The standard error of p_mis."},
+           {"p_mis_err", Kind::real, "The standard error of p_mis, or the estimated error of mps."},
            {"p_mis_limit", Kind::real, "The exact P_MIS of the steady state.", "", false},
            {"time_settled", Kind::real,
             "The time from which less than 1e-5 of the probability lies outside the maximal sets.",

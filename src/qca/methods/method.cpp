@@ -5,6 +5,7 @@
 
 #include "qca/methods/exact/exact.hpp"
 #include "qca/methods/liouvillian/cycles.hpp"
+#include "qca/methods/mps/mps.hpp"
 #include "qca/methods/sparse/sparse.hpp"
 #include "qca/methods/trajectories/trajectories.hpp"
 #include "qca/methods/twin/twin.hpp"
@@ -13,9 +14,13 @@ namespace misca::qca {
 
 std::span<const Method> methods() {
   static const std::vector<Method> table{
-      exact_method(),      liouvillian::liouvillian_method(),
-      trajectory_method(), sparse::sparse_method(),
-      exact_twin_method(), twin::sampled_twin_method(),
+      exact_method(),
+      liouvillian::liouvillian_method(),
+      trajectory_method(),
+      sparse::sparse_method(),
+      mps::mps_method(),
+      exact_twin_method(),
+      twin::sampled_twin_method(),
   };
   return table;
 }
@@ -37,6 +42,7 @@ std::optional<Feature> Method::lacks(const Graph& graph, const Protocol& protoco
         {Feature::best_angle, question.best_angle},
         {Feature::max_cycles, question.max_cycles.has_value()},
         {Feature::cutoff, question.cutoff.has_value()},
+        {Feature::bond, question.bond.has_value()},
         {Feature::open_end, !question.cycles}}) {
     if (needed && !has(feature)) return feature;
   }

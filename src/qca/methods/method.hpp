@@ -24,6 +24,7 @@ enum class Feature : std::uint8_t {
   best_angle,
   max_cycles,
   cutoff,
+  bond,
   open_end,  ///< No number of cycles is given, so the target must be found.
 };
 

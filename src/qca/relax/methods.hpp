@@ -13,6 +13,9 @@ Result run_exact(const Problem& problem, const Request& request, double seconds,
 /// Kinetic Monte Carlo. The time must be finite if there is decay.
 Result run_sampled(const Problem& problem, const Request& request, const hpc::Context& context);
 
+/// The populations as a matrix product state, by TDVP. The time must be finite if there is decay.
+Result run_mps(const Problem& problem, const Request& request, const hpc::Context& context);
+
 // The two exact solvers, each for one connected component, with their memory on each rank.
 
 /// Whether solve_pumping can serve the request.

@@ -25,6 +25,7 @@ hpc::Cost cost(const Request& request, Vertex size, double edges, Vertex compone
 }
 
 Result run(const Problem& problem, const Request& request, const hpc::Context& context) {
+  if (request.method == Method::mps) return run_mps(problem, request, context);
   if (request.method == Method::sample) return run_sampled(problem, request, context);
   if (request.method == Method::exact || !can_sample(request)) {
     return run_exact(problem, request, std::numeric_limits<double>::infinity(), context);

@@ -28,7 +28,7 @@ constexpr double time_of_step(std::uint64_t steps) {
 
 inline constexpr double curve_spacing = time_of_step(steps_per_curve_point);
 
-enum class Method : std::uint8_t { automatic, exact, sample };
+enum class Method : std::uint8_t { automatic, exact, sample, mps };
 
 struct Request {
   double t = std::numeric_limits<double>::infinity();
@@ -62,6 +62,7 @@ struct Result {
 
   LikelySets likeliest;    ///< Of the steady state, if the method is exact.
   problem::Optimum found;  ///< The graph has independent sets as good as this.
+  std::string doubt;       ///< Why a matrix product state gives no P_MIS.
 };
 
 /// With decay, a sampled run ends only at a finite time.
@@ -69,6 +70,9 @@ bool can_sample(const Request& request);
 
 /// For a graph whose largest component has this many vertices and independent sets.
 hpc::Cost cost(const Request& request, Vertex size, double edges, Vertex component, double sets);
+
+/// Of Method::mps, which with decay needs a finite time. Throws InputError past its limit.
+hpc::Cost mps_cost(const Problem& problem, const Request& request);
 
 /// The automatic method is exact if that takes no more than minutes and fits in memory. Throws
 /// TooLarge if no method that is allowed can do it. Needs PETSc running.

@@ -25,10 +25,11 @@ struct Device {
   std::vector<double> linewidths{linewidth_5p, linewidth_6p};
   bool local_drive = true;  ///< Whether each atom can have its own amplitude on g–r.
 
-  // Only an adiabatic sweep is held to these.
   double min_row_spacing = 0;      ///< Between atoms that differ in y.
   double position_resolution = 0;  ///< Of x and y.
-  double max_rabi_slew = 1e9;      ///< MHz/µs.
+
+  // Only an adiabatic sweep is held to these.
+  double max_rabi_slew = 1e9;  ///< MHz/µs.
   double max_detuning_slew = 1e9;
 };
 

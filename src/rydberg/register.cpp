@@ -11,12 +11,14 @@ Register::Register(problem::Problem problem, std::vector<Position> positions, bo
       positions_(std::move(positions)),
       geometry_(graph(), positions_),
       couplings_(std::size_t{size()} * size()),
-      totals_(size()) {
+      totals_(size()),
+      likely_tails_(size()) {
   for (Vertex u = 0; u < size(); ++u) {
     for (Vertex v = 0; v < size(); ++v) {
       if (u == v || !(tails || graph().adjacent(u, v))) continue;
       totals_[u] += couplings_[std::size_t{u} * size() + v] =
           std::pow(geometry_.longest_edge / distance(positions_[u], positions_[v]), 6);
+      if (!graph().adjacent(u, v)) likely_tails_[u] += coupling(u, v) * 2 / (2 + graph().degree(v));
     }
   }
 }

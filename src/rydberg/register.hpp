@@ -33,6 +33,10 @@ class Register {
   double total_coupling(Vertex v) const { return totals_[v]; }
   double largest_total_coupling() const;
 
+  /// A member's likely coupling to the other members, Σⱼ Vᵢⱼ·2/(2 + deg j) over its non-neighbours.
+  /// The factor is roughly the chance that j is in a maximal set.
+  double likely_tails(Vertex v) const { return likely_tails_[v]; }
+
   /// The positions in µm when the longest edge has that length. Their least coordinates become 0,
   /// unless they keep the scale that they were given in.
   std::vector<Position> positions_at(double longest_edge) const;
@@ -43,6 +47,7 @@ class Register {
   Geometry geometry_;
   std::vector<double> couplings_;
   std::vector<double> totals_;
+  std::vector<double> likely_tails_;
 };
 
 /// A shift of one atom's r level by k of its neighbours being in r.

@@ -51,13 +51,15 @@ std::vector<Stage> preparation_stages(const Register& atoms, const Settings& set
   return stages;
 }
 
-/// Each atom is resonant when all the others are in r, so Δᵢ = Σⱼ Vᵢⱼ and k is its degree.
+/// Each atom is resonant when all the others are in r, so Δᵢ = Σⱼ Vᵢⱼ and k is its degree. A
+/// `shift` allows for members elsewhere.
 std::vector<Pulse> pulses_on_free_atoms(const Register& atoms, const Settings& settings,
-                                        double amplitude) {
+                                        double amplitude, double shift) {
   std::vector<Pulse> pulses(atoms.size());
   for (Vertex v = 0; v < atoms.size(); ++v) {
     pulses[v] = {v, static_cast<int>(atoms.graph().degree(v)),
-                 settings.interaction * atoms.total_coupling(v), amplitude};
+                 settings.interaction * (atoms.total_coupling(v) - shift * atoms.likely_tails(v)),
+                 amplitude};
   }
   return pulses;
 }
@@ -68,7 +70,7 @@ Stage drive_stage(const Register& atoms, const Settings& settings) {
   const double least = atoms.least_relative_weight();
   Stage drive{"drive", Transition::ground_rydberg,
               2 * std::pow(settings.theta, least) / angular(settings.rabi),
-              pulses_on_free_atoms(atoms, settings, settings.rabi)};
+              pulses_on_free_atoms(atoms, settings, settings.rabi, settings.drive_shift)};
   for (Pulse& pulse : drive.pulses) {
     pulse.amplitude *=
         std::pow(settings.theta, atoms.problem().relative_weight(pulse.atom) - least);
@@ -140,8 +142,12 @@ Schedule compile_schedule(const Register& atoms, const Settings& settings) {
   Schedule schedule{.stages = preparation_stages(atoms, settings), .cycles = settings.cycles};
   std::vector<Stage>& stages = schedule.stages;
   schedule.preparations = stages.size();
-  stages.push_back({"relax", Transition::intermediate_rydberg, settings.relax_duration(),
-                    pulses_on_free_atoms(atoms, settings, settings.phi)});
+  for (int tone = 0; tone < settings.relax_tones; ++tone) {
+    stages.push_back(
+        {settings.relax_tones == 1 ? "relax" : fmt::format("relax {}", tone + 1),
+         Transition::intermediate_rydberg, settings.tone_duration(),
+         pulses_on_free_atoms(atoms, settings, settings.phi, settings.shift_of_tone(tone))});
+  }
   if (settings.repair > 0) {
     for (Stage& stage : repair_stages(atoms, settings)) stages.push_back(std::move(stage));
   }

@@ -27,6 +27,16 @@ struct Settings {
   double flip_rabi = 0;  ///< The amplitude of the global flips around a repair, MHz.
   std::optional<double> prepare_rabi;  ///< The amplitude of the preparation, if it is not `rabi`.
 
+  // Members that are no neighbours lower a free atom's resonance. A shift lowers its tone too, by
+  // that multiple of Register::likely_tails.
+  int relax_tones = 1;     ///< They play in turn, with shifts from 0 to `relax_shift`.
+  double relax_shift = 0;  ///< Of the last or only tone.
+  double drive_shift = 0;
+
+  // As laboratories name them: a positive is an atom read as r, which is here out of the set.
+  double false_positive = 0;  ///< The chance that an atom in g is read as r.
+  double false_negative = 0;  ///< That one in r is read as g.
+
   double preparation_amplitude() const { return prepare_rabi.value_or(rabi); }
 
   /// In µm.
@@ -36,6 +46,11 @@ struct Settings {
   double pump_rate() const { return angular(phi * phi / gamma); }
 
   double relax_duration() const { return t / pump_rate(); }
+  double tone_duration() const { return relax_duration() / relax_tones; }
+
+  double shift_of_tone(int tone) const {
+    return relax_tones == 1 ? relax_shift : relax_shift * tone / (relax_tones - 1);
+  }
 };
 
 }  // namespace misca::rydberg

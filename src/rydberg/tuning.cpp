@@ -74,7 +74,7 @@ class Tuner {
 
   Forecast forecast(const Settings& settings) const {
     return make_forecast(atoms_, settings, compile_schedule(atoms_, settings), device_.max_duration,
-                         context_);
+                         context_, {.ideal_seconds = 1.5});
   }
 
   /// Far above any other cost if a limit is broken, and higher the more it is.
@@ -127,7 +127,8 @@ class Tuner {
   int model_evaluations(const FixedSettings& fixed) const {
     if (!model_) return 0;
     const double work = std::pow(model_->sets() + 10, 3) * (1 + fixed.cycles.value_or(20) / 30.0);
-    const int evaluations = std::min(3e7 / work, 600.0);
+    const double allowed = fixed.relax_shift && fixed.drive_shift ? 3e7 : 9e7;
+    const int evaluations = std::min(allowed / work, 600.0);
     return evaluations < 15 ? 0 : evaluations;
   }
 
@@ -135,10 +136,12 @@ class Tuner {
                             SearchPoint& point) const {
     const auto at_length = [&](double edge) { return c6_of(settings.level) / std::pow(edge, 6); };
     if (fixed.spacing) return at_length(*fixed.spacing / atoms_.closest());
-    const double high = std::min(at_length(device_.min_spacing / atoms_.closest()),
-                                 device_.max_detuning / atoms_.largest_total_coupling());
     const double widest = std::min(
         {device_.field_width / atoms_.extent(0), device_.field_height / atoms_.extent(1), 100.0});
+    const double densest = at_length(device_.min_spacing / atoms_.closest());
+    double high = std::min(densest, device_.max_detuning / atoms_.largest_total_coupling());
+    // Of the two limits the field counts first, as the register may serve other pulses.
+    if (at_length(widest) <= densest) high = std::max(high, at_length(widest));
     const double blockade = atoms_.graph().edge_count() > 0 ? strong_blockade * settings.gamma : 0;
     // The margin keeps the number of coordinates the same at every level.
     const double low = std::min(std::max(at_length(widest), blockade), high * (1 - 1e-12));
@@ -155,6 +158,10 @@ class Tuner {
     const double rabi = std::min(device_.max_rabi, 0.99 * s.gamma);
     s.phi = point.read(fixed.phi, phi / 30, phi);
     s.rabi = point.read(fixed.rabi, fixed.cycles == 0 ? rabi : rabi / 100, rabi);
+    s.relax_tones = fixed.relax_tones;
+    s.relax_shift = point.read(fixed.relax_shift, 0.6, 5);
+    s.drive_shift =
+        fixed.cycles == 0 ? fixed.drive_shift.value_or(0) : point.read(fixed.drive_shift, 0.4, 6);
     s.t = point.read(fixed.t, 1, 100);
     // The lightest atom turns by 0.1 or more.
     const double least_theta = std::max(std::pow(0.1, 1 / atoms_.least_relative_weight()), 1e-4);

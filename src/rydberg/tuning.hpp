@@ -27,10 +27,14 @@ struct FixedSettings {
   /// Otherwise `rabi` if that is given, or else the device's highest: Γ does not bound it.
   std::optional<double> prepare_rabi;
 
+  int relax_tones = 1;
+  std::optional<double> relax_shift = 0;
+  std::optional<double> drive_shift = 0;
+
   /// Whether a search has anything to move on this device.
   bool leaves_open(const Device& device) const {
     return !((level || device.min_level == device.max_level) && (spacing || interaction) && phi &&
-             rabi && theta && t);
+             rabi && theta && t && relax_shift && drive_shift);
   }
 };
 

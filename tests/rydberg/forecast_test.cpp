@@ -65,8 +65,9 @@ TEST(Forecast, EachTermAccountsForTheErrorThatItCauses) {
         {Effect::tails, {70, 1000, 2, 0.1, 5, INFINITY, 0.3, 10, 6}}}) {
     const Register atoms = named_register("chain:3", effect == Effect::tails);
     const Forecast forecast = forecast_of(atoms, settings);
-    const double error = forecast.p_mis_ideal.value_or(-1) -
-                         solve_master_equation(atoms, settings, compile_schedule(atoms, settings));
+    const double error =
+        forecast.p_mis_ideal.value_or(-1) -
+        solve_master_equation(atoms, settings, compile_schedule(atoms, settings)).p_mis.value;
     EXPECT_NEAR(forecast.budget[effect] / error, 1, 0.15) << static_cast<int>(effect);
     EXPECT_NEAR(forecast.budget.total(),
                 forecast.p_mis_ideal.value_or(-1) - forecast.p_mis.value_or(-1), 1e-12);
@@ -82,7 +83,8 @@ TEST(Forecast, LeakageIsTheMeanOverAFringe) {
   for (int i = 0; i < 8; ++i) {
     settings.interaction = 200 + i * std::numbers::pi * 5 / 8;
     forecast += forecast_of(atoms, settings).budget[Effect::leakage];
-    simulated += 1 - solve_master_equation(atoms, settings, compile_schedule(atoms, settings));
+    simulated +=
+        1 - solve_master_equation(atoms, settings, compile_schedule(atoms, settings)).p_mis.value;
   }
   EXPECT_NEAR(forecast / simulated, 1, 0.15);
 }
@@ -97,8 +99,9 @@ TEST(Forecast, LeakageFollowsEachAtomsOwnAmplitude) {
     settings.interaction = 200 + i * std::numbers::pi * 5 / std::pow(0.5, 0.4) / 8;
     const Forecast expected = forecast_of(atoms, settings);
     forecast += expected.budget[Effect::leakage];
-    simulated += expected.p_mis_ideal.value_or(-1) -
-                 solve_master_equation(atoms, settings, compile_schedule(atoms, settings));
+    simulated +=
+        expected.p_mis_ideal.value_or(-1) -
+        solve_master_equation(atoms, settings, compile_schedule(atoms, settings)).p_mis.value;
   }
   EXPECT_NEAR(forecast / simulated, 1, 0.15);
 }
@@ -130,7 +133,8 @@ TEST(Forecast, FlipFaultsAreThoseOfThreeLevelAtoms) {
   const Stage turn_one{
       "", Transition::ground_rydberg, 0.5 / 0.1, {{0, 0, settings.interaction, 0.1}}};
   schedule = {.stages = {flip, turn_one, {}}, .opening = {0, 1}};
-  EXPECT_NEAR((1 - solve_master_equation(atoms, settings, schedule)) / flip_faults(atoms, settings),
+  EXPECT_NEAR((1 - solve_master_equation(atoms, settings, schedule).p_mis.value) /
+                  flip_faults(atoms, settings),
               1, 0.05);
 }
 
@@ -141,7 +145,7 @@ TEST(Forecast, CyclesWorthRunningAreThePeakOfTheSimulation) {
   const std::uint64_t worth = forecast_of(atoms, settings).cycles_worth;
   const auto after = [&](std::uint64_t cycles) {
     settings.cycles = cycles;
-    return solve_master_equation(atoms, settings, compile_schedule(atoms, settings));
+    return solve_master_equation(atoms, settings, compile_schedule(atoms, settings)).p_mis.value;
   };
   ASSERT_GT(worth, 4);
   EXPECT_GT(after(worth), after(worth - 4));

@@ -16,7 +16,8 @@ namespace {
 
 double simulated(const Register& atoms, const Settings& settings,
                  const hpc::Context& context = {}) {
-  return solve_master_equation(atoms, settings, compile_schedule(atoms, settings), context);
+  return solve_master_equation(atoms, settings, compile_schedule(atoms, settings), context)
+      .p_mis.value;
 }
 
 /// Everything acts: a short life, critical damping, strong tails and a repair with poor flips.
@@ -56,7 +57,7 @@ TEST(MasterEquation, OneAtomFollowsRabisFormula) {
   const auto left_in_g = [&](double duration) {
     const Schedule pulse{.stages = {{"", Transition::ground_rydberg, duration, {{0, 0, 0, 1}}}, {}},
                          .opening = {0}};
-    return solve_master_equation(atom, usual_settings(), pulse);
+    return solve_master_equation(atom, usual_settings(), pulse).p_mis.value;
   };
   EXPECT_NEAR(left_in_g(0.5), 0, 1e-12);
   EXPECT_NEAR(left_in_g(0.25), 0.5, 1e-12);
@@ -124,7 +125,8 @@ TEST(AtomTrajectories, HaveCalibratedErrors) {
   const double exact = simulated(atoms, harsh_settings());
   double squares = 0;
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
-    const auto [mean, error] = sample_trajectories(atoms, harsh_settings(), schedule, 600, seed);
+    const auto [mean, error] =
+        sample_trajectories(atoms, harsh_settings(), schedule, 600, seed).p_mis;
     squares += std::pow((mean - exact) / error, 2);
   }
   EXPECT_NEAR(squares / 100, 1, 0.4);
@@ -134,7 +136,7 @@ TEST(AtomTrajectories, AgreeWithTheMasterEquation) {
   for (const auto& [atoms, settings] :
        {std::pair(bent_chain(), harsh_settings()), {named_register("diamond"), usual_settings()}}) {
     const hpc::Estimate sampled =
-        sample_trajectories(atoms, settings, compile_schedule(atoms, settings), 6000, 1);
+        sample_trajectories(atoms, settings, compile_schedule(atoms, settings), 6000, 1).p_mis;
     EXPECT_NEAR(sampled.value, simulated(atoms, settings), 3.5 * sampled.error);
     EXPECT_LT(sampled.error, 0.007);
   }
@@ -144,7 +146,7 @@ TEST(AtomTrajectoriesOnRanks, DoNotDependOnRanksOrThreads) {
   const Register atoms = bent_chain();
   const Schedule schedule = compile_schedule(atoms, harsh_settings());
   const auto mean = [&](std::uint64_t seed, const hpc::Context& context) {
-    return sample_trajectories(atoms, harsh_settings(), schedule, 100, seed, context).value;
+    return sample_trajectories(atoms, harsh_settings(), schedule, 100, seed, context).p_mis.value;
   };
   EXPECT_EQ(mean(1, {hpc::Team::world(), 2}), mean(1, {}));
   EXPECT_NE(mean(2, {}), mean(1, {}));

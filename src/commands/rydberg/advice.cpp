@@ -5,15 +5,20 @@
 #include <cmath>
 
 #include "rydberg/forecast/single_atom.hpp"
+#include "rydberg/layout/rules.hpp"
 
 namespace misca::commands {
 
 void note_broken_limits(const rydberg::Register& atoms, const rydberg::Settings& settings,
                         const rydberg::Schedule& schedule, const rydberg::Device& device,
                         store::Row& row) {
-  const auto broken = rydberg::broken_limits(atoms, settings, schedule, device);
+  std::vector<std::string> broken =
+      rydberg::broken_rules(atoms.positions_at(settings.longest_edge()), device);
+  for (const rydberg::BrokenLimit& limit :
+       rydberg::broken_limits(atoms, settings, schedule, device))
+    broken.push_back(limit.sentence());
   row.set("limits_broken", broken.size());
-  for (const rydberg::BrokenLimit& limit : broken) row.note(limit.sentence());
+  for (const std::string& sentence : broken) row.note(sentence);
   if (settings.phi > settings.gamma) {
     row.note("The forecast assumes phi < Gamma and does not hold here; --verify does.");
   }
@@ -35,6 +40,15 @@ void note_doubts_of_repair(const rydberg::Register& atoms, const rydberg::Settin
         "against shifts of up to {:.5g} MHz.",
         settings.flip_rabi, settings.interaction * atoms.largest_total_coupling()));
   }
+}
+
+void note_strong_tails(const rydberg::Forecast& forecast, const rydberg::Settings& settings,
+                       const rydberg::Register& atoms, store::Row& row) {
+  const double lost = forecast.budget[rydberg::Effect::tails];
+  if (settings.relax_tones > 1 || atoms.geometry().gap > 1.5 ||
+      lost < 0.2 * forecast.p_mis_ideal.value_or(1))
+    return;
+  row.note("Couplings beyond the neighbours detune the free atoms; --relax-tones 3 follows them.");
 }
 
 void note_worth_of_cycles(const rydberg::Forecast& forecast, const rydberg::Settings& settings,

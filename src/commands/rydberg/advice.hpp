@@ -24,4 +24,8 @@ void note_worth_of_cycles(const rydberg::Forecast& forecast, const rydberg::Sett
 void note_futile_cycles(const rydberg::Forecast& forecast, const rydberg::FixedSettings& fixed,
                         const rydberg::Tuned& best, store::Row& row);
 
+/// Points to more tones where tails cost a lattice much of its P_MIS.
+void note_strong_tails(const rydberg::Forecast& forecast, const rydberg::Settings& settings,
+                       const rydberg::Register& atoms, store::Row& row);
+
 }  // namespace misca::commands

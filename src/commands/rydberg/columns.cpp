@@ -12,7 +12,7 @@ namespace {
 
 /// In the order of rydberg::Effect. Each has a column, with `error_` in front.
 constexpr std::array<std::string_view, rydberg::effect_count> effect_names{
-    "tails", "pumping", "intermediate", "leakage", "lifetime", "repair"};
+    "tails", "pumping", "intermediate", "leakage", "lifetime", "repair", "detection"};
 
 }  // namespace
 
@@ -34,6 +34,7 @@ std::vector<store::Column> rydberg_columns() {
       {"error_leakage", real, "P_MIS lost to the drive's leakage through the blockade.", "", false},
       {"error_lifetime", real, "P_MIS lost to the decay of r.", "", false},
       {"error_repair", real, "P_MIS lost to the repair: negative if it helps.", "", false},
+      {"error_detection", real, "P_MIS lost to atoms that are misread.", "", false},
       {"largest_error", text, "The largest of those terms."},
       {"faults", real, "The expected number of atoms that go wrong in a run, without a repair."},
       {"cycles_worth", count,
@@ -57,6 +58,8 @@ void store_settings(const rydberg::Register& atoms, const rydberg::Settings& set
   row.set("rabi", settings.rabi);
   row.set("prepare_rabi", settings.preparation_amplitude());
   row.set("lifetime", settings.lifetime);
+  row.set("relax_shift", settings.relax_shift);
+  row.set("drive_shift", settings.drive_shift);
   row.set("theta", settings.theta);
   row.set("t", settings.t);
   row.set("cycles", settings.cycles);
@@ -65,10 +68,15 @@ void store_settings(const rydberg::Register& atoms, const rydberg::Settings& set
 
   std::set<int> tones;
   std::set<double> detunings;
-  for (const rydberg::Pulse& pulse : schedule.stages[schedule.preparations].pulses) {
-    tones.insert(pulse.tone);
-    detunings.insert(std::round(pulse.detuning * 1e3));
-  }
+  const auto count_pulses = [&](const rydberg::Stage& stage) {
+    for (const rydberg::Pulse& pulse : stage.pulses) {
+      tones.insert(pulse.tone);
+      detunings.insert(std::round(pulse.detuning * 1e3));
+    }
+  };
+  for (int tone = 0; tone < settings.relax_tones; ++tone)
+    count_pulses(schedule.stages[schedule.preparations + tone]);
+  if (settings.cycles > 0) count_pulses(schedule.drive());
   row.set("tones", tones.size());
   row.set("detunings", detunings.size());
   row.set("duration_us", schedule.duration());
@@ -80,7 +88,8 @@ void store_forecast(const rydberg::Forecast& forecast, const rydberg::Settings& 
   row.set("error_estimate", std::abs(forecast.budget.total()));
   const auto& terms = forecast.budget.terms;
   const bool repaired = settings.repair > 0 && forecast.modelled;
-  for (std::size_t i = 0; i < terms.size() - (repaired ? 0 : 1); ++i) {
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    if (static_cast<rydberg::Effect>(i) == rydberg::Effect::repair && !repaired) continue;
     row.set(fmt::format("error_{}", effect_names[i]), terms[i]);
   }
   if (const auto largest = std::ranges::max_element(terms); *largest > 1e-12) {

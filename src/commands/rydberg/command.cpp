@@ -10,7 +10,9 @@
 #include "commands/rydberg/columns.hpp"
 #include "commands/rydberg/files.hpp"
 #include "commands/rydberg/options.hpp"
+#include "commands/rydberg/placement.hpp"
 #include "commands/rydberg/series.hpp"
+#include "commands/statistics.hpp"
 #include "misca/errors.hpp"
 #include "rydberg/layout/layout.hpp"
 #include "rydberg/verify/master_equation.hpp"
@@ -22,24 +24,6 @@ namespace {
 bool verifies_by_trajectories(const sweep::Parameters& parameters, Vertex atoms) {
   return parameters.is("method", "trajectories") ||
          (parameters.is("method", "auto") && atoms > rydberg::max_master_equation_atoms);
-}
-
-/// Flags the row and returns nothing if the atoms cannot be placed.
-std::optional<rydberg::Layout> place_atoms(const sweep::Job& job, store::Row& row) {
-  using rydberg::LayoutSource;
-  const LayoutSource source = job.parameters.is("layout", "given")    ? LayoutSource::given
-                              : job.parameters.is("layout", "search") ? LayoutSource::search
-                                                                      : LayoutSource::automatic;
-  rydberg::Layout layout = rydberg::lay_out(job.instance, source, job.seed, job.context);
-  row.set("layout", std::string(layout.searched ? "search" : "given"));
-  if (layout.verdict == rydberg::Layout::Verdict::realised) {
-    if (!layout.remark.empty()) row.note(layout.remark + ".");
-    return layout;
-  }
-  const bool proven = layout.verdict == rydberg::Layout::Verdict::impossible;
-  row.flag(proven ? store::Status::impossible : store::Status::unproven,
-           "There is no schedule, as " + layout.remark + ".");
-  return std::nullopt;
 }
 
 void verify_on_atoms(const sweep::Job& job, const rydberg::Register& atoms,
@@ -54,25 +38,30 @@ void verify_on_atoms(const sweep::Job& job, const rydberg::Register& atoms,
     context.checkpoint_prefix +=
         fmt::format(".{:x}", base::hash_of(settings.level, settings.interaction, settings.phi,
                                            settings.rabi, settings.theta, settings.t));
+    if (settings.relax_shift != 0 || settings.drive_shift != 0)
+      context.checkpoint_prefix +=
+          fmt::format(".{:x}", base::hash_of(settings.relax_shift, settings.drive_shift));
   }
   context.on_progress = [&](double fraction, std::string_view note) {
     job.context.progress((finished + fraction) / simulations,
                          note.empty() ? (sampled ? "trajectories" : "master equation") : note);
   };
-  const auto simulate = [&](const rydberg::Settings& s) -> hpc::Estimate {
+  const auto simulate = [&](const rydberg::Settings& s, const qca::Readout& readout) {
     const rydberg::Schedule schedule = rydberg::compile_schedule(atoms, s);
     context.progress(0);
-    if (!sampled) return {rydberg::solve_master_equation(atoms, s, schedule, context), NAN};
+    if (!sampled) return rydberg::solve_master_equation(atoms, s, schedule, context, readout);
     return rydberg::sample_trajectories(atoms, s, schedule, job.parameters.count("trajectories"),
-                                        base::hash_of(job.seed, s.cycles, s.repair), context);
+                                        base::hash_of(job.seed, s.cycles, s.repair), context,
+                                        readout);
   };
-  const hpc::Estimate played = simulate(settings);
+  auto [played, statistics] = simulate(settings, readout_of(job));
+  store_statistics(job.problem, find_optimum(job, row), std::move(statistics), row);
   row.set("p_mis_atoms", played.value);
   row.set("p_mis_atoms_err", played.error);
   if (settings.repair == 0) return;
   settings.repair = 0;
   finished = 1;
-  const hpc::Estimate unrepaired = simulate(settings);
+  const hpc::Estimate unrepaired = simulate(settings, {}).p_mis;
   row.set("repair_gain", played.value - unrepaired.value);
   row.set("repair_gain_err", std::hypot(played.error, unrepaired.error));
 }
@@ -82,18 +71,15 @@ void run_rydberg(const sweep::Job& job, store::Row& row) {
     throw TooLarge(fmt::format("a register holds up to {} atoms, not {}. Try a part of the graph.",
                                rydberg::max_atoms, job.graph().size()));
   }
-  find_optimum(job, row);
-  const std::optional<rydberg::Layout> layout = place_atoms(job, row);
-  if (!layout) return;
-  const rydberg::Register atoms(job.problem, layout->positions, job.parameters.is("tails", "all"));
+  const std::optional<problem::Optimum> optimum = find_optimum(job, row);
   const rydberg::Device device = device_of(job.parameters);
-  rydberg::FixedSettings fixed = fixed_settings_of(job.parameters);
-  if (layout->micrometres && !fixed.spacing && !fixed.interaction) {
-    fixed.spacing = atoms.geometry().closest;
-  }
-
-  const rydberg::Tuned tuned = rydberg::choose_settings(atoms, fixed, device, job.context);
-  const rydberg::Settings& settings = tuned.settings;
+  const std::optional<PlacedAtoms> placed = place_and_tune(job, device, row);
+  if (!placed) return;
+  const auto& [atoms, fixed, tuned] = *placed;
+  // Misreadings cost every schedule the same share, and so take no part in the tuning.
+  rydberg::Settings settings = tuned.settings;
+  settings.false_positive = job.parameters.real("false-positive");
+  settings.false_negative = job.parameters.real("false-negative");
   const rydberg::Schedule schedule = rydberg::compile_schedule(atoms, settings);
   store_settings(atoms, settings, schedule, row);
   if (!store_experiment(atoms, settings, schedule, row)) {
@@ -103,8 +89,11 @@ void run_rydberg(const sweep::Job& job, store::Row& row) {
   }
   note_broken_limits(atoms, settings, schedule, device, row);
 
+  rydberg::RoughForecast rough;
+  if (!fixed.cycles) rough.ideal_seconds = 4;  // Nobody has asked for that many cycles.
+  if (optimum && !job.problem.weighted()) rough.best_size = optimum->size;
   rydberg::Forecast forecast =
-      rydberg::make_forecast(atoms, settings, schedule, device.max_duration, job.context);
+      rydberg::make_forecast(atoms, settings, schedule, device.max_duration, job.context, rough);
   if (!fixed.cycles && settings.cycles == 0) forecast.cycles_worth = 0;
   store_forecast(forecast, settings, row);
   if (settings.repair > 0) note_doubts_of_repair(atoms, settings, forecast, row);
@@ -118,6 +107,7 @@ void run_rydberg(const sweep::Job& job, store::Row& row) {
         forecast, fixed,
         fixed.cycles ? rydberg::choose_settings(atoms, open, device, job.context) : tuned, row);
   }
+  note_strong_tails(forecast, settings, atoms, row);
   if (job.parameters.flag("verify"))
     verify_on_atoms(job, atoms, settings, fixed.leaves_open(device), row);
 }
@@ -134,6 +124,9 @@ hpc::Cost plan_rydberg(const sweep::Preview& graph, const sweep::Parameters& par
   if (!parameters.is("method", "auto") && !parameters.flag("verify")) {
     throw InputError("--method says how to verify, and so needs --verify.");
   }
+  const qca::Readout readout = readout_of(parameters);
+  if ((readout.shots > 0 || readout.correlations) && !parameters.flag("verify"))
+    throw InputError("--shots and --correlations read the simulated atoms, and so need --verify.");
   if (graph.n == 0) throw InputError("A graph without vertices has no atoms to drive.");
   const double n = std::min(graph.n, rydberg::max_atoms);
   hpc::Cost estimate{.seconds = std::min(0.02 * std::exp2(n), 3.0) + 1e-5 * n * n,
@@ -141,7 +134,7 @@ hpc::Cost plan_rydberg(const sweep::Preview& graph, const sweep::Parameters& par
                      .uses_petsc = true};
   if (!parameters.flag("verify") || n > rydberg::max_trajectory_atoms) return estimate;
   if (verifies_by_trajectories(parameters, graph.n)) {
-    const double trajectories = parameters.count("trajectories");
+    const double trajectories = std::max<double>(parameters.count("trajectories"), readout.shots);
     estimate.seconds += trajectories * (cycles + 10) * (1e-5 + 2e-9 * std::pow(5, n));
     estimate.bytes += 250 * std::pow(5, n);
     estimate.ranks = std::max(trajectories / 100, 1.0);
@@ -153,7 +146,7 @@ hpc::Cost plan_rydberg(const sweep::Preview& graph, const sweep::Parameters& par
 }
 
 sweep::Command rydberg_command() {
-  return {
+  sweep::Command command{
       .name = "rydberg",
       .summary =
           "Compile the quantum automaton to pulses on Rydberg atoms, and forecast the result",
@@ -175,6 +168,8 @@ sweep::Command rydberg_command() {
       .run = run_rydberg,
       .check_write = check_rydberg_files,
       .write = write_rydberg_files};
+  add_statistics(command);
+  return command;
 }
 
 const Registration rydberg_registration(rydberg_command);

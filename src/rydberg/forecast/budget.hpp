@@ -14,9 +14,10 @@ enum class Effect : std::uint8_t {
   leakage,       ///< Through the blockade, in the drive.
   lifetime,      ///< Of r.
   repair,
+  detection,  ///< Atoms that are misread.
 };
 
-inline constexpr int effect_count = 6;
+inline constexpr int effect_count = 7;
 
 /// A number for each effect.
 struct Budget {

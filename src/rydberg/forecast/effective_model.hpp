@@ -34,11 +34,12 @@ class EffectiveModel {
 
    private:
     bool has(Effect effect) const { return static_cast<int>(effect) < effects_; }
-    double offset(qca::SetIndex set, Vertex atom) const;
-    double energy(qca::SetIndex set) const;
-    std::vector<double> competing_rates(qca::SetIndex set) const;  ///< By free atom.
+    double offset(qca::SetIndex set, Vertex atom, double shift = 0) const;
+    double energy(qca::SetIndex set, double shift = 0) const;
+    std::vector<double> competing_rates(qca::SetIndex set, int tone) const;  ///< By free atom.
     void prepare_drive();
-    void prepare_relaxation();
+    void add_relaxation(int tone);
+    void prepare_detection();
     void relax();  ///< It ends a cycle, and so extends the curve.
     void repair();
 
@@ -50,7 +51,8 @@ class EffectiveModel {
     std::vector<double> curve_;
     Matrix drive_;
     Matrix drive_adjoint_;
-    std::vector<Matrix> relaxations_;  ///< By sector.
+    std::vector<Matrix> relaxations_;   ///< By sector.
+    std::vector<double> read_as_best_;  ///< The chance, by set.
     Matrix rho_;
   };
 

@@ -17,7 +17,8 @@ EffectiveModel::Run::Run(const EffectiveModel& model, const Settings& settings,
       context_(context),
       rho_(Matrix::Zero(model.sets(), model.sets())) {
   if (!has(Effect::lifetime)) settings_.lifetime = INFINITY;
-  prepare_relaxation();
+  for (int tone = 0; tone < settings.relax_tones; ++tone) add_relaxation(tone);
+  prepare_detection();
   rho_(0, 0) = std::exp(-preparation_exposure(model.atoms_.graph(), schedule) / settings_.lifetime);
   relax();
 }
@@ -36,14 +37,17 @@ double EffectiveModel::Run::p_mis(std::uint64_t cycles) {
 }
 
 // In MHz. Tails come first in the order, so only the ideal run has none, and it blocks perfectly.
-double EffectiveModel::Run::offset(qca::SetIndex set, Vertex atom) const {
-  return has(Effect::tails) ? settings_.interaction * model_.offsets_[set][atom] : 0;
+double EffectiveModel::Run::offset(qca::SetIndex set, Vertex atom, double shift) const {
+  if (!has(Effect::tails)) return 0;
+  return settings_.interaction *
+         (model_.offsets_[set][atom] - shift * model_.atoms_.likely_tails(atom));
 }
 
-// With Δᵢ = Σⱼ Vᵢⱼ the energy is, up to a constant, ΣVᵢⱼ over the pairs in g. In MHz.
-double EffectiveModel::Run::energy(qca::SetIndex set) const {
+// With Δᵢ = Σⱼ Vᵢⱼ the energy is, up to a constant, ΣVᵢⱼ over the pairs in g, less the shift of
+// each member's tone. In MHz.
+double EffectiveModel::Run::energy(qca::SetIndex set, double shift) const {
   double twice = 0;
-  for (const Vertex member : model_.members_[set]) twice += offset(set, member);
+  for (const Vertex member : model_.members_[set]) twice += offset(set, member, 2 * shift);
   return twice / 2;
 }
 
@@ -51,10 +55,10 @@ double EffectiveModel::Run::energy(qca::SetIndex set) const {
 // the rest. To first order each of them raises the atom's rate by ε = φ²/Γ². That decides who jumps
 // first, with a factor 1/(1 + 4ε) that is a fit to three-level atoms on a chain of three. The sum
 // of the rates is that of cliques, where m atoms act as one that is driven by φ√m.
-std::vector<double> EffectiveModel::Run::competing_rates(qca::SetIndex set) const {
+std::vector<double> EffectiveModel::Run::competing_rates(qca::SetIndex set, int tone) const {
   const std::span<const qca::Step> steps = model_.basis_.steps(set);
   const double epsilon = std::pow(settings_.phi / settings_.gamma, 2);
-  const double duration = settings_.relax_duration();
+  const double shift = settings_.shift_of_tone(tone);
   std::vector<double> rates(model_.atoms_.size());
   double sum = 0;
   double wanted = 0;
@@ -62,15 +66,16 @@ std::vector<double> EffectiveModel::Run::competing_rates(qca::SetIndex set) cons
     double competitors = 0;
     for (const qca::Step& other : steps) {
       if (!model_.atoms_.graph().adjacent(step.vertex, other.vertex)) continue;
-      competitors += steady_pump_rate(settings_, offset(set, other.vertex)) / settings_.pump_rate();
+      competitors +=
+          steady_pump_rate(settings_, offset(set, other.vertex, shift)) / settings_.pump_rate();
     }
-    const double own_offset = offset(set, step.vertex);
-    rates[step.vertex] = pump_rates(settings_, own_offset, duration).jumped *
+    const double own_offset = offset(set, step.vertex, shift);
+    rates[step.vertex] = timely_pump_rate(settings_, own_offset, tone) *
                          (1 + competitors * epsilon / (1 + 4 * epsilon));
     sum += rates[step.vertex];
     Settings collective = settings_;
     collective.phi *= std::sqrt(1 + competitors);
-    wanted += pump_rates(collective, own_offset, duration).jumped / (1 + competitors);
+    wanted += timely_pump_rate(collective, own_offset, tone) / (1 + competitors);
   }
   for (double& rate : rates) rate *= sum > 0 ? wanted / sum : 1;
   return rates;
@@ -82,11 +87,15 @@ std::vector<double> EffectiveModel::Run::competing_rates(qca::SetIndex set) cons
 void EffectiveModel::Run::prepare_drive() {
   const Stage& drive = schedule_.drive();
   const double duration = drive.duration;
+  const auto miss = [&](qca::SetIndex set, Vertex v) {
+    return offset(set, v, settings_.drive_shift);
+  };
   const auto shift = [&](qca::SetIndex set, Vertex v) {
-    return angular(std::hypot(offset(set, v), drive.pulses[v].amplitude) - offset(set, v)) / 2;
+    return angular(std::hypot(miss(set, v), drive.pulses[v].amplitude) - std::abs(miss(set, v))) /
+           2;
   };
   const auto leak = [&](qca::SetIndex set, Vertex v) {
-    return -std::log1p(-drive_leakage(drive, v, offset(set, v)));
+    return -std::log1p(-drive_leakage(drive, v, miss(set, v)));
   };
   qca::Driver angles;
   for (const Pulse& pulse : drive.pulses)
@@ -96,7 +105,7 @@ void EffectiveModel::Run::prepare_drive() {
   Matrix switching = exponent;
   for (qca::SetIndex set = 0; set < model_.sets(); ++set) {
     const double decays = model_.blocked_[set].size() * duration / settings_.lifetime;
-    exponent(set, set) = {-decays / 2, -angular(energy(set)) * duration};
+    exponent(set, set) = {-decays / 2, -angular(energy(set, settings_.drive_shift)) * duration};
     pxp.each_in_row(set, [&](auto to, double angle) { exponent(set, to) = angle; });
     if (!has(Effect::leakage)) continue;
     for (const Vertex v : model_.blocked_[set]) {
@@ -119,22 +128,24 @@ void EffectiveModel::Run::prepare_drive() {
 
 // An atom in r with the offset δ has the light shift −(δ/Γ)·rate, and its jump has the phase of
 // 1/(δ − iΓ/2).
-void EffectiveModel::Run::prepare_relaxation() {
-  const double duration = settings_.relax_duration();
+void EffectiveModel::Run::add_relaxation(int tone) {
+  const double duration = settings_.tone_duration();
+  const double shift = settings_.shift_of_tone(tone);
   std::vector<Complex> exponents(model_.sets());
   Matrix jumps(model_.atoms_.size(), model_.sets());
   for (qca::SetIndex set = 0; set < model_.sets(); ++set) {
-    exponents[set] = {0, -angular(energy(set))};
+    exponents[set] = {0, -angular(energy(set, shift))};
     const bool delayed = has(Effect::intermediate);
-    const std::vector<double> free_rates = delayed ? competing_rates(set) : std::vector<double>();
+    const std::vector<double> free_rates =
+        delayed ? competing_rates(set, tone) : std::vector<double>();
     const auto pump = [&](Vertex v, bool free) {
       double rate = 1 / settings_.lifetime;
       if (free || has(Effect::pumping)) {
-        const double steady = steady_pump_rate(settings_, offset(set, v));
-        exponents[set] += Complex(0, steady * offset(set, v) / settings_.gamma);
+        const double steady = steady_pump_rate(settings_, offset(set, v, shift));
+        exponents[set] += Complex(0, steady * offset(set, v, shift) / settings_.gamma);
         rate += !delayed ? steady
                 : free   ? free_rates[v]
-                         : pump_rates(settings_, offset(set, v), duration).left;
+                         : pump_rates(settings_, offset(set, v, shift), duration).left;
       }
       exponents[set] -= rate / 2;
       return rate;
@@ -143,9 +154,11 @@ void EffectiveModel::Run::prepare_relaxation() {
     for (const qca::Step& step : model_.basis_.steps(set)) {
       jumps(step.vertex, set) =
           std::polar(std::sqrt(pump(step.vertex, true)),
-                     -std::atan(2 * offset(set, step.vertex) / settings_.gamma));
+                     -std::atan(2 * offset(set, step.vertex, shift) / settings_.gamma));
     }
   }
+  relaxations_.resize(model_.sectors_.size());
+  auto relaxation = relaxations_.begin();
   for (const Sector& sector : model_.sectors_) {
     Matrix generator = Matrix::Zero(sector.elements.size(), sector.elements.size());
     for (std::size_t i = 0; i < sector.elements.size(); ++i) {
@@ -156,7 +169,32 @@ void EffectiveModel::Run::prepare_relaxation() {
       const auto [a, b] = sector.elements[feed.from];
       generator(feed.to, feed.from) = jumps(feed.atom, a) * std::conj(jumps(feed.atom, b));
     }
-    relaxations_.push_back(exponential(std::move(generator), duration));
+    const Matrix played = exponential(std::move(generator), duration);
+    *relaxation = tone == 0 ? played : product(played, *relaxation);
+    ++relaxation;
+  }
+}
+
+// A set that is not independent could be misread as a best one too, but the model has lost those.
+void EffectiveModel::Run::prepare_detection() {
+  const double dropped = has(Effect::detection) ? settings_.false_positive : 0;
+  const double added = has(Effect::detection) ? settings_.false_negative : 0;
+  read_as_best_.resize(model_.sets());
+  for (const qca::SetIndex best : model_.basis_.best_sets()) {
+    if (dropped == 0 && added == 0) {
+      read_as_best_[best] = 1;
+      continue;
+    }
+    for (qca::SetIndex set = 0; set < model_.sets(); ++set) {
+      double chance = 1;
+      for (Vertex v = 0; v < model_.atoms_.size(); ++v) {
+        const bool is_member = std::ranges::binary_search(model_.members_[set], v);
+        const double error = is_member ? dropped : added;
+        chance *=
+            is_member == std::ranges::binary_search(model_.members_[best], v) ? 1 - error : error;
+      }
+      read_as_best_[set] += chance;
+    }
   }
 }
 
@@ -175,7 +213,8 @@ void EffectiveModel::Run::relax() {
   }
   if (has(Effect::repair) && settings_.repair > 0) repair();
   double p_mis = 0;
-  for (const qca::SetIndex set : model_.basis_.best_sets()) p_mis += rho_(set, set).real();
+  for (qca::SetIndex set = 0; set < model_.sets(); ++set)
+    p_mis += read_as_best_[set] * rho_(set, set).real();
   curve_.push_back(std::clamp(p_mis, 0.0, 1.0));
 }
 

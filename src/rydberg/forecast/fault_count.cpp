@@ -34,20 +34,26 @@ FaultCounter::FaultCounter(const Register& atoms) : atoms_(atoms) {
 
 Faults FaultCounter::count(const Settings& settings, const Schedule& schedule) const {
   constexpr double share = 1.0 / samples;
-  const double relax = settings.relax_duration();
+  const double tone_time = settings.tone_duration();
   const Stage& drive = schedule.drive();
+  const auto miss = [&](Vertex atom, double offset, double shift) {
+    return settings.interaction * (offset - shift * atoms_.likely_tails(atom));
+  };
   Faults faults;
   for (const auto& [atom, offset] : blocked_) {
-    const double steady = steady_pump_rate(settings, offset * settings.interaction);
-    const double left = pump_rates(settings, offset * settings.interaction, relax).left;
-    faults.opening[Effect::pumping] += share * steady * relax;
-    faults.opening[Effect::intermediate] += share * std::abs(left - steady) * relax;
-    faults.opening[Effect::lifetime] += share * relax / settings.lifetime;
+    for (int tone = 0; tone < settings.relax_tones; ++tone) {
+      const double detuning = miss(atom, offset, settings.shift_of_tone(tone));
+      const double steady = steady_pump_rate(settings, detuning);
+      const double left = pump_rates(settings, detuning, tone_time).left;
+      faults.opening[Effect::pumping] += share * steady * tone_time;
+      faults.opening[Effect::intermediate] += share * std::abs(left - steady) * tone_time;
+      faults.opening[Effect::lifetime] += share * tone_time / settings.lifetime;
+    }
   }
   faults.cycle = faults.opening;
   for (const auto& [atom, offset] : blocked_) {
     faults.cycle[Effect::leakage] +=
-        share * drive_leakage(drive, atom, offset * settings.interaction);
+        share * drive_leakage(drive, atom, miss(atom, offset, settings.drive_shift));
     faults.cycle[Effect::lifetime] += share * drive.duration / settings.lifetime;
   }
   faults.opening[Effect::lifetime] +=
@@ -58,13 +64,17 @@ Faults FaultCounter::count(const Settings& settings, const Schedule& schedule) c
   double transfer = 0;
   double wanted = 0;
   for (const auto& [atom, offset] : members_) {
-    const double tails = offset * settings.interaction;
-    const double steady = std::exp(-steady_pump_rate(settings, tails) * relax);
-    const double exact = std::exp(-pump_rates(settings, tails, relax).jumped * relax);
+    double steady = 1;
+    double exact = 1;
+    for (int tone = 0; tone < settings.relax_tones; ++tone) {
+      const double detuning = miss(atom, offset, settings.shift_of_tone(tone));
+      steady *= std::exp(-steady_pump_rate(settings, detuning) * tone_time);
+      exact *= std::exp(-timely_pump_rate(settings, detuning, tone) * tone_time);
+    }
     faults.unsettled += share * ideal;
     faults.opening[Effect::tails] += share * (steady - ideal);
     faults.opening[Effect::intermediate] += share * std::abs(exact - steady);
-    transfer += drive_transfer(drive, atom, tails);
+    transfer += drive_transfer(drive, atom, miss(atom, offset, settings.drive_shift));
     wanted += drive_transfer(drive, atom, 0);
   }
   if (transfer < wanted) faults.drive_efficiency = transfer / wanted;

@@ -29,6 +29,9 @@ class FaultCounter {
 
   Faults count(const Settings& settings, const Schedule& schedule) const;
 
+  /// Of the sampled sets.
+  double mean_size() const { return 1.0 * members_.size() / samples; }
+
  private:
   static constexpr int samples = 16;
 

@@ -17,8 +17,10 @@ void forecast_by_model(const EffectiveModel& model, const Settings& settings,
   EffectiveModel::Run ideal(model, settings, schedule, 0, context);
   double before = ideal.p_mis(settings.cycles);
   forecast.p_mis_ideal = before;
-  const int all = settings.repair > 0 ? effect_count : effect_count - 1;
+  const bool misreads = settings.false_positive > 0 || settings.false_negative > 0;
+  const int all = effect_count - (misreads ? 0 : settings.repair > 0 ? 1 : 2);
   for (int effects = 1; effects <= all; ++effects) {
+    if (static_cast<Effect>(effects - 1) == Effect::repair && settings.repair == 0) continue;
     EffectiveModel::Run run(model, settings, schedule, effects, context);
     forecast.budget.terms[effects - 1] = before - run.p_mis(settings.cycles);
     before = run.p_mis(settings.cycles);
@@ -38,11 +40,15 @@ double interpolate_curve(const std::vector<double>& curve, double cycles) {
 
 // A run without a fault follows the ideal curve, but more slowly where tails weaken the drive.
 void forecast_by_faults(const Register& atoms, const Settings& settings, const Faults& faults,
-                        std::uint64_t fitting, Forecast& forecast, const hpc::Context& context) {
+                        std::uint64_t fitting, double seconds, Forecast& forecast,
+                        const hpc::Context& context) {
+  constexpr double seconds_past_the_end = 3;
   forecast.cycles_worth = std::min<double>(fitting, 1 / std::max(forecast.faults_per_cycle, 1e-9));
   const std::uint64_t horizon = std::max(settings.cycles, forecast.cycles_worth);
-  std::vector<double> ideal = ideal_curve(atoms.problem(), settings, horizon, context);
-  if (ideal.empty()) ideal = ideal_curve(atoms.problem(), settings, settings.cycles, context);
+  std::vector<double> ideal = ideal_curve(atoms.problem(), settings, horizon, context,
+                                          std::min(seconds, seconds_past_the_end));
+  if (ideal.empty())
+    ideal = ideal_curve(atoms.problem(), settings, settings.cycles, context, seconds);
   const auto faultless = [&](std::uint64_t r) {
     return ideal.empty() ? 1 : interpolate_curve(ideal, r * faults.drive_efficiency);
   };
@@ -80,15 +86,22 @@ std::uint64_t find_peak(const std::function<double(std::uint64_t)>& p_mis_after,
 }
 
 Forecast make_forecast(const Register& atoms, const Settings& settings, const Schedule& schedule,
-                       double max_duration, const hpc::Context& context) {
-  const Faults faults = FaultCounter(atoms).count(settings, schedule);
+                       double max_duration, const hpc::Context& context,
+                       const RoughForecast& rough) {
+  const FaultCounter counter(atoms);
+  Faults faults = counter.count(settings, schedule);
+  // The members are the atoms in g, which a false positive reads as r.
+  const double members = rough.best_size.value_or(counter.mean_size());
+  faults.opening[Effect::detection] -=
+      members * std::log1p(-settings.false_positive) +
+      (atoms.size() - members) * std::log1p(-settings.false_negative);
   Forecast forecast{.faults = faults.after(settings.cycles).total(),
                     .faults_per_cycle = faults.cycle.total()};
   const std::uint64_t fitting = cycles_that_fit(schedule, max_duration);
   if (const std::optional<EffectiveModel> model = EffectiveModel::of(atoms)) {
     forecast_by_model(*model, settings, schedule, fitting, forecast, context);
   } else {
-    forecast_by_faults(atoms, settings, faults, fitting, forecast, context);
+    forecast_by_faults(atoms, settings, faults, fitting, rough.ideal_seconds, forecast, context);
   }
   return forecast;
 }

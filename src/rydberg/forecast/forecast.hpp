@@ -7,6 +7,7 @@
 
 #include "hpc/context.hpp"
 #include "rydberg/forecast/budget.hpp"
+#include "rydberg/forecast/ideal.hpp"
 #include "rydberg/schedule.hpp"
 
 namespace misca::rydberg {
@@ -44,8 +45,16 @@ std::uint64_t cycles_that_fit(const Schedule& schedule, double max_duration);
 std::uint64_t find_peak(const std::function<double(std::uint64_t)>& p_mis_after,
                         std::uint64_t earliest, std::uint64_t latest);
 
+/// For a graph that the EffectiveModel does not take.
+struct RoughForecast {
+  double ideal_seconds =
+      max_ideal_seconds;            ///< The most work for the ideal protocol, by its formula.
+  std::optional<double> best_size;  ///< Of a best set. Otherwise a sampled mean stands in for it.
+};
+
 /// Needs PETSc for the ideal protocol of a graph that the EffectiveModel does not take.
 Forecast make_forecast(const Register& atoms, const Settings& settings, const Schedule& schedule,
-                       double max_duration, const hpc::Context& context = {});
+                       double max_duration, const hpc::Context& context = {},
+                       const RoughForecast& rough = {});
 
 }  // namespace misca::rydberg

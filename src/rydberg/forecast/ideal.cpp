@@ -10,7 +10,8 @@ namespace misca::rydberg {
 
 // The components are independent, so P_MIS is the product of theirs.
 std::vector<double> ideal_curve(const problem::Problem& problem, const Settings& settings,
-                                std::uint64_t cycles, const hpc::Context& context) {
+                                std::uint64_t cycles, const hpc::Context& context,
+                                double most_seconds) {
   namespace liouvillian = qca::liouvillian;
   const qca::Protocol protocol{.theta = settings.theta, .t = settings.t};
   const std::vector<qca::Part> parts = qca::parts_of(problem, protocol);
@@ -21,7 +22,7 @@ std::vector<double> ideal_curve(const problem::Problem& problem, const Settings&
     seconds += (cycles + 1) * liouvillian::seconds_per_cycle(part.graph(), space, protocol);
     const double bytes =
         liouvillian::bytes_to_evolve(part.graph(), space, protocol, 0, context.team.size());
-    if (seconds > max_ideal_seconds || bytes > context.memory) return {};
+    if (seconds > most_seconds || bytes > context.memory) return {};
   }
 
   std::vector<double> curve(cycles + 1, 1.0);

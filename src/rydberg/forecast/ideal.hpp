@@ -17,6 +17,7 @@ inline constexpr double max_ideal_seconds = 30;
 /// The ideal protocol's P_MIS after 0 … `cycles` cycles, or nothing beyond that reach or the
 /// memory.
 std::vector<double> ideal_curve(const problem::Problem& problem, const Settings& settings,
-                                std::uint64_t cycles, const hpc::Context& context);
+                                std::uint64_t cycles, const hpc::Context& context,
+                                double most_seconds = max_ideal_seconds);
 
 }  // namespace misca::rydberg

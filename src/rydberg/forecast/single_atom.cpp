@@ -30,6 +30,11 @@ PumpRates pump_rates(const Settings& settings, double offset, double duration) {
   return {rate(in_r + in_e), rate(in_r)};
 }
 
+double timely_pump_rate(const Settings& settings, double offset, int tone) {
+  const PumpRates rates = pump_rates(settings, offset, settings.tone_duration());
+  return tone + 1 < settings.relax_tones ? rates.left : rates.jumped;
+}
+
 double drive_transfer(const Stage& drive, Vertex atom, double offset) {
   const double rabi = drive.pulses[atom].amplitude;
   const double detuned = std::hypot(rabi, offset);

@@ -10,6 +10,7 @@
 
 #include "hpc/checkpoint.hpp"
 #include "misca/errors.hpp"
+#include "qca/statistics_sums.hpp"
 #include "rydberg/verify/block_propagator.hpp"
 #include "rydberg/verify/sparse_propagator.hpp"
 
@@ -87,8 +88,9 @@ std::vector<StagePropagator> choose_propagators(const ThreeLevelAtoms& atoms,
 
 }  // namespace
 
-double solve_master_equation(const Register& atoms, const Settings& settings,
-                             const Schedule& schedule, const hpc::Context& context) {
+AtomsRead solve_master_equation(const Register& atoms, const Settings& settings,
+                                const Schedule& schedule, const hpc::Context& context,
+                                const qca::Readout& readout) {
   if (atoms.size() > max_master_equation_atoms) {
     throw TooLarge(
         fmt::format("the master equation takes up to {} atoms, not {}. Try trajectories.",
@@ -123,7 +125,17 @@ double solve_master_equation(const Register& atoms, const Settings& settings,
         "the master equation is too stiff for double precision: its trace is off by {:.2g}",
         trace - 1));
   }
-  return std::clamp(rho.diagonal()(levels.mis_states()).sum().real(), 0.0, 1.0);
+  std::vector<double> populations;
+  for (const Complex& element : rho.diagonal())
+    populations.push_back(std::max(element.real(), 0.0));
+  const Detector detector(atoms, settings);
+  const std::vector<double> readings = detector.readings(populations);
+  qca::PopulationSums sums(atoms.size(), readout);
+  for (std::size_t i = 0; i < readings.size(); ++i) sums.add(detector.members_of(i), readings[i]);
+  AtomsRead read{{std::min(detector.p_mis(populations), 1.0)}, sums.finish()};
+  read.statistics.purity = rho.squaredNorm();
+  read.statistics.diagonal_purity = rho.diagonal().squaredNorm();
+  return read;
 }
 
 }  // namespace misca::rydberg

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "qca/operators/basis.hpp"
-
 namespace misca::rydberg {
 
 ThreeLevelAtoms::ThreeLevelAtoms(const Register& atoms, const Settings& settings)
@@ -75,17 +73,6 @@ Matrix ThreeLevelAtoms::no_jump_generator(const Stage& stage,
     }
   }
   return generator;
-}
-
-std::vector<AtomState> ThreeLevelAtoms::mis_states() const {
-  const qca::Basis basis(atoms_.problem());
-  std::vector<AtomState> found;
-  for (const qca::SetIndex set : basis.best_sets()) {
-    AtomState state = states() - 1;
-    for (const Vertex member : basis.members(set)) state = with_level(state, member, Level::g);
-    found.push_back(state);
-  }
-  return found;
 }
 
 }  // namespace misca::rydberg

@@ -49,9 +49,6 @@ class ThreeLevelAtoms {
   /// −iH − ½ΣL†L on increasing states that the pulses couple to no others.
   Matrix no_jump_generator(const Stage& stage, std::span<const AtomState> among) const;
 
-  /// The states that read as a best independent set: it is in g, and all else in r.
-  std::vector<AtomState> mis_states() const;
-
  private:
   const Register& atoms_;
   double interaction_;

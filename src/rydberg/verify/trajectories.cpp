@@ -2,9 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <numeric>
+
+#include "base/added_field.hpp"
 #include "hpc/ensemble.hpp"
 #include "hpc/session.hpp"
 #include "misca/errors.hpp"
+#include "qca/statistics_sums.hpp"
 #include "rydberg/verify/jump_stepper.hpp"
 
 namespace misca::rydberg {
@@ -17,11 +22,22 @@ struct SerialBlas {
   int threads;
 };
 
+struct AtomTally {
+  hpc::SampleSums p_mis;
+  base::Added<qca::SampleCounts> readings;
+
+  void merge(const AtomTally& other) {
+    p_mis.merge(other.p_mis);
+    readings.merge(other.readings);
+  }
+  auto fields() { return std::tie(p_mis, readings); }
+};
+
 }  // namespace
 
-hpc::Estimate sample_trajectories(const Register& atoms, const Settings& settings,
-                                  const Schedule& schedule, std::uint64_t count, std::uint64_t seed,
-                                  const hpc::Context& context) {
+AtomsRead sample_trajectories(const Register& atoms, const Settings& settings,
+                              const Schedule& schedule, std::uint64_t count, std::uint64_t seed,
+                              const hpc::Context& context, const qca::Readout& readout) {
   if (atoms.size() > max_trajectory_atoms) {
     throw TooLarge(fmt::format(
         "three-level atoms are simulated up to {} atoms, not {}. Verify a part of the layout.",
@@ -34,8 +50,8 @@ hpc::Estimate sample_trajectories(const Register& atoms, const Settings& setting
   context.require_memory(bytes, "the simulation of the atoms", "Try fewer atoms, or no repair.");
 
   const std::vector<std::size_t> sequence = schedule.sequence();
-  const std::vector<AtomState> successes = levels.mis_states();
-  const auto sample = [&](std::uint64_t trajectory, hpc::SampleSums& sums, int /*thread*/) {
+  const Detector detector(atoms, settings);
+  const auto sample = [&](std::uint64_t trajectory, AtomTally& tally, int /*thread*/) {
     hpc::RandomStream random(seed, trajectory);
     std::vector<Amplitude> psi(levels.states());
     psi[0] = 1;
@@ -43,13 +59,23 @@ hpc::Estimate sample_trajectories(const Register& atoms, const Settings& setting
       if (context.stop_requested()) throw hpc::Interrupted();
       if (schedule.stages[stage].duration > 0) steppers[stage].apply(psi, random);
     }
-    double p_mis = 0;
-    for (const AtomState state : successes) p_mis += std::norm(Complex(psi[state]));
-    sums.add(p_mis);
+    std::vector<double> populations(psi.size());
+    for (AtomState state = 0; state < psi.size(); ++state)
+      populations[state] = std::norm(Complex(psi[state]));
+    tally.p_mis.add(detector.p_mis(populations));
+    std::vector<double> chances = detector.readings(populations);
+    std::partial_sum(chances.begin(), chances.end(), chances.begin());
+    const auto drawn =
+        std::upper_bound(chances.begin(), chances.end() - 1, random.uniform() * chances.back());
+    tally.readings.value.add(trajectory, detector.members_of(drawn - chances.begin()));
   };
   const SerialBlas serial(context.threads);
   const std::string name = fmt::format("trajectories-{}", schedule.stages.size());
-  return hpc::sum_ensemble(context, name, count, hpc::SampleSums{}, sample).probability(count);
+  count = std::max(count, readout.shots);
+  const AtomTally empty{.readings = {qca::SampleCounts(atoms.size(), readout)}};
+  const AtomTally tally = hpc::sum_ensemble(context, name, count, empty, sample);
+  return {tally.p_mis.probability(count),
+          tally.readings.known ? tally.readings.value.finish() : qca::Statistics()};
 }
 
 }  // namespace misca::rydberg

@@ -22,7 +22,8 @@ STAGE_KINDS = {"prepare": (style.GREY, "prepare_rabi"), "relax": (style.SKY, "ph
 
 ERROR_TERMS = {"error_pumping": "pumping beside\na neighbour", "error_leakage": "blockade\nleakage",
                "error_tails": "non-neighbour\ncouplings", "error_intermediate": "population in $e$",
-               "error_lifetime": "lifetime of $r$", "error_repair": "repair"}
+               "error_lifetime": "lifetime of $r$", "error_repair": "repair",
+               "error_detection": "detection"}
 
 
 def draw_register(results: Results, row: int, axes: Axes) -> None:
@@ -92,7 +93,7 @@ def draw_forecast(results: Results, row: int, axes: Axes) -> None:
 
 def draw_budget(results: Results, row: int, axes: Axes) -> None:
     terms = {label: results[column][row] for column, label in ERROR_TERMS.items()
-             if np.isfinite(results[column][row])}
+             if column in results and np.isfinite(results[column][row])}
     bars = axes.barh(list(terms), list(terms.values()), color=style.BLUE)
     axes.bar_label(bars, fmt="%.2g", padding=3, fontsize="small")
     axes.axvline(0, color="black", linewidth=0.8)

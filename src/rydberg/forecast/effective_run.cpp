@@ -175,7 +175,6 @@ void EffectiveModel::Run::add_relaxation(int tone) {
   }
 }
 
-// A set that is not independent could be misread as a best one too, but the model has lost those.
 void EffectiveModel::Run::prepare_detection() {
   const double dropped = has(Effect::detection) ? settings_.false_positive : 0;
   const double added = has(Effect::detection) ? settings_.false_negative : 0;
@@ -215,6 +214,9 @@ void EffectiveModel::Run::relax() {
   double p_mis = 0;
   for (qca::SetIndex set = 0; set < model_.sets(); ++set)
     p_mis += read_as_best_[set] * rho_(set, set).real();
+  // The lost runs have −ln(trace) intruders on average, and a false positive hides one.
+  if (has(Effect::detection) && p_mis > 0)
+    p_mis *= std::pow(rho_.trace().real(), -settings_.false_positive);
   curve_.push_back(std::clamp(p_mis, 0.0, 1.0));
 }
 

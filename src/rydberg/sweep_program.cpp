@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "rydberg/layout/rules.hpp"
+
 namespace misca::rydberg {
 namespace {
 
@@ -78,23 +80,6 @@ std::vector<Position> place_for_sweep(const Graph& graph, const Layout& layout,
   }
 }
 
-double closest_rows(std::vector<Position> positions) {
-  std::ranges::sort(positions, {}, [](const Position& place) { return place[1]; });
-  double closest = INFINITY;
-  for (std::size_t i = 1; i < positions.size(); ++i) {
-    const double apart = positions[i][1] - positions[i - 1][1];
-    if (apart > 1e-9) closest = std::min(closest, apart);
-  }
-  return closest;
-}
-
-bool lies_on_grid(const std::vector<Position>& positions, double grain) {
-  return grain == 0 || std::ranges::all_of(positions, [&](const Position& place) {
-           return std::hypot(std::remainder(place[0], grain), std::remainder(place[1], grain)) <
-                  1e-8;
-         });
-}
-
 }  // namespace
 
 Device aquila() {
@@ -128,6 +113,10 @@ SweepProgram compile_sweep(const problem::Problem& problem, const Layout& layout
     program.corners[i] = {time, controls.omega * top, controls.delta * top / 2};
   }
   program.positions = place_for_sweep(problem.graph(), layout, program, device, spacing);
+  if (spacing || !layout.micrometres) {  // A larger register would lose the blockade.
+    program.positions = fit_to_rules(problem.graph(), program.positions, device, Leeway::bend)
+                            .value_or(program.positions);
+  }
   program.spacing = Geometry(problem.graph(), program.positions).closest;
   return program;
 }
@@ -146,15 +135,10 @@ std::vector<std::string> broken_limits(const problem::Problem& problem, const Sw
   check("the number of atoms", problem.size(), 1, "max_atoms", device.max_atoms, "");
   if (problem.size() > 1)
     check("the spacing", geometry.closest, -1, "min_spacing", device.min_spacing, " um");
-  check("the spacing of the rows", closest_rows(program.positions), -1, "min_row_spacing",
-        device.min_row_spacing, " um");
   check("the width", geometry.extent[0], 1, "field_width", device.field_width, " um");
   check("the height", geometry.extent[1], 1, "field_height", device.field_height, " um");
-  if (!lies_on_grid(program.positions, device.position_resolution)) {
-    broken.push_back(fmt::format(
-        "A limit is broken: the given positions are not multiples of position_resolution = {} um.",
-        device.position_resolution));
-  }
+  for (std::string& rule : broken_rules(program.positions, device))
+    broken.push_back(std::move(rule));
 
   const auto& [start, risen, moved, end] = program.corners;
   const double ramp = 1e-3 * std::min(risen.nanoseconds, end.nanoseconds - moved.nanoseconds);

@@ -183,7 +183,8 @@ std::optional<Positions> fit_to_rules(const Graph& graph, const Positions& posit
       return std::nullopt;
     return rounded;
   }
-  if (broken_rules(positions, device).empty()) return std::nullopt;
+  if (graph.size() > device.max_atoms || broken_rules(positions, device).empty())
+    return std::nullopt;
 
   // A lattice stays regular if its constant is a whole number of steps.
   const Geometry given(graph, positions);
@@ -194,8 +195,8 @@ std::optional<Positions> fit_to_rules(const Graph& graph, const Positions& posit
     fitter.offer(rounded_to_grid(transformed(positions, scale_to(whole), 0), step));
     if (fitter.has_kept(0.97)) return fitter.best;
   }
-  const int angles = 2 * std::clamp<int>(1e5 / std::pow(graph.size(), 2), 1, 30);
-  const bool may_grow = leeway == Leeway::enlarge && graph.size() <= device.max_atoms;
+  const int angles = 2 * std::clamp<int>(1e5 / std::pow(graph.size(), 2), 1, 18);
+  const bool may_grow = leeway == Leeway::enlarge;
   for (int growth = 0; growth <= (may_grow ? 11 : 0) && !fitter.has_kept(0.6); ++growth) {
     const double scale = scale_to(std::round(steps * std::pow(1.1, growth)));
     const std::vector<Spring> springs = springs_of(graph, transformed(positions, scale, 0), device);

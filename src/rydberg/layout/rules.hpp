@@ -21,7 +21,7 @@ enum class Leeway : std::uint8_t {
 
 /// Positions near the given ones that keep the rules and still realise the graph, with the widest
 /// gap that was found. Under Leeway::round they may break the rule of the rows. Nothing if none
-/// were found, or if they would be the given ones.
+/// were found, if they would be the given ones, or if the device cannot hold so many atoms.
 std::optional<std::vector<Position>> fit_to_rules(const Graph& graph,
                                                   const std::vector<Position>& positions,
                                                   const Device& device, Leeway leeway,

@@ -58,6 +58,7 @@ double EffectiveModel::Run::energy(qca::SetIndex set, double shift) const {
 std::vector<double> EffectiveModel::Run::competing_rates(qca::SetIndex set, int tone) const {
   const std::span<const qca::Step> steps = model_.basis_.steps(set);
   const double epsilon = std::pow(settings_.phi / settings_.gamma, 2);
+  const double duration = settings_.tone_duration();
   const double shift = settings_.shift_of_tone(tone);
   std::vector<double> rates(model_.atoms_.size());
   double sum = 0;
@@ -70,12 +71,12 @@ std::vector<double> EffectiveModel::Run::competing_rates(qca::SetIndex set, int 
           steady_pump_rate(settings_, offset(set, other.vertex, shift)) / settings_.pump_rate();
     }
     const double own_offset = offset(set, step.vertex, shift);
-    rates[step.vertex] = timely_pump_rate(settings_, own_offset, tone) *
+    rates[step.vertex] = timely_pump_rate(settings_, own_offset, duration, tone) *
                          (1 + competitors * epsilon / (1 + 4 * epsilon));
     sum += rates[step.vertex];
     Settings collective = settings_;
     collective.phi *= std::sqrt(1 + competitors);
-    wanted += timely_pump_rate(collective, own_offset, tone) / (1 + competitors);
+    wanted += timely_pump_rate(collective, own_offset, duration, tone) / (1 + competitors);
   }
   for (double& rate : rates) rate *= sum > 0 ? wanted / sum : 1;
   return rates;

@@ -69,7 +69,7 @@ Faults FaultCounter::count(const Settings& settings, const Schedule& schedule) c
     for (int tone = 0; tone < settings.relax_tones; ++tone) {
       const double detuning = miss(atom, offset, settings.shift_of_tone(tone));
       steady *= std::exp(-steady_pump_rate(settings, detuning) * tone_time);
-      exact *= std::exp(-timely_pump_rate(settings, detuning, tone) * tone_time);
+      exact *= std::exp(-timely_pump_rate(settings, detuning, tone_time, tone) * tone_time);
     }
     faults.unsettled += share * ideal;
     faults.opening[Effect::tails] += share * (steady - ideal);

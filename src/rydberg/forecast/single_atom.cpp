@@ -30,8 +30,8 @@ PumpRates pump_rates(const Settings& settings, double offset, double duration) {
   return {rate(in_r + in_e), rate(in_r)};
 }
 
-double timely_pump_rate(const Settings& settings, double offset, int tone) {
-  const PumpRates rates = pump_rates(settings, offset, settings.tone_duration());
+double timely_pump_rate(const Settings& settings, double offset, double duration, int tone) {
+  const PumpRates rates = pump_rates(settings, offset, duration);
   return tone + 1 < settings.relax_tones ? rates.left : rates.jumped;
 }
 

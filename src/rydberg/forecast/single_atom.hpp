@@ -20,7 +20,7 @@ PumpRates pump_rates(const Settings& settings, double offset, double duration);
 
 /// The rate at which one tone of the relaxation takes the atom to g in time. What is left in e
 /// decays under the next tone, and is late after the last.
-double timely_pump_rate(const Settings& settings, double offset, int tone);
+double timely_pump_rate(const Settings& settings, double offset, double duration, int tone);
 
 /// The chance that the drive moves the atom to g.
 double drive_transfer(const Stage& drive, Vertex atom, double offset);

@@ -1,7 +1,9 @@
 """`anneal` and `qaoa`, against QuTiP and dense matrices."""
 
 import itertools
+import subprocess
 import time
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -11,6 +13,9 @@ from scipy.optimize import minimize_scalar
 
 from literal_model import OCCUPIED, LiteralModel, graph6, solver_options
 from results import load
+from comparison.tries import Graph, Try
+from comparison.tuning import tune
+from misca.plot.pictures import draw
 
 
 class Reference(LiteralModel):
@@ -210,3 +215,32 @@ def test_a_basis_that_does_not_fit_is_refused_at_once(misca, arguments):
     start = time.monotonic()
     assert "independent sets" in misca.run(arguments, code=3).stderr
     assert time.monotonic() - start < 10
+
+
+@pytest.mark.parametrize("arguments, names", [
+    ("anneal --graph house --gap", ["curve/p_mis", "curve/p_mis_filled", "gap/gap"]),
+    ("anneal --graph house --t 2,4", ["curve/p_mis"]),
+    ("qaoa --graph house --layers 3", ["depth/p_mis", "depth/p_mis_filled"])])
+def test_the_picture_shows_the_series(misca, arguments, names):
+    misca.run(f"{arguments} --output a.h5")
+    results = load(misca.folder / "a.h5")
+    drawn = [list(line.get_ydata()) for axes in draw(results).axes for line in axes.lines]
+    assert all(list(results.series(name, 0)) in drawn for name in names)
+
+
+def test_a_graph_has_no_say_in_its_own_setting():
+    graphs = [Graph(name, "family", 5, 4, 1, 10) for name in "ab"]
+    tries = [Try(graph, setting, p_mis, drive)
+             for graph, chances in zip(graphs, [(0.9, 0.1), (0.1, 0.999)])
+             for setting, p_mis, drive in zip("xy", chances, (2, 3))]
+    first, second = tune(tries, lambda one: one.drive)
+    assert (first.setting, second.setting, first.tuning) == ("y", "x", 500)
+    assert first.time == pytest.approx(3 * np.log(0.01) / np.log(0.9))
+
+
+def test_the_comparison_runs(misca):
+    tool = Path(__file__).resolve().parents[2] / "tools/compare"
+    printed = subprocess.run([tool, misca.folder, "--quick", "--misca", misca.executable],
+                             check=True, capture_output=True, text=True).stdout
+    assert printed.count("| twin |") == 4 and "nan" not in printed
+    assert (misca.folder / "quick/comparison.png").exists()

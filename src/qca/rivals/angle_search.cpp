@@ -6,6 +6,7 @@
 #include <cmath>
 #include <exception>
 #include <memory>
+#include <numbers>
 #include <stdexcept>
 #include <string>
 
@@ -14,8 +15,10 @@
 namespace misca::qca::rivals {
 namespace {
 
-/// It only keeps a line search from asking for very long pulses.
-constexpr double widest_angle = 20;
+/// A lone vertex is back in its state after θ = π. Without a bound, a line search can land on a
+/// chance revival after a very long pulse.
+constexpr double widest_theta = std::numbers::pi;
+constexpr double widest_gamma = 4 * std::numbers::pi;
 
 /// The best point that L-BFGS visits from this start.
 Evaluation climb(const Objective& objective, std::vector<double> angles) {
@@ -41,8 +44,12 @@ Evaluation climb(const Objective& objective, std::vector<double> angles) {
     return (*static_cast<decltype(guarded)*>(data))({at, size}, gradient);
   };
   nlopt_set_min_objective(solver.get(), loss, &guarded);
-  nlopt_set_lower_bounds1(solver.get(), -widest_angle);
-  nlopt_set_upper_bounds1(solver.get(), widest_angle);
+  for (int i = 0; i < std::ssize(angles); ++i) {
+    const double widest = i % 2 == 0 ? widest_theta : widest_gamma;
+    nlopt_set_lower_bound(solver.get(), i, -widest);
+    nlopt_set_upper_bound(solver.get(), i, widest);
+    angles[i] = std::clamp(angles[i], -widest, widest);
+  }
   nlopt_set_ftol_rel(solver.get(), 1e-8);
   nlopt_set_vector_storage(solver.get(), 30);
   nlopt_set_maxeval(solver.get(), 100 + 30 * static_cast<int>(angles.size()));
@@ -51,6 +58,12 @@ Evaluation climb(const Objective& objective, std::vector<double> angles) {
   if (failure) std::rethrow_exception(failure);
   if (best.angles.empty())
     throw std::runtime_error("NLopt could not run L-BFGS: code " + std::to_string(ending));
+  // The parity of the sets turns H into −H, so the common sign of all θ does not matter.
+  const double sign = best.angles[0] < 0 ? -1 : 1;
+  for (std::size_t i = 0; i < best.angles.size(); i += 2) {
+    best.angles[i] *= sign;
+    best.gradient[i] *= sign;
+  }
   return best;
 }
 
@@ -83,8 +96,8 @@ Evaluation best_single_layer(const Objective& objective, double mean_degree) {
   return climb(objective, {1.2 / std::sqrt(1 + mean_degree)});
 }
 
-// The depth before leads into poor local maxima on most graphs of a dozen vertices: at depth 7,
-// ⟨C⟩ reached 85% of the optimum on six such graphs, and 97% with a sweep as a second start.
+// The depth before often leads into a poor local maximum. On a King's graph of 20 atoms it gave a
+// P_MIS of 0.03 at depth 8, and 0.97 with a sweep as a second start.
 Evaluation best_deeper(const Objective& objective, const Evaluation& shallower,
                        const Restarts& restarts) {
   const std::vector<double>& angles = shallower.angles;

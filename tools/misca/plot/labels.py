@@ -20,7 +20,8 @@ QUANTITIES = {"n": "vertices", "k": "mean degree", "p": "activation probability"
               "theta": "drive angle", "t": "dissipation time", "omega": "drive strength",
               "p_mis": P_MIS, "p_mis_limit": f"{P_MIS} after endless cycles",
               "p_mis_atoms": f"{P_MIS} of the atoms", "p_mis_forecast": f"forecast {P_MIS}",
-              "p_mis_ideal": f"ideal {P_MIS}",
+              "p_mis_ideal": f"ideal {P_MIS}", "p_mis_filled": f"{P_MIS} after greedy filling",
+              "min_gap": "minimum gap",
               "mean_steps": "mean steps to a maximal set", "mean_size": "mean size of the set",
               "mean_steps_low": "lower bound on the mean steps",
               "best_size": "size of the best set", "mis_size": "size of an MIS",
@@ -35,10 +36,12 @@ PROTOCOLS = {"classical": "classical twin", "measure": "measured protocol"}
 
 def axis_label(results: Results, column: str) -> str:
     words = QUANTITIES.get(column, "" if column in SYMBOLS else column.replace("_", " "))
+    if (results.command, column) == ("anneal", "t"):
+        words = "duration of the sweep"
     if results.weighted:
         words = words.replace("maximum", "heaviest")
     label = f"{words} {SYMBOLS.get(column, '')}".strip()
-    unit = re.sub(r"\bu(?=[sm]\b)", "µ", results.unit(column))
+    unit = re.sub(r"\bu(?=[sm]\b)", "µ", results.unit(column)).replace("Omega", "Ω")
     return f"{label} ({unit})" if unit and unit not in label else label
 
 

@@ -12,15 +12,17 @@ from matplotlib.figure import Figure
 
 from .. import style
 from ..results import Results
-from . import atoms, graphs, series
+from . import atoms, graphs, rivals, series
 from .columns import MOST_CURVES, Panel, column_panels
 from .labels import protocol_label, value_label
 
 # What a sweep of each command is about. Columns without any value are passed over.
 MAIN_COLUMNS = {
+    "anneal": ["p_mis", "p_mis_filled", "min_gap"],
     "generate": ["edges"],
-    "info": ["mis_size", "mis_count", "maximal_count"],
+    "info": ["mis_size", "mis_count", "maximal_count", "hardness"],
     "pca": ["p_mis", "mean_steps"],
+    "qaoa": ["p_mis", "p_mis_filled"],
     "qca": ["cycles_to_target", "p_mis_limit"],
     "relax": ["p_mis", "time_settled"],
     "rydberg": ["p_mis_forecast", "duration_us"],
@@ -56,7 +58,10 @@ def graph_panel(results: Results, row: int) -> Panel:
 
 def overlay_panels(results: Results, rows: list[int]) -> list[Panel]:
     """The panels in which several rows lie over each other."""
-    choices = [("eigenvalues/real", series.draw_spectrum)]
+    choices = [("eigenvalues/real", series.draw_spectrum),
+               ("curve/omega", partial(rivals.draw_success, "curve/time")),
+               ("gap/gap", rivals.draw_gap),
+               ("depth/layers", partial(rivals.draw_success, "depth/layers"))]
     if results.command == "qca" and any(np.isfinite(results.series("curve/p_mis", row)).any()
                                         for row in rows):
         choices += [("curve/p_mis", series.draw_cycles)]
@@ -79,6 +84,9 @@ def row_panels(results: Results, row: int) -> list[Panel]:
         ("steps_histogram/runs", series.draw_steps),
         distribution("maximal_sets/bits", "maximal_sets/probability", "final sets"),
         distribution("steady/bits", "steady/probability", "steady state"),
+        ("curve/omega", rivals.draw_controls),
+        ("angles", rivals.draw_angles),
+        ("sets_by_size/size", rivals.draw_counts),
         ("atoms/position_um", atoms.draw_register),
         ("sequence/stage", atoms.draw_timeline),
         ("forecast/p_mis", atoms.draw_forecast),
@@ -88,7 +96,8 @@ def row_panels(results: Results, row: int) -> list[Panel]:
                if having(results, name, [row])]
     hides_weights = results.weighted and not having(results, "atoms/position_um", [row])
     has_graph = results["status"][row] != "impossible"
-    if has_graph and (not panels or having(results, "best_set", [row]) or hides_weights):
+    if has_graph and (not panels or having(results, "best_set", [row]) or hides_weights
+                      or results.command == "info"):
         panels.insert(0, graph_panel(results, row))
     return panels
 

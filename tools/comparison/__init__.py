@@ -1,0 +1,1 @@
+"""The study of docs/comparison.md: every method, tuned alike, on the same graphs."""

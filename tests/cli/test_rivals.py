@@ -242,5 +242,5 @@ def test_the_comparison_runs(misca):
     tool = Path(__file__).resolve().parents[2] / "tools/compare"
     printed = subprocess.run([tool, misca.folder, "--quick", "--misca", misca.executable],
                              check=True, capture_output=True, text=True).stdout
-    assert printed.count("| twin |") == 4 and "nan" not in printed
+    assert printed.count("| twin |") == 5 and "nan" not in printed
     assert (misca.folder / "quick/comparison.png").exists()

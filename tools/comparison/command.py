@@ -20,6 +20,7 @@ Contest = dict[str, list[Tuned]]
 
 QUANTUM_COSTS: dict[str, Cost] = {
     "drive alone": lambda one: 1 + one.drive,
+    "no coupling above Ω": lambda one: 1 + one.drive * one.hopping,
     "with relaxation": lambda one: 1 + one.drive + one.relaxations * one.graph.relaxation,
     "with slow readout": lambda one: 1000 + one.drive + one.relaxations * one.graph.relaxation}
 CLASSICAL = "classical"

@@ -34,6 +34,7 @@ class Try:
     drive: float = 0  # in 1/Ω
     relaxations: int = 0
     updates: float = 0
+    hopping: float = 1  # the strongest coupling between sets, in Ω
     circuits: float = 0  # that QAOA's optimiser ran at this depth
 
 
@@ -79,11 +80,12 @@ def cycling(ensemble: Ensemble, name: str, arguments: str, *options: str) -> Ite
         for r in CYCLES:
             if r <= results["cycles"][row]:
                 yield Try(graph, f"{setting} cycles={r}", np.interp(r, cycles, p_mis),
-                          r * results["theta"][row], r + 1, (r + 1) * graph.n)
+                          r * results["theta"][row], r + 1, (r + 1) * graph.n,
+                          np.fmax(1, results["strength"][row]))
 
 
 def sweeps(ensemble: Ensemble) -> Iterator[Try]:
-    grid = ("anneal --t 1,2,3,5,8,16,32,64 --delta-start=-2,-0.7 --delta-end 1,2,3.5 "
+    grid = ("anneal --t 1,2,3,5,8,16,32,64 --delta-start=-4,-2,-0.7 --delta-end 1,2,3.5 "
             "--ramp 0.03,0.15 --tolerance 1e-3 --points 1")
     for graph, setting, results, row in ensemble.rows("sweep", grid, "t", "delta_start",
                                                       "delta_end", "ramp"):

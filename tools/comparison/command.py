@@ -9,7 +9,7 @@ from typing import Iterable, Iterator
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FormatStrFormatter, NullFormatter
+from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from misca import style
 
@@ -96,6 +96,10 @@ def draw(contests: dict[str, Contest], path: Path) -> None:
         unit = "site updates" if name == CLASSICAL else r"1/$\Omega$"
         for axes in places[column::3]:
             axes.set(yscale="log", ylabel=f"median time to solution ({unit})")
+            if name != CLASSICAL:
+                axes.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)),
+                               major_formatter=FormatStrFormatter("%g"),
+                               minor_formatter=NullFormatter())
         by_size[0].legend(ncols=2)
     style.save(sheet, path)
 

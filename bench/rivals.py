@@ -1,4 +1,4 @@
-"""The rivals: `anneal` beside QuTiP and its reach, simulated annealing, and the counts of `info`."""
+"""The rivals: `anneal` beside QuTiP, simulated annealing, and the counts of `info`."""
 
 from __future__ import annotations
 

@@ -210,7 +210,8 @@ def test_bad_input_is_refused(misca, arguments, cause):
 
 
 @pytest.mark.parametrize("arguments", [
-    "anneal --graph chain:200", "qaoa --graph kings:12x12", "anneal --graph chain:32 --memory 100M"])
+    "anneal --graph chain:200", "qaoa --graph kings:12x12",
+    "anneal --graph chain:32 --memory 100M"])
 def test_a_basis_that_does_not_fit_is_refused_at_once(misca, arguments):
     start = time.monotonic()
     assert "independent sets" in misca.run(arguments, code=3).stderr

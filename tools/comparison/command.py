@@ -116,8 +116,8 @@ def main() -> int:
     folder.mkdir(parents=True, exist_ok=True)
 
     def ensemble(name: str, sizes: str) -> Ensemble:
-        return Ensemble(arguments.misca.resolve(), folder, name,
-                        "--n 7,8 --instances 3" if arguments.quick else f"--n {sizes} --instances 16")
+        graphs = "--n 7,8 --instances 3" if arguments.quick else f"--n {sizes} --instances 16"
+        return Ensemble(arguments.misca.resolve(), folder, name, graphs)
 
     quantum = quantum_tries(ensemble("quantum", "10,13,16,19"), arguments.quick)
     contests = {name: {method: tune(tries, cost) for method, tries in quantum.items()}

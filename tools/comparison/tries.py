@@ -79,7 +79,7 @@ def cycling(ensemble: Ensemble, name: str, arguments: str, *options: str) -> Ite
         cycles, p_mis = (results.series(f"curve/{part}", row) for part in ("cycle", "p_mis"))
         for r in CYCLES:
             if r <= results["cycles"][row]:
-                yield Try(graph, f"{setting} cycles={r}", np.interp(r, cycles, p_mis),
+                yield Try(graph, f"{setting} cycles={r}", float(np.interp(r, cycles, p_mis)),
                           r * results["theta"][row], r + 1, (r + 1) * graph.n,
                           np.fmax(1, results["strength"][row]))
 

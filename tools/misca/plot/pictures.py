@@ -58,10 +58,11 @@ def graph_panel(results: Results, row: int) -> Panel:
 
 def overlay_panels(results: Results, rows: list[int]) -> list[Panel]:
     """The panels in which several rows lie over each other."""
-    choices = [("eigenvalues/real", series.draw_spectrum),
-               ("curve/omega", partial(rivals.draw_success, "curve/time")),
-               ("gap/gap", rivals.draw_gap),
-               ("depth/layers", partial(rivals.draw_success, "depth/layers"))]
+    choices: list[tuple[str, Callable[[Results, list[int], Axes], None]]] = [
+        ("eigenvalues/real", series.draw_spectrum),
+        ("curve/omega", partial(rivals.draw_success, "curve/time")),
+        ("gap/gap", rivals.draw_gap),
+        ("depth/layers", partial(rivals.draw_success, "depth/layers"))]
     if results.command == "qca" and any(np.isfinite(results.series("curve/p_mis", row)).any()
                                         for row in rows):
         choices += [("curve/p_mis", series.draw_cycles)]

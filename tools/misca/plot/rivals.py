@@ -17,8 +17,9 @@ TIME = r"time (1/$\Omega$)"
 def draw_success(x: str, results: Results, rows: list[int], axes: Axes) -> None:
     """Against the series `x`, in time or in depth. A lone row also shows the filled sets."""
     group = x.partition("/")[0]
-    curves = ([("p_mis", rows[0], "as measured"), ("p_mis_filled", rows[0], "after greedy filling")]
-              if len(rows) == 1 else [("p_mis", row, short_row_label(results, row)) for row in rows])
+    curves = [("p_mis", rows[0], "as measured"), ("p_mis_filled", rows[0], "after greedy filling")]
+    if len(rows) > 1:
+        curves = [("p_mis", row, short_row_label(results, row)) for row in rows]
     for i, (name, row, label) in enumerate(curves):
         look = {**style.line(i), "marker": "."} if group == "curve" else style.points(i)
         axes.plot(results.series(x, row), results.series(f"{group}/{name}", row), label=label,

@@ -153,7 +153,7 @@ def budget(results, axes):
     ("generate --n 2000 --k 3", [("degree", degrees)]),
     ("info --graph house --graph petersen",
      [("size of an MIS", column("mis_size")), ("maximum", column("mis_count")),
-      ("maximal", column("maximal_count"))]),
+      ("maximal", column("maximal_count")), ("hardness", column("hardness"))]),
     ("relax --graph chain:5", [("time", series("curve/p_mis")), ("time", series("curve/unsettled")),
                                ("probability", series("steady/probability"))]),
     ("qca --graph chain:3 --graph chain:5 --graph chain:7",

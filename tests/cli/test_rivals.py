@@ -184,8 +184,8 @@ def test_ranks_and_threads_change_nothing(misca, command, ranks):
 
 
 @pytest.mark.parametrize("command", [
-    "anneal --graph chain:20 --t 60", "anneal --graph chain:18 --gap",
-    "qaoa --graph chain:18 --layers 4"])
+    "anneal --graph chain:20 --t 35", "anneal --graph chain:18 --gap",
+    "qaoa --graph chain:17 --layers 4"])
 def test_a_row_goes_on_where_it_was_stopped(misca, command):
     whole = misca.row(command)
     limit = 0.2 + float(whole["seconds"]) / 4

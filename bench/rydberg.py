@@ -65,6 +65,10 @@ def measure() -> Iterator[Line]:
 
 
 def measure_large() -> Iterator[Line]:
+    for atoms, seconds in ((20, 20), (289, 60)):
+        done = misca(f"rydberg --family kings --n {atoms}")
+        yield Line(f"`rydberg`, tuning a King's graph of {atoms} atoms: time", "", done.seconds,
+                   "s", at_most=seconds)
     for work, arguments in (("master equation on 5 atoms", f"chain:5 {VERIFY}"),
                             ("1,000 trajectories on 9 atoms", f"ring:9 {VERIFY}"),
                             ("a schedule for 256 atoms", "kings:16x16 --cycles 2")):

@@ -105,3 +105,15 @@ def test_the_lattices_have_their_neighbourhoods(misca, lattice, degree, triangle
     named, full, thinned = misca.rows(
         f"info --graph {lattice}:4x4 --family {lattice} --n {sites} --filling 1,0.5")
     assert named["edges"] == full["edges"] and int(thinned["edges"]) < int(full["edges"])
+
+
+def test_a_run_resumes_although_its_files_positions_were_not_read_before(misca):
+    """The release read this drawing as it now reads the graph without one."""
+    graph = "graph [ node [ id 0 {} ] node [ id 1 {} ] edge [ source 0 target 1 ] ]"
+    (misca.folder / "a.gml").write_text(graph.format("", ""))
+    misca.run("info --graph a.gml --output a.h5")
+    (misca.folder / "a.gml").write_text(graph.format("x 0 y 0", "x 1 y 0"))
+    misca.run("info --graph a.gml --output a.h5 --resume")
+    misca.run("info --graph a.gml --output b.h5")
+    (misca.folder / "a.gml").write_text(graph.format("x 0 y 0", "x 2 y 0"))
+    assert "has changed" in misca.run("info --graph a.gml --output b.h5 --resume", code=2).stderr

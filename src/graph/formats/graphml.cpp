@@ -29,10 +29,7 @@ class GraphmlReader final : public XmlHandler {
     if (!graph_ || depth < 3 || depth > 4) return;
     if (tag.name == "graph" || (depth == 3 && tag.name == "hyperedge"))
       source_.fail("hyperedges and nested graphs have no reading as a simple graph");
-    const std::string id = tag["key"];
-    const auto key = key_names_.find(id);
-    const bool is_named = key != key_names_.end() && !key->second.empty();
-    data_name_ = is_named ? key->second : names_weight(id) || position_key(id) ? id : "";
+    data_name_ = tag.name == "data" ? name_of_key(tag["key"]) : "";
     if (depth == 4) return;
     item_ = {.line = source_.text.line_number()};
     if (tag.name == "node") item_.id = tag["id"];
@@ -83,6 +80,13 @@ class GraphmlReader final : public XmlHandler {
     NodePosition place;
     NodePosition drawn;  ///< It counts if there is no other.
   };
+
+  /// A key without a name goes by its id, if that is one that we know.
+  std::string name_of_key(const std::string& id) const {
+    const auto key = key_names_.find(id);
+    if (key != key_names_.end() && !key->second.empty()) return key->second;
+    return names_weight(id) || position_key(id) ? id : "";
+  }
 
   /// The name of the key if it is one of nodes, and otherwise nothing.
   std::string note_key(const XmlTag& key) {

@@ -182,12 +182,15 @@ JsonDocument::JsonDocument(Source& source) : ends(source) {
 
 void JsonDocument::add_link(const Json& link, std::uint64_t line, LinkList& list) {
   // The two ends may stand in a list of their own, beside the edge's other attributes.
-  const Json* listed = find_member(
-      link, {"ids", "nodes", "vertices", "ends", "endpoints", "qubits", "edge", "pair"});
+  const Json* source = find_member(link, {"source", "from", "src", "u"});
+  const Json* listed = source != nullptr
+                           ? nullptr
+                           : find_member(link, {"ids", "nodes", "vertices", "ends", "endpoints",
+                                                "qubits", "edge", "pair"});
   const Json& pair = listed != nullptr && listed->size() == 2 ? *listed : link;
   const bool is_pair = pair.is_array() && (pair.size() == 2 || pair.size() == 3 ||
                                            (pair.size() == 4 && pair[3].is_object()));
-  const Json* from = is_pair ? &pair[0] : find_member(link, {"source", "from", "src", "u"});
+  const Json* from = is_pair ? &pair[0] : source;
   const Json* to = is_pair ? &pair[1] : find_member(link, {"target", "to", "dst", "v"});
   if (from == nullptr || to == nullptr) {
     if (!list.faulty_line) list.faulty_line = line;

@@ -125,7 +125,8 @@ TEST(Exports, WithTheEndsInTwoRowsAreTransposed) {
              paw_from_zero);
   check_each({"[0, 1, 1, 2, 1, 3]", "0 1  1 2  1 3  2 3\n"}, "!");
   check_all(
-      {{"from,Ada,Bo,Bo,Cy\nto,Bo,Cy,Di,Di\n", paw_in_words, "none"},
+      {{"0 1 1 2\n1 2 3 3\n", paw_from_zero, "each column was taken"},
+       {"from,Ada,Bo,Bo,Cy\nto,Bo,Cy,Di,Di\n", paw_in_words, "none"},
        {R"({"edge_index": [[0, 1], [2, 2]], "x": [[7], [7], [7], [7]]})", "0 1 2 3: 0-2 1-2"},
        {R"({"edge_index": [[0, 1], [1, 0]]})", "0 1: 0-1", "none"},
        {"0 1 2\n1 2 3\n", "0 1 2: 0-1 1-2", "--format transposed-edgelist", "g.edges"},

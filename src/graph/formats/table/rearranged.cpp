@@ -97,6 +97,8 @@ Draft read_transposed(Source& source, const Layout& layout, bool (*names_columns
   }
   Draft draft = table.read(source, reader, " (transposed)");
   for (Warning& warning : draft.warnings) warning.line = 0;
+  if (!named && !source.forced)
+    draft.warn(0, "the rows are too long for one edge or atom, so each column was taken for one");
   if (skipped.lines > 0) draft.skipped = skipped;
   draft.certain = named && rows[0].width() > 3;
   return draft;

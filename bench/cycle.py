@@ -58,7 +58,7 @@ def divided_memory() -> Iterator[Line]:
 def measure_large() -> Iterator[Line]:
     for chain, turns in (("chain:21", 3), ("chain:23", 1)):
         yield from on_two_cores(f"qca --graph {chain}", f"one `qca` row, `{chain}`",
-                                at_least=85, turns=turns, check=require_same_p_mis)
+                                at_least=88, turns=turns, check=require_same_p_mis)
     yield from divided_memory()
     yield from reach("`chain:25` on 2 threads",
                      misca("qca --graph chain:25", threads=2), at_most_gib=12)

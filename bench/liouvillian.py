@@ -9,14 +9,15 @@ from typing import Any, Iterator
 import qutip
 import scipy.sparse
 
-from harness import Line, cost, misca, program, require_agreement
+from harness import Line, cost, fastest, misca, program, require_agreement
 
-THETA, T = 0.1, 10
+THETA, T, OMEGA = 0.1, 10, 0.5
+ACCURACY = 1e-9
 OPERATORS = {"dissipation": "𝓛₁", "driven": "𝓛₁ + ω𝓛₂"}
 PRODUCTS = {
     "alone": ("the product of {} with a vector", "streaming that vector into another"),
     "series": ("the product of {} within a step of the series", "streaming its three vectors"),
-    "folded": ("that step of {} as `qca` takes it, on half of a symmetric ρ",
+    "folded": ("that step of {} on half of a symmetric ρ",
                "streaming three whole vectors"),
 }
 
@@ -54,7 +55,7 @@ def mesolve_cycle(sites: int) -> tuple[float, float]:
     start = time.process_time()
     rho = stage(relax, stage(drive, rho, THETA), T)
     seconds = time.process_time() - start
-    return seconds, float(rho.diag()[sets.index(max(sets, key=int.bit_count))].real)
+    return seconds, p_mis_of(sets, rho)
 
 
 def measure() -> Iterator[Line]:
@@ -68,6 +69,9 @@ def measure() -> Iterator[Line]:
     yield Line("one Liouvillian cycle, `chain:13`, t = 10", "QuTiP's `mesolve`, same subspace",
                theirs / ours, at_least=25)
 
+    yield from evolution()
+    yield from steady_state()
+
     for row in program("liouvillian_product", "chain:17").rows:
         expected = float(row["expected_total"])
         require_agreement("the sum of the product", float(row["total"]), expected,
@@ -80,6 +84,48 @@ def measure() -> Iterator[Line]:
     few, lots = (misca(f"qca --graph chain:11 --t 1 --decay 0.01 --cycles {count}").peak_bytes
                  for count in (20, 2000))
     yield Line("2,000 noisy cycles, `chain:11`: memory", "20 cycles", lots / few, at_most=1.05)
+
+
+def driven_chain(sites: int) -> tuple[list[int], Any]:
+    sets, jumps = pump_jumps(sites)
+    return sets, qutip.liouvillian(OMEGA * sum(jump + jump.dag() for jump in jumps), jumps)
+
+
+def p_mis_of(sets: list[int], rho: Any) -> float:
+    return float(rho.diag()[sets.index(max(sets, key=int.bit_count))].real)
+
+
+def evolution() -> Iterator[Line]:
+    """QuTiP gets the loosest tolerance that is right to 10⁻⁹, and gives only the last state."""
+    ours = fastest(lambda: misca(f"evolve --graph chain:13 --omega {OMEGA} --t {T}"))
+    p_mis = float(ours.rows[0]["p_mis"])
+    sets, generator = driven_chain(13)
+    for tolerance in (1e-6, 1e-8, 1e-10):
+        options = qutip.Options(rtol=tolerance, atol=tolerance / 100, nsteps=10**6,
+                                use_openmp=False, tidy=False)
+        start = time.perf_counter()
+        rho = qutip.mesolve(generator, qutip.fock_dm(len(sets), 0), [0, T], options=options)
+        seconds = time.perf_counter() - start
+        if abs((theirs := p_mis_of(sets, rho.states[-1])) - p_mis) < ACCURACY:
+            break
+    require_agreement("P_MIS at the end", p_mis, theirs, ACCURACY)
+    yield Line(f"`evolve`, `chain:13`, ω = {OMEGA}, t = {T}, the whole process",
+               "QuTiP's `mesolve`, same subspace", seconds / ours.seconds, at_least=30)
+
+
+def steady_state() -> Iterator[Line]:
+    """QuTiP's factorising methods are slower still than these, which need no preconditioner."""
+    ours = fastest(lambda: misca(
+        f"spectrum --graph chain:11 --of liouvillian --omega {OMEGA} --eigenvalues 0"))
+    sets, generator = driven_chain(11)
+    times = []
+    for method in ("iterative-bicgstab", "iterative-lgmres"):
+        start = time.perf_counter()
+        rho = qutip.steadystate(generator, method=method, tol=ACCURACY, maxiter=10**4)
+        times.append(time.perf_counter() - start)
+        require_agreement(method, float(ours.rows[0]["p_mis"]), p_mis_of(sets, rho), ACCURACY)
+    yield Line(f"the steady state of `chain:11`, ω = {OMEGA}, the whole process",
+               "QuTiP's `steadystate`, same subspace", min(times) / ours.seconds, at_least=10)
 
 
 def divided_memory(work: str, arguments: str, column: str) -> Iterator[Line]:

@@ -70,7 +70,8 @@ void report(const char* name, const Configurations& space, Mixture mixture) {
     }
     const std::vector<double>& result = update.sum.empty() ? y : sum;
     double total = std::reduce(result.begin(), result.end());
-    if (update.triangular) {
+    if (update.shape != Shape::general) {
+      layout.clear_above_diagonal(sum);
       const std::vector<double> diagonal = layout.diagonal(result);
       total = 2 * total - std::reduce(diagonal.begin(), diagonal.end());
     }
@@ -79,9 +80,10 @@ void report(const char* name, const Configurations& space, Mixture mixture) {
   };
   compare("alone", stream_alone, {});
   compare("series", stream_series, {.keep = -1, .sum = sum, .weight = 1});
-  if (mixture.drive != 0) return;
-  layout.clear_above_diagonal(x);
-  compare("folded", stream_series, {.keep = -1, .sum = sum, .weight = 1, .triangular = true});
+  const Shape shape = mixture.drive != 0 ? Shape::symmetric : Shape::triangular;
+  if (shape == Shape::triangular) layout.clear_above_diagonal(x);
+  compare("folded", stream_series,
+          {.keep = -1, .sum = sum, .weight = 1, .shape = shape});
 }
 
 }  // namespace

@@ -49,7 +49,7 @@ std::vector<double> site_values_of(const sweep::Parameters& parameters, const Gr
 sweep::Option driver_option() {
   sweep::Option option{.name = "driver",
                        .type = sweep::Type::choice,
-                       .help = "The unitary stage, with s from --strength:",
+                       .help = "The Hamiltonian of the drive, with s from --strength:",
                        .fallback = "pxp",
                        .in_table = false};
   for (const qca::NamedDriver& driver : qca::named_drivers()) {
@@ -73,7 +73,7 @@ std::string default_strengths() {
 
 std::vector<sweep::Option> protocol_options() {
   using sweep::Type;
-  return {
+  std::vector<sweep::Option> options{
       {.name = "theta",
        .help = "The angle of each unitary stage.",
        .fallback = "0.1",
@@ -86,7 +86,14 @@ std::vector<sweep::Option> protocol_options() {
       {.name = "measure",
        .type = Type::flag,
        .help = "Measure the configuration after each dissipative stage.",
-       .in_table = false},
+       .in_table = false}};
+  for (sweep::Option& option : dynamics_options()) options.push_back(std::move(option));
+  return options;
+}
+
+std::vector<sweep::Option> dynamics_options() {
+  using sweep::Type;
+  return {
       driver_option(),
       {.name = "strength",
        .help = fmt::format("The driver's number s. auto is {}.", default_strengths()),
@@ -99,11 +106,11 @@ std::vector<sweep::Option> protocol_options() {
        .help = "Your own x for the driver: one number for each vertex, with commas between.",
        .in_table = false},
       {.name = "decay",
-       .help = "The rate at which an occupied vertex empties, in both stages.",
+       .help = "The rate at which an occupied vertex empties, at all times.",
        .fallback = "0",
        .in_table = false},
       {.name = "dephasing",
-       .help = "The rate of the jumps n on each vertex, in both stages.",
+       .help = "The rate of the jumps n on each vertex, at all times.",
        .fallback = "0",
        .in_table = false},
       {.name = "initial",
@@ -119,18 +126,28 @@ std::vector<sweep::Option> protocol_options() {
        .in_table = false}};
 }
 
-qca::Protocol protocol_of(const sweep::Parameters& parameters, const problem::Problem& problem) {
+qca::Protocol dynamics_of(const sweep::Parameters& parameters, const problem::Problem& problem) {
   const Graph& graph = problem.graph();
   qca::Protocol protocol{.t = parameters.real("t"),
                          .noise = {parameters.real("decay"), parameters.real("dephasing")},
-                         .initial = parameters.has("initial") ? parameters.text("initial") : "",
-                         .measure = parameters.flag("measure")};
-  if (!parameters.is("theta", "optimal")) protocol.theta = parameters.real("theta");
+                         .initial = parameters.has("initial") ? parameters.text("initial") : ""};
   if (parameters.is("space", "full")) protocol.space = qca::Space::full;
   protocol.space = qca::space_of(graph, protocol);
   named_driver_of(parameters)
       .apply(driver_strength_of(parameters), site_values_of(parameters, graph), protocol);
   return protocol;
+}
+
+qca::Protocol protocol_of(const sweep::Parameters& parameters, const problem::Problem& problem) {
+  qca::Protocol protocol = dynamics_of(parameters, problem);
+  protocol.measure = parameters.flag("measure");
+  if (!parameters.is("theta", "optimal")) protocol.theta = parameters.real("theta");
+  return protocol;
+}
+
+void check_omega(const problem::Problem& problem, double omega) {
+  if (problem.weighted() && omega >= 1)
+    throw InputError("--weights needs an --omega under 1: only then is a heavy vertex driven less");
 }
 
 void check_cycle(const problem::Problem& problem, const qca::Protocol& protocol) {

@@ -15,6 +15,14 @@ std::vector<sweep::Option> protocol_options();
 /// default.
 qca::Protocol protocol_of(const sweep::Parameters& parameters, const problem::Problem& problem);
 
+/// The part of both that needs no cycles: the driver, the noise, the start and the space. The
+/// command must have a --t of its own.
+std::vector<sweep::Option> dynamics_options();
+qca::Protocol dynamics_of(const sweep::Parameters& parameters, const problem::Problem& problem);
+
+/// Throws InputError if a drive of this strength cannot take the problem's weights.
+void check_omega(const problem::Problem& problem, double omega);
+
 /// Throws InputError if the stages of a cycle have no meaning.
 void check_cycle(const problem::Problem& problem, const qca::Protocol& protocol);
 

@@ -1,9 +1,11 @@
 #include "qca/spectrum/spectrum.hpp"
 
+#include "commands/operator_file.hpp"
 #include "commands/optimum.hpp"
 #include "commands/protocol_options.hpp"
 #include "commands/qca_states.hpp"
 #include "commands/registry.hpp"
+#include "commands/statistics.hpp"
 #include "misca/errors.hpp"
 
 namespace misca::commands {
@@ -24,10 +26,7 @@ spectrum::Subject spectrum_subject(const sweep::Parameters& parameters,
     if (subject.protocol.measure)
       throw InputError(
           "--measure belongs to a cycle, and the Liouvillian has none: use --of cycle");
-    if (problem.weighted() && subject.omega != 0.0)
-      throw InputError(
-          "--weights acts through the angle of a cycle, and so has no meaning with --omega: use "
-          "--of cycle");
+    check_omega(problem, *subject.omega);
   } else if (parameters.has("omega")) {
     throw InputError("--omega needs --of liouvillian; the drive of a cycle is set by --theta");
   } else {
@@ -36,11 +35,34 @@ spectrum::Subject spectrum_subject(const sweep::Parameters& parameters,
   return subject;
 }
 
+spectrum::Request spectrum_request(const sweep::Parameters& parameters) {
+  spectrum::Request request{parameters.count("eigenvalues")};
+  if (parameters.is("solver", "iterative")) request.solver = spectrum::Solver::iterative;
+  if (parameters.is("solver", "direct")) request.solver = spectrum::Solver::direct;
+  return request;
+}
+
 hpc::Cost plan_spectrum(const sweep::Preview& preview, const sweep::Parameters& parameters) {
   const Graph& graph = preview.graph();
   const spectrum::Subject subject = spectrum_subject(parameters, preview.problem());
   spectrum::check(graph, subject);
-  return spectrum::cost(graph, subject, {parameters.count("eigenvalues")});
+  if (parameters.has("write-operator")) check_operator_size(graph, subject);
+  return spectrum::cost(graph, subject, spectrum_request(parameters));
+}
+
+void check_spectrum_write(const sweep::Parameters& parameters, std::uint64_t /*graphs*/,
+                          std::uint64_t rows) {
+  if (!parameters.has("write-operator")) return;
+  if (rows > 1) throw InputError("--write-operator takes one graph and one value of each option");
+  check_operator_path(parameters.text("write-operator"));
+}
+
+void write_spectrum_operator(const sweep::Parameters& parameters, const sweep::Results& results) {
+  results([&](const store::Row& /*row*/, const graph::Instance& instance) {
+    const problem::Problem problem(instance.graph, instance.weights);
+    write_operator(parameters.text("write-operator"), problem,
+                   spectrum_subject(parameters, problem));
+  });
 }
 
 void store_spectrum_series(const spectrum::Spectrum& result, store::Row& row) {
@@ -65,9 +87,14 @@ void run_spectrum(const sweep::Job& job, store::Row& row) {
     row.set_cell("theta", {});
     row.set_cell("t", {});
   }
-  const spectrum::Request request{job.parameters.count("eigenvalues"), state_sink(job)};
+  spectrum::Request request = spectrum_request(job.parameters);
+  request.save_state = state_sink(job);
+  request.readout = readout_of(job);
   const spectrum::Spectrum result = spectrum::analyse(job.problem, subject, request, job.context);
   store_optimum(result.optimum, row);
+  row.set("solver", result.solver);
+  store_means(result.means, row);
+  store_statistics(job.problem, result.optimum, result.statistics, row);
   row.set("gap", result.gap);
   row.set("gap_err", result.gap_error);
   row.set("steady_dim", result.steady_dim);
@@ -95,10 +122,24 @@ std::vector<sweep::Option> spectrum_options() {
   for (sweep::Option& option : protocol_options()) options.push_back(std::move(option));
   options.push_back({.name = "eigenvalues",
                      .type = Type::count,
-                     .help = "How many distinct eigenvalues to store, from the steady one on.",
+                     .help = "How many distinct eigenvalues to store, from the steady one on. 0 "
+                             "gives only the steady states, without the gap, and is far quicker.",
                      .fallback = "6",
-                     .bounds = {1, 1000},
+                     .bounds = {0, 1000},
                      .in_table = false});
+  options.push_back({.name = "solver",
+                     .type = Type::choice,
+                     .help = "Find the steady states without a matrix, or by factorising it, which "
+                             "also resolves tiny gaps. auto factorises a small Liouvillian, and "
+                             "whatever fits where the other fails.",
+                     .fallback = "auto",
+                     .words = {"auto", "iterative", "direct"},
+                     .in_table = false});
+  options.push_back(
+      {.name = "write-operator",
+       .type = Type::output_file,
+       .help = "Write the operator to FILE.mtx as a complex Matrix Market file that acts on the "
+               "stacked columns of rho, and its basis to FILE.basis.txt."});
   options.push_back({.name = "save-state",
                      .type = Type::flag,
                      .help = "Store the steady density matrix and its basis in /states/ROW.",
@@ -109,17 +150,18 @@ std::vector<sweep::Option> spectrum_options() {
 sweep::Command spectrum_command() {
   using store::Element;
   using store::Kind;
-  return {
+  sweep::Command command{
       .name = "spectrum",
       .summary = "Find the gap and the steady states of the quantum automaton",
       .description =
           "Gives the slowest eigenvalues of one cycle or of the driven Liouvillian, the gap, the "
-          "number of steady states, and the one that the start reaches. What double precision "
-          "cannot decide stays empty, and the row is then unconverged.",
-      .examples =
-          {"misca spectrum --graph chain:7 --of cycle --theta 0.1",
-           "misca spectrum --graph house --of liouvillian --omega 0.1:0.5:0.1 --decay 0.1",
-           "misca spectrum --graph diamond --theta 0.3 --t 2 --eigenvalues 12 --save-state"},
+          "number of steady states, and the one that the start reaches. What "
+          "cannot be decided stays empty, and the row is then unconverged.",
+      .examples = {"misca spectrum --graph chain:7 --of cycle --theta 0.1",
+                   "misca spectrum --graph house --of liouvillian --omega 0.1:0.5:0.1 --decay 0.1",
+                   "misca spectrum --graph diamond --theta 0.3 --t 2 --eigenvalues 12 --save-state",
+                   "misca spectrum --graph chain:5 --of liouvillian --omega 0.5 --write-operator "
+                   "chain.mtx"},
       .options = spectrum_options(),
       .columns =
           {{"gap", Kind::real,
@@ -143,7 +185,13 @@ sweep::Command spectrum_command() {
             "The ten likeliest configurations of the steady state; character i is vertex i."},
            {"steady/probability", Element::real, "The probability of each configuration."}},
       .plan = plan_spectrum,
-      .run = run_spectrum};
+      .run = run_spectrum,
+      .check_write = check_spectrum_write,
+      .write = write_spectrum_operator};
+  for (store::Column& column : mean_columns("in that state", "The error"))
+    command.columns.push_back(std::move(column));
+  add_statistics(command);
+  return command;
 }
 
 const Registration spectrum_registration(spectrum_command);

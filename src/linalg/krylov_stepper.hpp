@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "linalg/arnoldi.hpp"
+#include "linalg/precise_arnoldi.hpp"
 
 namespace misca::linalg {
 
@@ -14,6 +15,8 @@ class KrylovStepper {
  public:
   KrylovStepper() = default;
   explicit KrylovStepper(const Arnoldi& arnoldi);
+  /// Squares in 32 digits, and rounds each power. A leap of any length then has an error of 10⁻¹⁶.
+  explicit KrylovStepper(const PreciseArnoldi& arnoldi);
 
   /// Takes y(r) to y(r + steps).
   void advance(std::vector<double>& y, std::uint64_t steps);
@@ -31,7 +34,11 @@ class KrylovStepper {
     Leap twice() const;
   };
 
+  void add_leap();
+  Leap rounded_leap() const;
+
   std::vector<Leap> leaps_;
+  std::vector<PreciseVector> precise_;  ///< The columns of the last leap, and then its shift.
   double remainder_ = 0;
 };
 

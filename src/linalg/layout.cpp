@@ -45,6 +45,27 @@ void Layout::clear_above_diagonal(std::span<double> x) const {
   }
 }
 
+// Eight rows are read side by side, so that each cache line above the diagonal is written once.
+void Layout::mirror_lower_triangle(std::span<double> x, int threads) const {
+  constexpr std::size_t height = 8;
+  const std::size_t order = dimension();
+  double* const data = x.data();
+#pragma omp parallel for schedule(dynamic, 4) num_threads(threads) if (order > 8 * band_height)
+  for (std::size_t top = 0; top < order; top += height) {
+    const std::size_t end = std::min(top + height, order);
+    const std::size_t whole = end - top == height ? top : 0;
+    for (std::size_t column = 0; column < whole; ++column) {
+      __builtin_prefetch(data + (column + height) * order + top + height - 1, 1);
+      for (std::size_t k = 0; k < height; ++k)
+        data[column * order + top + k] = data[(top + k) * order + column];
+    }
+    for (std::size_t row = top; row < end; ++row) {
+      for (std::size_t column = whole; column < row; ++column)
+        data[column * order + row] = data[row * order + column];
+    }
+  }
+}
+
 void Layout::add_transpose(std::span<const double> x, double scale, double keep,
                            std::span<double> y, int threads) const {
   const std::size_t tallest = map_.longest_part();

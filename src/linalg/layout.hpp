@@ -42,6 +42,8 @@ class Layout {
   }
 
   void clear_above_diagonal(std::span<double> x) const;
+  /// Makes x symmetric from its lower triangle. Only for a team of one.
+  void mirror_lower_triangle(std::span<double> x, int threads) const;
 
   /// y ← scale · xᵀ + keep · y, where a `keep` of 0 ignores what y held. Collective.
   void add_transpose(std::span<const double> x, double scale, double keep, std::span<double> y,

@@ -33,6 +33,20 @@ inline constexpr double updates_for_unasked_model = 3.4e6;
 /// What each product with a Liouvillian adds to the error bound of a state of norm 1.
 inline constexpr double rounding_per_product = 2e-16;
 
+/// The Liouvillian is factorised without being asked up to so many sets, and where the matrix-free
+/// solvers fail up to so many.
+inline constexpr double most_sets_factorised_at_once = 40;
+inline constexpr double most_sets_factorised_at_all = 400;
+
+/// An evolution is implicit without being asked where the series would take more than so many
+/// products, and there are no more than so many sets.
+inline constexpr double products_before_implicit = 3e5;
+inline constexpr double most_sets_for_implicit = 700;
+
+/// A cycle that is too slow for 16 digits is modelled again in 32 if one takes no more than so many
+/// multiplications.
+inline constexpr double most_precise_operations = 3e7;
+
 /// The twin is exact by default if that is estimated to take no longer on one core.
 inline constexpr double seconds_for_exact_twin = 30;
 

@@ -125,15 +125,15 @@ def test_a_trapped_run_says_where_it_ends(misca):
 
 
 def test_a_mode_too_slow_to_follow_censors_the_curve_but_a_trap_gives_the_limit(misca):
-    # Twins beside seven leaves: the MIS leaks into their dark state at a rate near 0.1^14.
+    # Twins beside seven leaves: the MIS leaks into their dark state at a rate near 0.01^14.
     book = graph6(nx.complete_multipartite_graph(1, 1, 7))
-    row = misca.row(f"qca --graph {book} --target 0.9")
+    row = misca.row(f"qca --graph {book} --theta 0.01 --target 0.9")
     assert (row["status"], row["p_mis_peak"], row["trapped"]) == ("censored", "", "1")
     assert float(row["p_mis_limit"]) == 0 and "known only up to cycle" in row["note"]
-    late = misca.row(f"qca --graph {book} --cycles 1e15 --overwrite", code=1)
-    assert (late["status"], late["p_mis"]) == ("unconverged", "")
+    late = misca.row(f"qca --graph {book} --cycles 1e15 --overwrite")  # At 0.1, 32 digits suffice.
+    assert late["status"] == "ok" and 0 < float(late["p_mis"]) < 0.5
     # Two deep wells and no trap: their final shares are unknown.
-    wells = misca.row(f"qca --graph {graph6(nx.complete_bipartite_graph(9, 10))} --overwrite")
+    wells = misca.row(f"qca --graph {graph6(nx.complete_bipartite_graph(7, 8))} --theta 0.01")
     assert (wells["status"], wells["p_mis_limit"]) == ("censored", "")
 
 

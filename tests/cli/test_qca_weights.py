@@ -124,7 +124,7 @@ def test_twins_must_weigh_the_same(misca):
 
 @pytest.mark.parametrize("arguments, words", [
     ("qca --theta 1", "--theta under 1"), ("spectrum --theta 1.2", "--theta under 1"),
-    ("spectrum --of liouvillian --omega 0.5", "--omega"),
+    ("spectrum --of liouvillian --omega 1", "--omega under 1"),
     ("qca --classical --measure", "different protocols"),
     ("qca --classical --t 3", "--t inf"), ("qca --classical --driver mixed", "--driver"),
     ("qca --classical --method liouvillian", "no --classical"), ("qca --cutoff 0.1", "--cutoff")])

@@ -25,6 +25,7 @@ def references(shared, name, topic):
         ("cycle", 1), ("cycle", 2), ("liouvillian", 1), ("liouvillian", 2), ("liouvillian", 3),
         ("beyond", 1), ("rydberg", 1)]),
     ("reference-methods.csv", "mps", 1),
+    ("reference-methods.csv", "states", 1), ("reference-methods.csv", "states", 2),
     ("reference-methods.csv", "weights", 1),
     ("reference-methods.csv", "rivals", 1), ("reference-methods.csv", "classical", 1),
     ("reference-methods.csv", "classical", 2)])

@@ -159,6 +159,8 @@ def test_random_graphs_are_right_or_unknown(misca):
         for column, expected in (("gap", dense.gap), ("p_mis", model.p_mis(dense.rho))):
             if row[column]:
                 error = float(row[column + "_err"]) + 1e-9
+                if column == "p_mis":  # The dense solve, in 16 digits, has an error of its own.
+                    error += 1e-15 / dense.gap
                 assert float(row[column]) == pytest.approx(expected, abs=error), options
         assert (row["status"] == "ok") == all(row[name] for name in ("steady_dim", "gap", "p_mis"))
         known += row["status"] == "ok"

@@ -7,6 +7,7 @@ import scipy.stats
 
 from literal_model import LiteralModel, graph6
 from results import load
+from misca.plot.pictures import draw
 
 BULL = nx.bull_graph()
 PIECES = nx.Graph([(0, 3), (3, 5), (1, 4), (2, 6)])
@@ -54,12 +55,35 @@ def check(results, model, rho, sampled=False):
     (PIECES, "--t 1 --decay 0.1", 2, {"decay": 0.1}, {"t": 1}),
     (BULL, "--t 1 --driver detuned --strength 1 --site-values 1,2,3,4,5", 1,
      {"detunings": [1, 2, 3, 4, 5]}, {"t": 1}),
+    (PIECES, "--method sparse --cutoff 1e-9", 1, {}, {"t": 40}),
     (PIECES, "--t 1 --method trajectories", 2, {}, {"t": 1}),
 ])
 def test_qca(misca, graph, options, ranks, model_arguments, arguments):
     results = run(misca, f"qca --theta 0.5 --cycles 3 {options}", graph, ranks)
     model = LiteralModel(graph, independent=True, **model_arguments)
-    check(results, model, model.evolve(0.5, cycles=3, **arguments).full(), "traj" in options)
+    check(results, model, model.evolve(0.5, cycles=3, **arguments).full(), "method" in options)
+
+
+@pytest.mark.parametrize("end", ["--cycles 30", "--target 0.6"])
+def test_the_sampled_twin_has_the_statistics_of_the_exact_one(misca, end):
+    command = "qca --classical --theta 0.3"
+    sampled = run(misca, f"{command} --method trajectories {end}", nx.path_graph(7))
+    cycles, pairs = int(sampled["cycles"][0]), sampled.series("correlations", 0)
+    hits = sampled.series("shots/count", 0) @ sampled.series("shots/best", 0)
+    assert hits / SHOTS == pytest.approx(sampled["p_mis"][0], abs=1e-12)
+    exact = run(misca, f"{command} --method exact --cycles {cycles}", nx.path_graph(7))
+    assert pairs == pytest.approx(exact.series("correlations", 0), abs=2 / np.sqrt(SHOTS))
+
+
+def test_the_picture_shows_the_shots_and_the_densities(misca):
+    results = run(misca, "evolve --omega 0.3 --t 4", nx.path_graph(7))
+    panels = {axes.get_xlabel() or axes.get_title(): axes for axes in draw(results).axes}
+    best, others = ([bar.get_width() for bar in bars] for bars in panels["shots"].containers)
+    assert sum(best) == results.series("shots/count", 0) @ results.series("shots/best", 0)
+    assert sum(best) + sum(others) == SHOTS
+    (network,) = (axes for axes in panels.values() if axes.get_title().startswith("g6"))
+    darkness = -network.collections[1].get_facecolors()[:, :3].sum(axis=1)
+    assert np.corrcoef(darkness, results.series("vertices/density", 0))[0, 1] > 0.98
 
 
 def test_a_model_of_the_cycles_gives_the_statistics_of_the_cycles_in_turn(misca):
@@ -85,7 +109,8 @@ def test_relax(misca, graph, options, ranks, decay, initial):
     check(results, model, model.evolve(0, 0.8, 0, initial).full(), "sample" in options)
 
 
-@pytest.mark.parametrize("command", ["relax --t 1", "qca --t 1 --cycles 2", "relax --method sample"])
+@pytest.mark.parametrize("command", [
+    "relax --t 1", "qca --t 1 --cycles 2", "relax --method sample"])
 def test_shots_do_not_depend_on_the_ranks(misca, command):
     shots = []
     for ranks in (1, 2):

@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "linalg/index_map.hpp"
 #include "linalg/vectors.hpp"
 #include "qca/curve/strided_cycle.hpp"
 
@@ -16,6 +17,8 @@ constexpr double rounding_margin = 4;
 
 /// After this many times τ, nothing is left of a mode that only decays.
 constexpr double settling_times = 32;
+
+constexpr std::size_t most_precise_vectors = 400;
 
 /// The most Krylov vectors that fit, with those of a probe and the powers of H.
 std::size_t krylov_capacity(const LinearCycle& cycle, const hpc::Context& context) {
@@ -43,27 +46,58 @@ CycleModel::CycleModel(LinearCycle& single, const ModelAccuracy& accuracy,
       stride_(stride),
       capacity_(krylov_capacity(single, context)) {
   StridedCycle cycle(single, stride);
+  linalg::Arnoldi arnoldi(cycle.change_operator(), cycle.change(cycle.start()), capacity_, context,
+                          name);
+  build(cycle, arnoldi, [&](std::vector<double> probed) {
+    return linalg::Arnoldi(cycle.change_operator(), std::move(probed), capacity_, context,
+                           name + "-shake");  // As release 1 named it.
+  });
+}
+
+CycleModel::CycleModel(LinearCycle& cycle, const linalg::PreciseOperator& change,
+                       const ModelAccuracy& accuracy, const hpc::Context& context)
+    : single_(&cycle),
+      team_(context.team),
+      accuracy_(accuracy),
+      stride_(1),
+      capacity_(most_precise_vectors),
+      leap_rounding_(4 * std::numeric_limits<double>::epsilon()) {
+  const auto vectors = static_cast<double>(std::min(capacity_, change.dimension));
+  context.require_memory(cycle.bytes() + 8 * vectors * (4.0 * change.dimension + 80 * vectors),
+                         "the Krylov model in 32 digits", "Try more memory.");
+  const auto whole = [&](std::span<const double> part) {
+    const std::vector<double> all = linalg::IndexMap(team_, change.dimension).gather(part);
+    return linalg::PreciseVector(all.begin(), all.end());
+  };
+  linalg::PreciseArnoldi arnoldi(change, change.apply(whole(cycle.start())), capacity_, context);
+  build(cycle, arnoldi, [&](const std::vector<double>& probed) {
+    return linalg::PreciseArnoldi(change, whole(probed), capacity_, context);
+  });
+}
+
+template <class Krylov, class Make>
+void CycleModel::build(LinearCycle& cycle, Krylov& arnoldi, const Make& undoing) {
   const std::vector<double> start = cycle.start();
   start_readings_ = cycle.observe(start);
   start_purity_ = dot(start, start);
-  linalg::Arnoldi arnoldi(cycle.change_operator(), cycle.change(start), capacity_, context, name);
-  find_limit(cycle, arnoldi, context, name);
+  find_limit(cycle, arnoldi, undoing);
 
   constexpr std::uint64_t coarse = 8;
   for (bool grew = true; grew;) {
     take_basis(cycle, arnoldi, start);
-    const Scan trial = scan(arnoldi, cycle.trace_gain(), coarse);
+    const Scan trial = scan(arnoldi.rounding(), cycle.trace_gain(), coarse);
     grew = false;
-    if (trial.truncation <= std::max(accuracy.goal, rounding_margin * trial.rounding)) break;
+    if (trial.truncation <= std::max(accuracy_.goal, rounding_margin * trial.rounding)) break;
     for (std::size_t more = 2 + arnoldi.size() / 10; more > 0 && arnoldi.extend(); --more)
       grew = true;
   }
   ran_out_of_room_ = ran_out_of_room_ || arnoldi.out_of_room();
-  scan_ = scan(arnoldi, cycle.trace_gain(), samples_per_octave);
+  scan_ = scan(arnoldi.rounding(), cycle.trace_gain(), samples_per_octave);
   if (scan_.oscillates) limit_readings_.clear();  // They are only the mean over time.
 }
 
-bool CycleModel::converge_limit(linalg::Arnoldi& arnoldi, double gain) {
+template <class Krylov>
+bool CycleModel::converge_limit(Krylov& arnoldi, double gain) {
   do {
     const double residual = arnoldi.stationary().residual();
     slowest_time_ = std::max(slowest_time_, arnoldi.stationary().inverse_norm());
@@ -78,8 +112,8 @@ bool CycleModel::converge_limit(linalg::Arnoldi& arnoldi, double gain) {
 
 // A mode that is slower than rounding looks stationary. A probe moves it, but leaves what is truly
 // conserved, so the cycle can undo a probe only if it has resolved every mode that matters.
-void CycleModel::find_limit(LinearCycle& cycle, linalg::Arnoldi& arnoldi,
-                            const hpc::Context& context, const std::string& name) {
+template <class Krylov, class Make>
+void CycleModel::find_limit(LinearCycle& cycle, Krylov& arnoldi, const Make& make_undoing) {
   const double gain = cycle.trace_gain();
   const auto stationary_state = [&] {
     std::vector<double> state = cycle.start();
@@ -89,9 +123,8 @@ void CycleModel::find_limit(LinearCycle& cycle, linalg::Arnoldi& arnoldi,
   };
   const auto undo_probe = [&] {
     std::vector<double> probed = cycle.probe(stationary_state());
-    if (!context.team.any(!probed.empty())) return true;
-    linalg::Arnoldi undoing(cycle.change_operator(), std::move(probed), capacity_, context,
-                            name + "-shake");  // As release 1 named it.
+    if (!team_.any(!probed.empty())) return true;
+    Krylov undoing = make_undoing(std::move(probed));
     while (undoing.stationary().residual() > accuracy_.worst / 10) {
       if (!undoing.extend()) {
         ran_out_of_room_ = undoing.out_of_room();
@@ -113,7 +146,8 @@ void CycleModel::find_limit(LinearCycle& cycle, linalg::Arnoldi& arnoldi,
   }
 }
 
-void CycleModel::take_basis(LinearCycle& cycle, const linalg::Arnoldi& arnoldi,
+template <class Krylov>
+void CycleModel::take_basis(LinearCycle& cycle, const Krylov& arnoldi,
                             std::span<const double> start) {
   while (basis_readings_.size() < arnoldi.size()) {
     std::vector<double> vector = arnoldi.vector(basis_readings_.size());
@@ -124,11 +158,10 @@ void CycleModel::take_basis(LinearCycle& cycle, const linalg::Arnoldi& arnoldi,
   stepper_ = linalg::KrylovStepper(arnoldi);
 }
 
-CycleModel::Scan CycleModel::scan(const linalg::Arnoldi& arnoldi, double gain,
-                                  std::uint64_t per_octave) {
+CycleModel::Scan CycleModel::scan(double rounding, double gain, std::uint64_t per_octave) {
   constexpr std::uint64_t last_cycle = std::uint64_t{1} << 62;
-  Scan result{.rounding = stride_ > 1 ? gain * arnoldi.rounding() : 0};
-  std::vector<double> y(arnoldi.size());
+  Scan result{.rounding = stride_ > 1 ? gain * rounding : 0};
+  std::vector<double> y(basis_readings_.size());
   std::uint64_t last_off_limit = 0;
   for (std::uint64_t cycle = 0; cycle < last_cycle;) {
     const Estimate sample{reading(0, cycle, y), result.truncation + result.rounding};
@@ -154,7 +187,7 @@ CycleModel::Scan CycleModel::scan(const linalg::Arnoldi& arnoldi, double gain,
     const double remembered = times > 1 && times < 2 * settling_times ? 1 / times : 1;
     const double weight = gain * remembered * static_cast<double>(step);
     result.truncation += weight * std::max(stepper_.defect(y), before);
-    result.rounding += weight * arnoldi.rounding();
+    result.rounding += weight * rounding + gain * leap_rounding_;
   }
   return result;
 }

@@ -37,6 +37,10 @@ class CycleModel {
   CycleModel(LinearCycle& single, const ModelAccuracy& accuracy, const hpc::Context& context,
              const std::string& name, std::uint64_t stride = 1);
 
+  /// The same from T − 1 in 32 digits, which follows modes that are 10¹⁴ times slower.
+  CycleModel(LinearCycle& cycle, const linalg::PreciseOperator& change,
+             const ModelAccuracy& accuracy, const hpc::Context& context);
+
   /// On the grid, until the curve has settled or its error is too large.
   const std::vector<Estimate>& samples() const { return scan_.samples; }
 
@@ -45,6 +49,9 @@ class CycleModel {
 
   /// Whether a Krylov space filled all its room. If not, only rounding can leave a value unknown.
   bool ran_out_of_room() const { return ran_out_of_room_; }
+
+  /// Whether more digits would let the curve go on.
+  bool lacks_digits() const { return !settled() && !scan_.oscillates && !ran_out_of_room_; }
 
   /// After so many cycles, or in the limit if no number is given. Nothing where it is unknown.
   std::optional<Estimate> estimate(std::optional<std::uint64_t> cycles);
@@ -69,12 +76,16 @@ class CycleModel {
     bool oscillates = false;  ///< Still, when all that decays has gone.
   };
 
-  void find_limit(LinearCycle& cycle, linalg::Arnoldi& arnoldi, const hpc::Context& context,
-                  const std::string& name);
-  bool converge_limit(linalg::Arnoldi& arnoldi, double gain);
-  void take_basis(LinearCycle& cycle, const linalg::Arnoldi& arnoldi,
-                  std::span<const double> start);
-  Scan scan(const linalg::Arnoldi& arnoldi, double gain, std::uint64_t per_octave);
+  /// A Krylov is an Arnoldi of either precision. `undoing` makes that of a probe's change.
+  template <class Krylov, class Make>
+  void build(LinearCycle& cycle, Krylov& arnoldi, const Make& undoing);
+  template <class Krylov, class Make>
+  void find_limit(LinearCycle& cycle, Krylov& arnoldi, const Make& make_undoing);
+  template <class Krylov>
+  bool converge_limit(Krylov& arnoldi, double gain);
+  template <class Krylov>
+  void take_basis(LinearCycle& cycle, const Krylov& arnoldi, std::span<const double> start);
+  Scan scan(double rounding, double gain, std::uint64_t per_octave);
   double reading(std::size_t which, std::uint64_t cycle, const std::vector<double>& y) const;
   std::size_t reading_count() const { return start_readings_.size() / stride_; }
 
@@ -85,6 +96,7 @@ class CycleModel {
   ModelAccuracy accuracy_;
   std::uint64_t stride_;
   std::size_t capacity_;
+  double leap_rounding_ = 0;  ///< What the stepper adds to the rounding of the Krylov space.
   bool ran_out_of_room_ = false;
   double slowest_time_ = 0;  ///< τ, in strides. Infinite if the limit is unknown.
   double limit_error_ = 0;

@@ -76,10 +76,9 @@ Outcome forecast(Vertex size, std::span<const Part> parts, std::span<Factor> fac
     outcome.note += fmt::format(
         "P_MIS is known only up to cycle {:.3g}, and until then peaks at {:.6g}{}: {}. ",
         static_cast<double>(product.cycles.back()), peak, certain ? "" : " or more",
-        product.out_of_room
-            ? "the Krylov model ran out of room. Try a larger angle or more memory"
-            : "a mode decays too slowly for double precision, or never. Try another angle, "
-              "usually a larger one");
+        product.out_of_room ? "the Krylov model ran out of room. Try a larger angle or more memory"
+                            : "a mode decays too slowly to follow, or never. Try another angle, "
+                              "usually a larger one");
   }
   if (!outcome.note.empty()) outcome.note.pop_back();
 

@@ -7,6 +7,8 @@
 #include <limits>
 
 #include "base/hash.hpp"
+#include "misca/errors.hpp"
+#include "qca/policy.hpp"
 
 namespace misca::qca {
 namespace {
@@ -18,6 +20,19 @@ constexpr double walking_allowance = 4e9;
 constexpr double least_ripple = ModelAccuracy().worst;
 
 }  // namespace
+
+void Factor::refine(LinearCycle& cycle, double operations,
+                    const std::function<linalg::PreciseOperator()>& precise,
+                    const hpc::Context& context) {
+  if (certain || !model.lacks_digits() || operations > policy::most_precise_operations) return;
+  try {
+    CycleModel refined(cycle, precise(), {}, context);
+    if (refined.settled() || refined.samples().size() > model.samples().size())
+      model = std::move(refined);
+  } catch (const TooLarge&) {
+    return;  // The row keeps what 16 digits gave.
+  }
+}
 
 template <class Read>
 std::optional<ProductCurve::Estimate> ProductCurve::product(const Read& read) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -17,6 +18,11 @@ struct Factor {
 
   /// The limit, if the model lacks it and it is known from elsewhere.
   std::optional<CycleModel::Estimate> limit;
+
+  /// If the model lacks digits, tries again with T − 1 in 32, where one product of that takes few
+  /// enough `operations`. Collective.
+  void refine(LinearCycle& cycle, double operations,
+              const std::function<linalg::PreciseOperator()>& precise, const hpc::Context& context);
 };
 
 /// P_MIS of the whole graph, on the models' grid and between its points. Between two points it is

@@ -1,13 +1,12 @@
 #include "qca/spectrum/channel.hpp"
 
 #include <fmt/core.h>
-#include <petscsys.h>
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <memory>
 
+#include "linalg/petsc_solvers.hpp"
 #include "linalg/vectors.hpp"
 #include "misca/errors.hpp"
 #include "qca/methods/exact/cycle_map.hpp"
@@ -19,26 +18,21 @@ namespace misca::qca::spectrum {
 namespace {
 
 constexpr std::string_view spectrum_advice = "Use more ranks, or a smaller graph.";
-
-void require_petsc_indices(double order) {
-  if (order * order <= static_cast<double>(std::numeric_limits<PetscInt>::max())) return;
-  throw TooLarge(
-      fmt::format("a matrix of order {} has more elements than this PETSc can number", order));
-}
+constexpr double rough_tolerance = 1e-4;
 
 double require_room_for(const Graph& graph, const Protocol& protocol, const SpareMatrices& spare,
                         const hpc::Context& context) {
   const double order = liouvillian::count_space(graph, protocol).sets;
   const double bytes =
       liouvillian::require_room(graph, protocol, spare(order * order), 0, context, spectrum_advice);
-  require_petsc_indices(order);
+  liouvillian::require_petsc_indices(order);
   return bytes;
 }
 
 Channel exact_cycle_channel(const Problem& problem, const Protocol& protocol,
                             const SpareMatrices& spare, const hpc::Context& context) {
   const auto map = std::make_shared<CycleMap>(problem, protocol, context);
-  require_petsc_indices(map->order());
+  liouvillian::require_petsc_indices(map->order());
   const Layout layout(context.team, map->order());
   const double elements = map->dimension();
   const double bytes =
@@ -80,33 +74,60 @@ Channel cycle_channel(const Problem& problem, const Protocol& protocol, const Sp
   return {stages->space(), stages->layout(), std::move(start), change, {}, 1, bytes, &context};
 }
 
-Channel liouvillian_channel(const Problem& problem, const Protocol& protocol, double omega,
-                            const SpareMatrices& spare, const hpc::Context& context) {
+// The solvers need the eigenvectors and the order of the slowest modes, and a polynomial that is
+// only near e^{𝓛τ} has both for half of the products. Under a real drive a mode that decays slowly
+// also turns slowly, so the polynomial is the nearer the slower it is. Under another it need not.
+bool suits_rough_series(const Configurations& space, const Protocol& protocol) {
+  return space.size() > 50 && protocol.driver.is_real() && !linalg::petsc_option("-mfn_type");
+}
+
+Channel liouvillian_channel(const Problem& problem, const Subject& subject,
+                            const SpareMatrices& spare, const hpc::Context& context,
+                            bool few_modes) {
+  const Protocol& protocol = subject.protocol;
+  const double omega = subject.omega.value_or(0);
   const double bytes = require_room_for(problem.graph(), protocol, spare, context);
   Configurations space(problem, space_of(problem.graph(), protocol));
   const Layout layout(context.team, space.size());
   const auto propagator = std::make_shared<liouvillian::Propagator>(
-      layout,
-      master_equation(space, protocol.driver, protocol.noise, {.dissipation = 1, .drive = omega}),
-      context.threads);
+      layout, equation_of(space, subject), context.threads);
   const auto workspace = std::make_shared<liouvillian::Workspace>();
   // Under a weak drive a long τ clears away the fast modes, and costs only √τ. It is no
   // round number, lest an undamped mode turn by just 2π and look steady.
-  const double shortest = is_roomy(std::pow(space.size(), 2)) ? 0.5 : 2;
+  const bool is_rough = few_modes && suits_rough_series(space, protocol);
+  const double shortest = !is_roomy(std::pow(space.size(), 2)) ? 2 : is_rough ? 1.5 : 0.5;
   const double time = 1.0137 * std::min(std::clamp(shortest / std::abs(omega), shortest, 30.0),
                                         4 / protocol.noise.decay);
-  const auto change = [propagator, workspace, time, &context](auto x, auto y) {
+  std::vector<double> start = layout.projector(space.row_of(protocol.initial));
+  const auto poll = [&context] { context.poll(); };
+  std::optional<liouvillian::Propagator::Polynomial> rough;
+  if (is_rough) {
+    std::vector<double> sample = linalg::random_matrix(layout, 0);
+    linalg::add_multiple(space.size(), start, sample);
+    rough = propagator->polynomial_for(time, rough_tolerance, sample, *workspace, poll);
+  }
+  const auto change = [propagator, workspace, time, rough, poll](auto x, auto y) {
     std::ranges::copy(x, y.begin());
     double remains = time;
-    propagator->advance(y, remains, *workspace, [&] { context.poll(); });
+    rough ? propagator->apply(*rough, y, *workspace, poll)
+          : propagator->advance(y, remains, *workspace, poll);
     linalg::add_multiple(-1, x, y);
   };
   const auto generator = [propagator](auto x, auto y) { propagator->generator().apply(x, y); };
-  std::vector<double> start = layout.projector(space.row_of(protocol.initial));
-  return {std::move(space), layout, std::move(start), change, generator, time, bytes, &context};
+  Channel channel{std::move(space), layout, std::move(start), change, generator, time, bytes,
+                  &context};
+  if (rough) channel.floor = 100 * rough_tolerance;
+  return channel;
 }
 
 }  // namespace
+
+Lindbladian equation_of(const Configurations& space, const Subject& subject) {
+  const double omega = subject.omega.value_or(0);
+  return master_equation(space,
+                         pulse_of(space.basis().problem(), subject.protocol.driver, omega).driver,
+                         subject.protocol.noise, {.dissipation = 1, .drive = omega});
+}
 
 bool acts_on_maximal_sets(const Graph& graph, const Subject& subject) {
   return !subject.omega && std::isinf(subject.protocol.t) &&
@@ -114,9 +135,9 @@ bool acts_on_maximal_sets(const Graph& graph, const Subject& subject) {
 }
 
 Channel make_channel(const Problem& problem, const Subject& subject, const SpareMatrices& spare,
-                     const hpc::Context& context) {
+                     const hpc::Context& context, bool few_modes) {
   const Protocol& protocol = subject.protocol;
-  if (subject.omega) return liouvillian_channel(problem, protocol, *subject.omega, spare, context);
+  if (subject.omega) return liouvillian_channel(problem, subject, spare, context, few_modes);
   if (acts_on_maximal_sets(problem.graph(), subject))
     return exact_cycle_channel(problem, protocol, spare, context);
   return cycle_channel(problem, protocol, spare, context);

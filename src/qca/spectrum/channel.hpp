@@ -9,6 +9,7 @@
 #include "linalg/layout.hpp"
 #include "linalg/shell_matrix.hpp"
 #include "qca/operators/configurations.hpp"
+#include "qca/operators/lindbladian.hpp"
 #include "qca/spectrum/spectrum.hpp"
 
 namespace misca::qca::spectrum {
@@ -28,7 +29,12 @@ struct Channel {
   double bytes = 0;             ///< On each rank, with the spare matrices.
   const hpc::Context* context = nullptr;
   std::string name = "subject";  ///< Tells its checkpoints from those of a probe.
+  double floor = 0;  ///< Eigenvalues of T under this need not be in the order of those of 𝓛.
+  Mat assembled = nullptr;  ///< 𝓛 or T − 1, if the eigensolver is to shift and invert that.
 };
+
+/// The master equation of a subject that is a Liouvillian.
+Lindbladian equation_of(const Configurations& space, const Subject& subject);
 
 /// Keeps a solver's progress: one matrix to start again from, and a small state.
 template <class State>
@@ -74,7 +80,8 @@ inline bool is_roomy(double elements) { return elements <= 1e6; }
 using SpareMatrices = std::function<double(double)>;
 
 /// Throws TooLarge unless there is also room for `spare` matrices. The context must outlive it.
+/// If only a `few_modes` are wanted, T may be a rough e^{𝓛τ}, with a floor.
 Channel make_channel(const Problem& problem, const Subject& subject, const SpareMatrices& spare,
-                     const hpc::Context& context);
+                     const hpc::Context& context, bool few_modes = true);
 
 }  // namespace misca::qca::spectrum

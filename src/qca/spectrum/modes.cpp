@@ -11,6 +11,7 @@
 #include <tuple>
 #include <utility>
 
+#include "linalg/petsc_solvers.hpp"
 #include "linalg/vectors.hpp"
 #include "misca/errors.hpp"
 
@@ -19,6 +20,7 @@ namespace {
 
 constexpr double mode_tolerance = 1e-12;
 constexpr int most_krylov_restarts = 300;
+constexpr int rough_krylov_size = 28;  // Its long steps make up for it.
 constexpr std::size_t most_undamped_modes = 64;
 constexpr double same_eigenvalue = 1e-9;
 constexpr double largest_listed_residual = 1e-5;
@@ -26,6 +28,13 @@ constexpr double largest_listed_residual = 1e-5;
 /// Sizes of the operator up to which LAPACK is the first choice, and a second one.
 constexpr double always_dense = 400;
 constexpr double at_worst_dense = 1700;
+
+/// Of shift-and-invert. It must not be the steady eigenvalue itself.
+double eigenvalue_target() {
+  double target = 1e-3;
+  MISCA_PETSC(PetscOptionsGetReal(nullptr, nullptr, "-eps_target", &target, nullptr));
+  return target == 0 ? 1e-3 : target;
+}
 
 /// A solve for the modes of an operator that is restricted to the complement of the steady space.
 /// That space is invariant, so the other eigenvalues stay as they are.
@@ -48,6 +57,7 @@ class ModeSearch {
   std::vector<Eigenvalue> solve(std::size_t count, std::size_t pairs_to_solve_for,
                                 std::span<double> start,
                                 const std::function<void()>& restarted) const;
+  void set_up_transformation(EPS solver) const;
   std::optional<Eigenvalue> evaluate(std::span<double> real, std::span<double> imaginary) const;
 
   const Channel& channel_;
@@ -120,6 +130,20 @@ std::vector<Eigenvalue> ModeSearch::find(std::size_t count, std::size_t pairs_to
   return solved.second;
 }
 
+void ModeSearch::set_up_transformation(EPS solver) const {
+  ST transformation = nullptr;
+  KSP linear = nullptr;
+  MISCA_PETSC(EPSSetOperators(solver, channel_.assembled, nullptr));
+  MISCA_PETSC(EPSSetConvergenceTest(solver, EPS_CONV_REL));
+  MISCA_PETSC(EPSGetST(solver, &transformation));
+  MISCA_PETSC(STGetKSP(transformation, &linear));
+  linalg::prefer_lu(linear);
+  MISCA_PETSC(EPSSetFromOptions(solver));
+  MISCA_PETSC(EPSSetTarget(solver, eigenvalue_target()));
+  MISCA_PETSC(EPSSetWhichEigenpairs(solver, EPS_TARGET_MAGNITUDE));
+  linalg::require_factors_fit(linear, channel_.assembled, channel_.bytes, *channel_.context);
+}
+
 /// After each restart of Krylov–Schur, `start` is the sum of the wanted Schur vectors. A solve that
 /// begins there keeps the accuracy that they have reached.
 std::vector<Eigenvalue> ModeSearch::solve(std::size_t count, std::size_t pairs_to_solve_for,
@@ -129,6 +153,11 @@ std::vector<Eigenvalue> ModeSearch::solve(std::size_t count, std::size_t pairs_t
   const linalg::ShellMatrix matrix(layout_.team(), layout_.size(),
                                    [&](auto x, auto y) { apply(generator, x, y); });
   const auto size = static_cast<PetscInt>(layout_.dimension() * layout_.dimension());
+  const bool inverts = channel_.assembled != nullptr;
+  // The assembled operator still has its steady space.
+  if (inverts)
+    pairs_to_solve_for += std::min<std::size_t>(steady_.dimension(), most_undamped_modes);
+  const bool is_rough = channel_.floor > 0 && !inverts;
   const auto wanted = static_cast<PetscInt>(std::min<std::size_t>(pairs_to_solve_for, size));
   std::vector<double> real(start.begin(), start.end());
   std::vector<double> imaginary(real.size());
@@ -142,7 +171,8 @@ std::vector<Eigenvalue> ModeSearch::solve(std::size_t count, std::size_t pairs_t
   MISCA_PETSC(EPSSetType(solver, dense_ ? EPSLAPACK : EPSKRYLOVSCHUR));
   MISCA_PETSC(EPSSetDimensions(
       solver, wanted,
-      std::min<PetscInt>(size, krylov_size(channel_.generator != nullptr, size, wanted)),
+      std::min<PetscInt>(size, is_rough ? 2 * wanted + rough_krylov_size
+                                        : krylov_size(channel_.generator != nullptr, size, wanted)),
       PETSC_DEFAULT));
   MISCA_PETSC(EPSSetConvergenceTest(solver, EPS_CONV_ABS));
   MISCA_PETSC(EPSSetTolerances(solver, mode_tolerance, most_krylov_restarts));
@@ -152,8 +182,14 @@ std::vector<Eigenvalue> ModeSearch::solve(std::size_t count, std::size_t pairs_t
   MISCA_PETSC(EPSGetBV(solver, &basis));
   MISCA_PETSC(BVSetOrthogonalization(basis, BV_ORTHOG_CGS, BV_ORTHOG_REFINE_ALWAYS, PETSC_DEFAULT,
                                      BV_ORTHOG_BLOCK_GS));
-  MISCA_PETSC(EPSSetFromOptions(solver));
-  MISCA_PETSC(EPSSetWhichEigenpairs(solver, generator ? EPS_LARGEST_REAL : EPS_LARGEST_MAGNITUDE));
+  if (inverts) {
+    set_up_transformation(solver);
+  } else {
+    // Beside shift-and-invert, the options are for that alone.
+    if (!asks_for_shift_and_invert()) MISCA_PETSC(EPSSetFromOptions(solver));
+    MISCA_PETSC(
+        EPSSetWhichEigenpairs(solver, generator ? EPS_LARGEST_REAL : EPS_LARGEST_MAGNITUDE));
+  }
   std::function<PetscErrorCode()> keep_start = [&] {
     return matrix.guard([&] {
       std::ranges::fill(start, 0);
@@ -193,11 +229,18 @@ std::vector<Eigenvalue> ModeSearch::solve(std::size_t count, std::size_t pairs_t
     if (!mode) continue;
     // The eigenvectors of e^{𝓛τ} tell nothing of modes that die out within τ.
     if (!modes.empty() && mode->residual > largest_listed_residual) break;
+    if (!generator && !inverts && std::exp(mode->value.real() * channel_.time) < channel_.floor) {
+      if (modes.empty()) throw Unconverged("the modes decay too fast to tell which is the slowest");
+      break;
+    }
     const auto repeats = [&](const Eigenvalue& known) {
       return std::abs(known.value - mode->value) < same_eigenvalue + mode->residual;
     };
     if (std::ranges::none_of(modes, repeats)) modes.push_back(*mode);
   }
+  if (inverts || channel_.floor > 0)
+    std::ranges::stable_sort(
+        modes, {}, [&](const Eigenvalue& mode) { return decay_of(channel_, mode.value); });
   return modes;
 }
 
@@ -264,18 +307,27 @@ std::optional<std::size_t> first_decaying(const Channel& channel,
   return {};
 }
 
-bool gives_gap(const Channel& channel, const Eigenvalue& mode) {
-  return mode.error <= std::min(1e-6, 1e-3 * decay_of(channel, mode.value));
+bool gives_gap(double decay, double error) { return error <= std::min(1e-6, 1e-3 * decay); }
+
+bool asks_for_shift_and_invert() {
+  const std::string type = linalg::petsc_option("-st_type").value_or("");
+  return type == STSINVERT || type == STCAYLEY;
 }
 
+bool searches_near_steady() { return eigenvalue_target() >= 0; }
+
 std::vector<Eigenvalue> slowest_modes(const Channel& channel, const SteadySpace& steady,
-                                      std::size_t count, const hpc::Context& context) {
+                                      std::size_t count, const hpc::Context& context,
+                                      double rough_below) {
+  if (channel.assembled != nullptr) return modes_with_errors(channel, steady, count, false);
   const double size = std::pow(channel.layout.dimension(), 2);
   if (size > always_dense) {
     try {
       std::vector<Eigenvalue> modes = krylov_modes(channel, steady, count, context);
       const std::optional<std::size_t> slowest = first_decaying(channel, modes);
-      if (size > at_worst_dense || !slowest || gives_gap(channel, modes[*slowest])) return modes;
+      if (size > at_worst_dense || !slowest) return modes;
+      const double decay = decay_of(channel, modes[*slowest].value);
+      if (decay < rough_below || gives_gap(decay, modes[*slowest].error)) return modes;
     } catch (const Unconverged&) {
       if (size > at_worst_dense) throw;
     }

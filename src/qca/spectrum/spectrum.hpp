@@ -21,9 +21,15 @@ struct Subject {
   std::optional<double> omega;
 };
 
+/// How the steady states are found. A preconditioner in PETSc's options overrules it.
+enum class Solver : std::uint8_t { automatic, iterative, direct };
+
 struct Request {
-  std::size_t eigenvalues = 6;  ///< How many distinct ones to list, the steady one included.
-  StateSink save_state;         ///< Takes the steady state, if it is given.
+  /// How many distinct ones to list, the steady one included. With 0 there is no gap either.
+  std::size_t eigenvalues = 6;
+  StateSink save_state;  ///< Takes the steady state, if it is given.
+  Solver solver = Solver::automatic;
+  Readout readout;
 };
 
 struct Eigenvalue {
@@ -38,6 +44,7 @@ struct Eigenvalue {
 /// What is not known is empty.
 struct Spectrum {
   problem::Optimum optimum;
+  std::string solver;  ///< "triangular", "iterative", "direct" or "preconditioned".
   std::vector<Eigenvalue> eigenvalues;  ///< Distinct, from the steady one to faster ones.
 
   /// The least decay rate −Re λ, or for a cycle the least 1 − |λ|, of a mode that decays.
@@ -50,6 +57,8 @@ struct Spectrum {
   // Of the steady state that the start reaches.
   std::optional<double> p_mis;
   std::optional<double> p_mis_error;
+  MeanEstimates means;
+  Statistics statistics;
   LikelySets likeliest;  ///< Up to ten.
 
   std::string doubt;   ///< Why something could not be computed. Empty if all could.

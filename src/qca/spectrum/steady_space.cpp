@@ -5,6 +5,7 @@
 
 #include <Eigen/Eigenvalues>
 
+#include "linalg/petsc_solvers.hpp"
 #include "linalg/vectors.hpp"
 #include "misca/errors.hpp"
 #include "qca/policy.hpp"
@@ -38,6 +39,10 @@ bool is_well_scaled(std::vector<double> values) {
 
 }  // namespace
 
+bool asks_for_preconditioner() {
+  return linalg::petsc_option("-pc_type").value_or(PCNONE) != PCNONE;
+}
+
 double settle(const Channel& channel, std::span<double> x, const std::string& name) {
   // x splits into a steady part and one in the range of T − 1. GMRES finds the second, since it
   // never leaves that range. A preconditioner would, and end on some other steady matrix.
@@ -63,6 +68,7 @@ double settle(const Channel& channel, std::span<double> x, const std::string& na
   MISCA_PETSC(KSPGMRESSetRestart(solver, gmres_restart(std::pow(layout.dimension(), 2))));
   MISCA_PETSC(KSPGMRESSetCGSRefinementType(solver, KSP_GMRES_CGS_REFINE_ALWAYS));
   MISCA_PETSC(KSPSetTolerances(solver, 0, tolerance, PETSC_DEFAULT, most_gmres_iterations));
+  if (asks_for_preconditioner()) MISCA_PETSC(KSPSetOptionsPrefix(solver, "steady_"));
   MISCA_PETSC(KSPSetFromOptions(solver));
   MISCA_PETSC(KSPGetPC(solver, &preconditioner));
   MISCA_PETSC(PCSetType(preconditioner, PCNONE));
@@ -120,7 +126,8 @@ bool SteadySpace::add_from(std::uint64_t key) {
   std::vector<double> x = linalg::random_matrix(channel_.layout, key);
   settle(channel_, x, fmt::format("random-{}", key));
   remove_from(x);
-  if (linalg::normalise(channel_.layout, x) < 1e-7) return false;
+  leftover_ = linalg::normalise(channel_.layout, x);
+  if (leftover_ < 1e-7) return false;
   // What is left may be the solver's error, which a second round removes.
   settle(channel_, x, fmt::format("remainder-{}", key));
   remove_from(x);
@@ -152,7 +159,11 @@ bool SteadySpace::find_dark_states() {
   channel_.change(between, x);
   if (!(linalg::norm(layout, x) < 10 * settled_residual)) return false;
   dark_count_ = count;
+  std::vector<double> settled_random = linalg::random_matrix(layout, most_steady_matrices + 1);
   basis_.clear();
+  settle(channel_, settled_random, "last");
+  remove_from(settled_random);
+  leftover_ = linalg::norm(layout, settled_random);
   return true;
 }
 
@@ -181,7 +192,9 @@ void confirm_steady_count(const Problem& problem, const Subject& subject, std::u
   if (count == 1) return;  // Every channel has one.
   Subject generic{policy::probe_protocol(problem, subject.protocol), subject.omega};
   if (generic.omega.value_or(0) != 0) generic.omega = policy::generic_omega;
-  const Driver driver = pulse_of(problem, subject.protocol.driver, subject.protocol.theta).driver;
+  const Driver driver =
+      pulse_of(problem, subject.protocol.driver, subject.omega.value_or(subject.protocol.theta))
+          .driver;
   if (is_well_scaled(driver.weights) && is_well_scaled(driver.detunings) &&
       is_well_scaled({driver.hopping})) {
     generic.protocol.driver = driver;

@@ -16,6 +16,10 @@ inline int gmres_restart(double elements) {
   return static_cast<int>(std::min(elements + 1, std::clamp(2e7 / elements, 100.0, 1000.0)));
 }
 
+/// Whether PETSc's options name a preconditioner. Those of `-ksp_` are then for the solves with it,
+/// and those of `settle` begin with `-steady_ksp_`.
+bool asks_for_preconditioner();
+
 /// Replaces x with the mean of Tʳx over a long time, and returns the norm of (T − 1)x after that.
 /// `name` is that of its checkpoint. Throws Unconverged.
 double settle(const Channel& channel, std::span<double> x, const std::string& name);
@@ -31,6 +35,9 @@ class SteadySpace {
 
   std::uint64_t dimension() const { return dark_count_ * dark_count_ + basis_.size(); }
 
+  /// What was left outside the space of the last random matrix, of elements near 1, once settled.
+  double leftover() const { return leftover_; }
+
   /// Takes the orthogonal projection on the space away from x.
   void remove_from(std::span<double> x) const;
 
@@ -40,6 +47,7 @@ class SteadySpace {
   std::vector<double> dark_part(std::span<const double> x) const;
 
   const Channel& channel_;
+  double leftover_ = 0;
 
   /// Either an orthonormal basis of the space,
   std::vector<std::vector<double>> basis_;

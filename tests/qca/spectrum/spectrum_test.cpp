@@ -99,7 +99,7 @@ TEST(SpectrumOnRanks, FiniteTMeetsTheExactCycle) {
 // To cross from one side to the other takes all five vertices at once, at a rate near θ¹⁰.
 TEST(SpectrumOnRanks, AModeTooSlowToSeeIsNotCountedAsSteady) {
   const Graph graph = complete_bipartite(5);
-  const Spectrum weak = spectrum_on_world(graph, {{.theta = 0.01}});
+  const Spectrum weak = spectrum_on_world(graph, {{.theta = 0.001}});
   EXPECT_FALSE(weak.steady_dim || weak.gap || weak.p_mis);
   EXPECT_NE(weak.doubt, "");
   EXPECT_EQ(spectrum_on_world(graph, {{.theta = 0.5}}).steady_dim, 1U);

@@ -40,7 +40,15 @@ def stress_layout(graph: Graph) -> Array:
     return np.column_stack([best.real, best.imag])
 
 
-def draw_network(axes: Axes, graph: Graph, places: Array, marked: Array) -> None:
+def places_of(graph: Graph) -> Array:
+    if graph.positions is not None and np.ptp(graph.positions[:, 2]) == 0:
+        return graph.positions[:, :2]
+    return stress_layout(graph)
+
+
+def draw_network(axes: Axes, graph: Graph, places: Array, marked: Array,
+                 colours: Array | None = None) -> None:
+    """Marked vertices are filled, or are those whose `colours` are dark."""
     width = float(np.clip(6 / np.sqrt(len(graph.edges) + 1), 0.15, 1.2))
     axes.add_collection(LineCollection(places[graph.edges], colors="0.65", linewidths=width))
     chosen = np.isin(np.arange(graph.n), marked)
@@ -51,8 +59,8 @@ def draw_network(axes: Axes, graph: Graph, places: Array, marked: Array) -> None
         share = graph.weights / graph.weights.max()
         areas *= 0.65 + 1.35 * share if inside else 0.15 + 1.35 * share
     axes.scatter(*places[:, :2].T, s=areas, zorder=2,
-                 c=np.where(chosen, style.VERMILION, "white"), edgecolors="0.2", linewidths=0.6,
-                 clip_on=False)
+                 c=np.where(chosen, style.VERMILION, "white") if colours is None else colours,
+                 edgecolors="0.2", linewidths=0.6, clip_on=False)
     for vertex in range(graph.n if labelled else 0):
         axes.annotate(style.plain(graph.labels[vertex], 14), places[vertex],
                       (0, 0 if inside else 9), textcoords="offset points", ha="center",
@@ -72,9 +80,7 @@ def draw_graph(results: Results, row: int, axes: Axes) -> None:
     graph = results.graph(row)
     has_set = "best_set" in results.series_names
     best = results.series("best_set", row) if has_set else np.array([])
-    flat = graph.positions is not None and np.ptp(graph.positions[:, 2]) == 0
-    draw_network(axes, graph, graph.positions[:, :2] if flat and graph.positions is not None
-                 else stress_layout(graph), best)
+    draw_network(axes, graph, places_of(graph), best)
     title = f"{short_row_label(results, row)}: {graph.n} vertices, {len(graph.edges)} edges"
     if graph.weights is not None:
         title += "\nlarger means heavier" + "; weights in blue" * (graph.n <= MOST_LABELS)

@@ -29,6 +29,7 @@ QUANTITIES = {"n": "vertices", "k": "mean degree", "p": "activation probability"
               "cycles_to_target": "cycles to the target", "time_settled": "settling time",
               "steady_dim": "steady states", "duration_us": "duration",
               "mean_weight": "mean weight of the set", "best_weight": "weight of the best set",
+              "purity": r"purity Tr $\rho^2$",
               "mis_weight": "weight of a heaviest set"}
 
 PROTOCOLS = {"classical": "classical twin", "measure": "measured protocol"}

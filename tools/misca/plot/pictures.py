@@ -12,13 +12,14 @@ from matplotlib.figure import Figure
 
 from .. import style
 from ..results import Results
-from . import atoms, graphs, rivals, series
+from . import atoms, graphs, rivals, series, statistics
 from .columns import MOST_CURVES, Panel, column_panels
 from .labels import protocol_label, value_label
 
 # What a sweep of each command is about. Columns without any value are passed over.
 MAIN_COLUMNS = {
     "anneal": ["p_mis", "p_mis_filled", "min_gap"],
+    "evolve": ["p_mis"],
     "generate": ["edges"],
     "info": ["mis_size", "mis_count", "maximal_count", "hardness"],
     "pca": ["p_mis", "mean_steps"],
@@ -72,6 +73,9 @@ def overlay_panels(results: Results, rows: list[int]) -> list[Panel]:
     if results.command == "relax":
         choices += [(f"curve/{name}", partial(series.draw_relaxation, name))
                     for name in ("p_mis", "unsettled")]
+    if results.command == "evolve":
+        choices += [(f"curve/{name}", partial(statistics.draw_evolution, name))
+                    for name in ("p_mis", objective(results, "mean_size"), "purity")]
     return [partial(painter, results, chosen) for name, painter in choices
             if (chosen := having(results, name, rows))]
 
@@ -88,6 +92,8 @@ def row_panels(results: Results, row: int) -> list[Panel]:
         ("curve/omega", rivals.draw_controls),
         ("angles", rivals.draw_angles),
         ("sets_by_size/size", rivals.draw_counts),
+        ("shots/count", statistics.draw_shots),
+        ("correlations", statistics.draw_correlations),
         ("atoms/position_um", atoms.draw_register),
         ("sequence/stage", atoms.draw_timeline),
         ("forecast/p_mis", atoms.draw_forecast),
@@ -95,6 +101,10 @@ def row_panels(results: Results, row: int) -> list[Panel]:
     panels = overlay_panels(results, [row])
     panels += [partial(painter, results, row) for name, painter in choices
                if having(results, name, [row])]
+    has_densities = (results["n"][row] <= graphs.MOST_VERTICES
+                     and having(results, "vertices/density", [row]))
+    if has_densities:
+        panels.append(partial(statistics.draw_densities, results, row))
     hides_weights = results.weighted and not having(results, "atoms/position_um", [row])
     has_graph = results["status"][row] != "impossible"
     if has_graph and (not panels or having(results, "best_set", [row]) or hides_weights

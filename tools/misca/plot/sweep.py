@@ -93,7 +93,7 @@ def point(results: Results, column: str, rows: Array) -> Point:
 def error_bar_meaning(results: Results, column: str, averaged: bool) -> str:
     if averaged:
         return "mean over the graphs ± standard error"
-    sampled = results.command != "spectrum" and not (
+    sampled = results.command not in ("evolve", "spectrum") and not (
         "method" in results and set(results["method"]) <= {"exact", "liouvillian"})
     for suffix, meaning in (("high", "95% interval"),
                             ("err", "± standard error" if sampled else "± estimated error")):

@@ -15,6 +15,11 @@ namespace {
 
 constexpr double most_maximal_sets = 0x1p15;
 
+/// A rank that begins round r knows that the others have posted r − 2, and so have read r − 4.
+constexpr std::size_t shared_rounds = 4;
+/// With fewer, sharing memory takes longer to set up than it saves.
+constexpr std::size_t least_shared_panels = 4;
+
 double cycle_bytes(const Graph& graph, const SetCounts& counts, const Driver& driver, int ranks,
                    int threads) {
   const double parts = driver.is_real() ? 1 : 2;
@@ -57,12 +62,12 @@ SetCounts require_cycle_fits(const Graph& graph, const Driver& driver,
   return counts;
 }
 
-Orbits orbits_of(const Basis& basis, const Protocol& protocol, CycleMap::Domain domain) {
-  if (domain == CycleMap::Domain::all) return {basis, {}, false};
+}  // namespace
+
+Orbits CycleMap::orbits_of(const Basis& basis, const Protocol& protocol, Domain domain) {
+  if (domain == Domain::all) return {basis, {}, false};
   return {basis, symmetries(basis.problem(), protocol), protocol.driver.is_real()};
 }
-
-}  // namespace
 
 CycleMap::CycleMap(const Problem& problem, const Protocol& protocol, const hpc::Context& context,
                    Domain domain)
@@ -88,8 +93,13 @@ CycleMap::CycleMap(const Problem& problem, const Protocol& protocol, const hpc::
       mirror_(orbits_.reflection(), propagator_.parts()),
       displacement_(layout_.rows() * width_),
       matrix_(width_ * width_),
-      products_(2 * std::min<std::size_t>(context.threads, layout_.panels()) * context.team.size() *
-                RowLayout::panel_rows * width_),
+      shared_products_(context.team,
+                       layout_.panels() < least_shared_panels
+                           ? 0
+                           : shared_rounds * panels_in_round() * RowLayout::panel_rows * width_),
+      products_(shared_products_.empty()
+                    ? 2 * panels_in_round() * context.team.size() * RowLayout::panel_rows * width_
+                    : 0),
       sums_(context.threads, std::vector<double>(dimension())) {
   set_pulse(pulse());
 }
@@ -229,6 +239,10 @@ void CycleMap::add_terms(std::size_t panel, int rank, const double* product) {
   }
 }
 
+std::size_t CycleMap::panels_in_round() const {
+  return std::min<std::size_t>(context_.threads, layout_.panels());
+}
+
 void CycleMap::sum_panels_alone() {
 #pragma omp parallel for schedule(static, 1) num_threads(context_.threads) if (layout_.panels() > 1)
   for (std::size_t panel = 0; panel < layout_.panels(); ++panel) {
@@ -237,13 +251,16 @@ void CycleMap::sum_panels_alone() {
 }
 
 // In a round each thread takes a panel. The products of one round travel while those of the next
-// are computed.
+// are computed. Within a node they stay where they are, and only the news of them travels.
 void CycleMap::sum_panels_in_rounds() {
   const hpc::Team& team = context_.team;
   const std::size_t panel_size = RowLayout::panel_rows * width_;
   const std::size_t half = products_.size() / 2;
-  const std::size_t round = half / panel_size / team.size();
+  const std::size_t round = panels_in_round();
+  const bool shares = !shared_products_.empty();
   const auto product = [&](hpc::Range panels, int rank, std::size_t panel) {
+    if (shares)
+      return shared_products_.of_rank(rank) + panel % (shared_rounds * round) * panel_size;
     return &products_[panels.begin / round % 2 * half +
                       (rank * panels.size() + panel - panels.begin) * panel_size];
   };
@@ -256,11 +273,15 @@ void CycleMap::sum_panels_in_rounds() {
       sum_own_panel(panel, product(next, team.rank(), panel));
     }
     MPI_Request earlier = arrival;
-    if (next.size() > 0) {
+    if (next.size() > 0 && shares) {
+      shared_products_.synchronise();
+      MPI_Ibarrier(team.comm(), &arrival);
+    } else if (next.size() > 0) {
       MPI_Iallgather(MPI_IN_PLACE, 0, MPI_DOUBLE, product(next, 0, next.begin),
                      static_cast<int>(next.size() * panel_size), MPI_DOUBLE, team.comm(), &arrival);
     }
     MPI_Wait(&earlier, MPI_STATUS_IGNORE);
+    if (shares) shared_products_.synchronise();
     const hpc::Range arrived = std::exchange(travelling, next);
 #pragma omp parallel for schedule(static, 1) num_threads(context_.threads) if (arrived.size() > 1)
     for (std::size_t panel = arrived.begin; panel < arrived.end; ++panel) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "hpc/context.hpp"
+#include "hpc/shared_memory.hpp"
 #include "qca/methods/exact/mirror.hpp"
 #include "qca/methods/exact/orbits.hpp"
 #include "qca/methods/exact/populations.hpp"
@@ -38,6 +39,8 @@ class CycleMap {
                       const hpc::Context& context);
   double bytes() const { return fixed_bytes_ + terms_.bytes(); }
 
+  static Orbits orbits_of(const Basis& basis, const Protocol& protocol, Domain domain);
+
   const Basis& basis() const { return basis_; }
   std::size_t order() const { return basis_.maximal_sets().size(); }  ///< M.
   std::size_t dimension() const { return orbits_.slot_count(); }      ///< Of a state.
@@ -69,6 +72,7 @@ class CycleMap {
   void sum_own_panel(std::size_t panel, double* product);
   void add_terms(std::size_t panel, int rank, const double* product);
 
+  std::size_t panels_in_round() const;
   void sum_panels_alone();
   void sum_panels_in_rounds();
 
@@ -83,9 +87,12 @@ class CycleMap {
   std::size_t width_;  ///< M, or 2M if W = U + iV is held as [U V].
   Mirror mirror_;      ///< The basis of the rows of length width_ below, and of matrix_.
 
-  std::vector<double> displacement_;       ///< This rank's rows of W − W(θ = 0).
-  std::vector<double> matrix_;             ///< X, or [[X, −Xᵀ], [Xᵀ, X]] if W is complex.
-  std::vector<double> products_;           ///< Two rounds of panels of W·matrix_, from every rank.
+  std::vector<double> displacement_;  ///< This rank's rows of W − W(θ = 0).
+  std::vector<double> matrix_;        ///< X, or [[X, −Xᵀ], [Xᵀ, X]] if W is complex.
+  /// Panels of W·matrix_: the last rounds of this rank, where all can read them, or else the last
+  /// two of every rank.
+  hpc::SharedMemory shared_products_;
+  std::vector<double> products_;
   std::vector<std::vector<double>> sums_;  ///< By thread and slot.
 };
 

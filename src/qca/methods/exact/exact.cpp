@@ -13,6 +13,7 @@
 #include "qca/curve/forecast.hpp"
 #include "qca/methods/exact/cycle_map.hpp"
 #include "qca/methods/exact/measured_chain.hpp"
+#include "qca/methods/exact/precise_cycle.hpp"
 #include "qca/methods/exact/reduced_cycle.hpp"
 #include "qca/methods/exact/stepped_cycle.hpp"
 #include "qca/methods/exact/twin_chain.hpp"
@@ -46,15 +47,23 @@ Outcome model_parts(Vertex size, std::span<const Part> parts, const Question& qu
   std::vector<Factor> factors;
   std::vector<PartResult> results;
   std::vector<std::unique_ptr<ReducedCycle>> strided;  // Small, and still needed by their models.
-  for (const auto& [problem, protocol, copies] : parts) {
+  for (const Part& part : parts) {
+    const Problem& problem = part.problem;
+    const Protocol& protocol = part.protocol;
     const std::uint64_t name =
         base::hash_of(factors.size(), protocol.theta, protocol.measure, accuracy.goal);
     std::unique_ptr<ReducedCycle> cycle = make_reduced_cycle(problem, protocol, context);
     const std::uint64_t stride = stride_for(*cycle, protocol);
     results.push_back(cycle->space().blank_result());
-    Factor& factor = factors.emplace_back(
-        Factor{CycleModel(*cycle, accuracy, context, fmt::format("krylov-{:x}", name), stride),
-               copies.size(), cycle->space().basis().best_sets().size() == cycle->space().size()});
+    Factor& factor = factors.emplace_back(Factor{
+        CycleModel(*cycle, accuracy, context, fmt::format("krylov-{:x}", name), stride),
+        part.copies.size(), cycle->space().basis().best_sets().size() == cycle->space().size()});
+    if (accuracy.probe && factor.model.lacks_digits()) {
+      const auto precise = [&] {
+        return precise_cycle(problem, protocol, CycleMap::Domain::reachable);
+      };
+      factor.refine(*cycle, precise_cycle_operations(problem.graph(), protocol), precise, context);
+    }
     if (accuracy.probe && !factor.certain && !factor.model.estimate(std::nullopt)) {
       factor.limit = limit_at_all_angles(*cycle, context, fmt::format("violent-{:x}", name));
       cycle->set_theta(protocol.theta);

@@ -1,9 +1,11 @@
 #include "qca/methods/liouvillian/cost.hpp"
 
 #include <fmt/core.h>
+#include <petscsys.h>
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "misca/errors.hpp"
 
@@ -73,6 +75,19 @@ double require_room(const Graph& graph, const Protocol& protocol, double spare, 
   if (space.sets > most_configurations)
     throw TooLarge(fmt::format("{} is too large. {}", what, advice));
   return bytes;
+}
+
+void require_petsc_indices(double order) {
+  if (order * order <= static_cast<double>(std::numeric_limits<PetscInt>::max())) return;
+  throw TooLarge(
+      fmt::format("a matrix of order {} has more elements than this PETSc can number", order));
+}
+
+void require_assembly(double order, double terms, const hpc::Team& team) {
+  if (order < 0x1p16 &&
+      terms / team.size() <= static_cast<double>(std::numeric_limits<PetscInt>::max()))
+    return;
+  throw TooLarge(fmt::format("the assembled operator has {:.2g} terms, too many to number", terms));
 }
 
 }  // namespace misca::qca::liouvillian

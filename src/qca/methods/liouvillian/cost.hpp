@@ -35,4 +35,9 @@ double seconds_per_cycle(const Graph& graph, const SetCounts& space, const Proto
 double require_room(const Graph& graph, const Protocol& protocol, double spare, double taken,
                     const hpc::Context& context, std::string_view advice);
 
+/// Throws TooLarge unless PETSc can number the elements of a matrix of this order.
+void require_petsc_indices(double order);
+/// The same for the terms of an assembled operator on such matrices.
+void require_assembly(double order, double terms, const hpc::Team& team);
+
 }  // namespace misca::qca::liouvillian

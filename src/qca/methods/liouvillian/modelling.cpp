@@ -5,6 +5,7 @@
 #include "qca/curve/forecast.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
 #include "qca/methods/liouvillian/cycles.hpp"
+#include "qca/methods/liouvillian/precise_stages.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
 #include "qca/policy.hpp"
 
@@ -82,6 +83,9 @@ Outcome model_cycles(Vertex size, std::span<const Part> parts, const Question& q
     ModelledCycle cycle(part, context);
     factors.push_back({CycleModel(cycle, {}, context, fmt::format("model-{}", factors.size())),
                        part.copies.size()});
+    factors.back().refine(
+        cycle, precise_stage_operations(part.graph(), part.protocol),
+        [&] { return precise_stages(part.problem, part.protocol); }, context);
     results.push_back(cycle.space().blank_result());
   }
   return forecast(size, parts, factors, std::move(results), question);

@@ -192,7 +192,8 @@ HWY_INLINE std::size_t separate(Tag d, std::size_t b, std::size_t end, const dou
 }
 
 void multiply(const std::array<const double*, panel_height>& rows,
-              const linalg::SparseMatrix& right, std::span<double> room, double* out) {
+              const linalg::SparseMatrix& right, std::size_t wanted, std::span<double> room,
+              double* out) {
   constexpr std::size_t batch = 64;  // columns of the product that are turned back together
   const Wide d;
   const std::size_t columns = right.order();
@@ -207,8 +208,8 @@ void multiply(const std::array<const double*, panel_height>& rows,
   const double* const values = right.values.data();
   HWY_ALIGN std::array<std::array<double, 4 * batch>, 2> products;
   std::size_t begin = 0;
-  for (std::size_t first = 0; first < columns; first += batch) {
-    const std::size_t count = std::min(batch, columns - first);
+  for (std::size_t first = 0; first < wanted; first += batch) {
+    const std::size_t count = std::min(batch, wanted - first);
     for (std::size_t b = 0; b < count; ++b) {
       const std::size_t end = right.offsets[first + b + 1];
       for (std::size_t k = 0; k < 4; k += hn::Lanes(d)) {
@@ -248,8 +249,9 @@ double combine_row(const ColumnMaps& maps, const RowRecipe& recipe, const Update
 }
 
 void multiply_panel(const std::array<const double*, panel_height>& rows,
-                    const linalg::SparseMatrix& right, std::span<double> room, double* out) {
-  HWY_DYNAMIC_DISPATCH(multiply)(rows, right, room, out);
+                    const linalg::SparseMatrix& right, std::size_t count, std::span<double> room,
+                    double* out) {
+  HWY_DYNAMIC_DISPATCH(multiply)(rows, right, count, room, out);
 }
 
 }  // namespace misca::qca::liouvillian

@@ -16,14 +16,14 @@ Stages::Stages(const Problem& problem, const Protocol& protocol, const hpc::Cont
       layout_(context.team, space_.size()),
       folds_(domain == Domain::reachable && protocol.driver.is_real()),
       relaxation_(layout_, master_equation(space_, {}, protocol.noise, {.dissipation = 1}),
-                  context.threads, folds_) {}
+                  context.threads, folds_ ? Shape::triangular : Shape::general) {}
 
 Propagator& Stages::drive_of(std::uint64_t stage) {
   Driver driver = pulse_of(space_.basis().problem(), protocol_.driver, duration(stage)).driver;
   if (drive_ && driver == driver_) return *drive_;
   driver_ = std::move(driver);
   return drive_.emplace(layout_, master_equation(space_, driver_, protocol_.noise, {.drive = 1}),
-                        context_.threads);
+                        context_.threads, folds_ ? Shape::symmetric : Shape::general);
 }
 
 double Stages::duration(std::uint64_t stage) const {

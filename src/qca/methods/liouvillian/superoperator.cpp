@@ -60,6 +60,7 @@ std::vector<std::vector<std::uint32_t>> Superoperator::collect_terms(
 
 double Superoperator::apply(std::span<const double> x, std::span<double> y, const Update& update) {
   const auto threads = static_cast<int>(scratches_.size());
+  const bool halves = update.shape != Shape::general;
   double squared_norm = 0;
   exchange_.for_each_round(x, [&](hpc::Range rows, std::span<const double* const> operand) {
     if (threads == 1) {
@@ -69,12 +70,14 @@ double Superoperator::apply(std::span<const double> x, std::span<double> y, cons
     // Long runs of rows for each thread, since a row mostly reads those just before it.
 #pragma omp parallel for num_threads(threads) reduction(+ : squared_norm)
     for (int part = 0; part < threads; ++part) {
-      const hpc::Range share{cut_rows(rows, part, threads, update.triangular),
-                             cut_rows(rows, part + 1, threads, update.triangular)};
+      const hpc::Range share{cut_rows(rows, part, threads, halves),
+                             cut_rows(rows, part + 1, threads, halves)};
       squared_norm += apply_to_rows(share, operand, y, update, scratches_[part]);
     }
   });
-  return squared_norm;
+  if (update.shape != Shape::symmetric) return squared_norm;
+  layout_.mirror_lower_triangle(y, threads);
+  return 2 * squared_norm;
 }
 
 double Superoperator::apply_to_rows(hpc::Range rows, std::span<const double* const> x,
@@ -82,22 +85,25 @@ double Superoperator::apply_to_rows(hpc::Range rows, std::span<const double* con
                                     ThreadScratch& scratch) const {
   const std::size_t dimension = layout_.dimension();
   const bool commutes = !right_factor_.values.empty();
+  const auto columns_of = [&](std::size_t row) {
+    const std::size_t past_diagonal = (row / ColumnMaps::width + 1) * ColumnMaps::width;
+    return update.shape == Shape::general ? dimension : std::min(past_diagonal, dimension);
+  };
   double squared_norm = 0;
   for (std::size_t row = rows.begin; row < rows.end; ++row) {
     const std::size_t in_panel = commutes ? (row - rows.begin) % panel_height : 0;
     if (commutes && in_panel == 0) {
       std::array<const double*, panel_height> panel{};
       for (std::size_t k = 0; k < panel_height; ++k) panel[k] = x[std::min(row + k, rows.end - 1)];
-      multiply_panel(panel, right_factor_, scratch.room, scratch.rows.data());
+      multiply_panel(panel, right_factor_, columns_of(row + panel_height - 1), scratch.room,
+                     scratch.rows.data());
     }
     scratch.mapped.clear();
     scratch.whole.clear();
     for (const auto& [source, map, weight] : terms_[row]) {
       (map == no_map ? scratch.whole : scratch.mapped).push_back({x[source], weight, map});
     }
-    const std::size_t past_diagonal = (row / ColumnMaps::width + 1) * ColumnMaps::width;
-    const std::size_t columns = update.triangular ? std::min(past_diagonal, dimension) : dimension;
-    const RowRecipe recipe{x[row],         shifts_[row],  {shifts_.data(), columns},
+    const RowRecipe recipe{x[row],         shifts_[row],  {shifts_.data(), columns_of(row)},
                            scratch.mapped, scratch.whole, &scratch.rows[in_panel * dimension],
                            commutes};
     const std::size_t start = layout_.index(row, 0);

@@ -20,7 +20,8 @@ class Superoperator {
   Superoperator(const Layout& layout, const SparseOperator& commutator,
                 const std::vector<Jump>& jumps, int threads);
 
-  /// Collective. Returns this rank's share of ‖y‖² if there is a sum to add to, and else 0.
+  /// Collective. Returns this rank's share of ‖y‖² if there is a sum to add to, and else 0. For a
+  /// symmetric shape, which needs a team of one, that may be up to twice too large.
   double apply(std::span<const double> x, std::span<double> y, const Update& update);
 
  private:

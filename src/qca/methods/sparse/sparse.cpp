@@ -10,6 +10,7 @@
 #include "graph/operations.hpp"
 #include "hpc/ensemble.hpp"
 #include "qca/methods/sparse/trajectory.hpp"
+#include "qca/statistics_sums.hpp"
 
 namespace misca::qca::sparse {
 namespace {
@@ -27,6 +28,7 @@ struct SparseTally {
   std::vector<ReadingSums> coarse;
   double best_weight = 0;
   std::vector<Vertex> best_set;  ///< Of the sets in which trajectories ended.
+  SampleCounts measured;
 
   void offer(double weight, const std::vector<Vertex>& set) {
     if (std::tie(weight, set) <= std::tie(best_weight, best_set)) return;
@@ -41,8 +43,9 @@ struct SparseTally {
       }
     }
     offer(other.best_weight, other.best_set);
+    measured.merge(other.measured);
   }
-  auto fields() { return std::tie(fine, coarse, best_weight, best_set); }
+  auto fields() { return std::tie(fine, coarse, best_weight, best_set, measured); }
 };
 
 std::vector<std::int64_t> cycles_of_curve(std::uint64_t last) {
@@ -104,10 +107,13 @@ SparseTally sum_sparse(const Problem& problem, const Protocol& protocol, const Q
     follow(resolution, tally.fine);
     const std::vector<Vertex> set = trajectory.likeliest();
     tally.offer(problem.weight_of(set), set);
+    tally.measured.add(number, trajectory.measure());
   };
   const std::vector<ReadingSums> empty(cycles.size(), {{}, SampledMeans(problem)});
-  return hpc::sum_ensemble(context, "sparse", question.trajectories, SparseTally{empty, empty},
-                           sample);
+  return hpc::sum_ensemble(
+      context, "sparse", question.trajectories,
+      SparseTally{.fine = empty, .coarse = empty, .measured = {problem.size(), question.readout}},
+      sample);
 }
 
 double bias_of(hpc::Estimate fine, hpc::Estimate coarse) {
@@ -148,6 +154,7 @@ Outcome run_sparse(const Problem& problem, const Protocol& protocol, const Quest
   const auto runs = static_cast<double>(question.trajectories);
   Outcome outcome{.cycles = question.cycles};
   outcome.best_set = std::move(tally.best_set);
+  outcome.statistics = tally.measured.finish();
   outcome.curve.cycles = cycles;
   for (std::size_t i = 0; i < cycles.size(); ++i) {
     const MeanEstimates coarse_means = tally.coarse[i].means.estimates(runs);

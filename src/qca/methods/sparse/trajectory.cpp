@@ -101,6 +101,16 @@ std::vector<Vertex> Trajectory<Amplitude>::likeliest() const {
   return set;
 }
 
+template <class Amplitude>
+std::vector<Vertex> Trajectory<Amplitude>::measure() {
+  ++cycle_;
+  for (std::size_t c = 0; c < states_.size(); ++c) {
+    hpc::RandomStream random = stream_of(c);
+    states_[c].measure(random);
+  }
+  return likeliest();
+}
+
 template class Trajectory<double>;
 template class Trajectory<std::complex<double>>;
 

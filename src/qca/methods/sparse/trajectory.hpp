@@ -31,6 +31,8 @@ class Trajectory {
   Reading read() const;
   /// The likeliest set, increasing.
   std::vector<Vertex> likeliest() const;
+  /// Ends the trajectory with a measurement, and returns the set that this found.
+  std::vector<Vertex> measure();
 
  private:
   hpc::RandomStream stream_of(std::size_t component) const;

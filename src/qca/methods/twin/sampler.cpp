@@ -13,6 +13,7 @@
 #include "qca/methods/twin/run.hpp"
 #include "qca/outcome.hpp"
 #include "qca/relax/classical_run.hpp"
+#include "qca/statistics_sums.hpp"
 
 namespace misca::qca::twin {
 namespace {
@@ -32,12 +33,14 @@ struct ChangeTally {
 
   std::vector<Point> points;
   Record record;
+  SampleCounts ends;
 
   void merge(const ChangeTally& other) {
     for (std::size_t i = 0; i < points.size(); ++i) points[i].merge(other.points[i]);
     record.merge(other.record);
+    ends.merge(other.ends);
   }
-  auto fields() { return std::tie(points, record); }
+  auto fields() { return std::tie(points, record, ends); }
 };
 
 std::vector<std::uint64_t> grid_up_to(std::uint64_t horizon) {
@@ -94,6 +97,7 @@ void tally_run(Run& run, std::uint64_t number, std::span<const std::uint64_t> gr
     entered = held;
     next = changed ? std::lower_bound(next, grid.end(), run.cycle()) : grid.end();
   }
+  tally.ends.add(number, run.set());
 }
 
 }  // namespace
@@ -112,11 +116,12 @@ std::vector<double> coin_angles(const Problem& problem, const Driver& driver, do
 double Sampler::bytes(const Graph& graph, std::uint64_t horizon, int threads, int ranks) {
   // Each thread has a tally, and each rank a copy of every rank's while they are merged.
   const double tallies =
-      sizeof(ChangeTally::Point) * (threads + 6.0 + 2 * ranks) * grid_up_to(horizon).size();
+      (threads + 6.0 + 2 * ranks) *
+      (sizeof(ChangeTally::Point) * grid_up_to(horizon).size() + 12.0 * graph.size());
   return tallies + 60.0 * graph.size() + threads * (80.0 * graph.size() + 8.0 * graph.edge_count());
 }
 
-Sample Sampler::sample(const Batch& batch) const {
+Sample Sampler::sample(const Batch& batch, const Readout& readout) const {
   context_.require_memory(
       bytes(problem_.graph(), batch.horizon, context_.threads, context_.team.size()),
       "the sampled twin", "Each thread holds a whole run: try fewer threads and ranks on a node.");
@@ -132,15 +137,17 @@ Sample Sampler::sample(const Batch& batch) const {
   std::vector<std::unique_ptr<Run>> runs(context.threads);
   const ChangeTally tally = hpc::sum_ensemble(
       context,
-      fmt::format("twin-{:x}", base::hash_of(batch.theta, batch.seed, batch.runs, batch.horizon)),
-      batch.runs, ChangeTally{std::vector(grid.size(), zero)},
+      fmt::format("twin-{:x}", base::hash_of(batch.theta, batch.seed, batch.runs, batch.horizon,
+                                             readout.shots, readout.correlations ? 1 : 0)),
+      batch.runs,
+      ChangeTally{std::vector(grid.size(), zero), {}, SampleCounts(problem_.size(), readout)},
       [&](std::uint64_t number, ChangeTally& part, int thread) {
         if (!runs[thread]) runs[thread] = std::make_unique<Run>(coins);
         starter.start(*runs[thread], number, context);
         tally_run(*runs[thread], number, grid, optimum_, part, context);
       });
 
-  Sample sample{.batch = batch, .record = tally.record};
+  Sample sample{.batch = batch, .record = tally.record, .statistics = tally.ends.finish()};
   const auto count = static_cast<double>(batch.runs);
   ChangeTally::Point sum = zero;
   for (std::size_t i = 0; i < grid.size(); ++i) {

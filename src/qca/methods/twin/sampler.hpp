@@ -7,6 +7,7 @@
 #include "hpc/context.hpp"
 #include "qca/observables.hpp"
 #include "qca/protocol.hpp"
+#include "qca/statistics.hpp"
 
 namespace misca::qca::twin {
 
@@ -40,6 +41,7 @@ struct Sample {
   Batch batch;
   std::vector<Point> curve;  ///< On the grid of qca/outcome.hpp, and at the horizon.
   Record record;
+  Statistics statistics;  ///< At the horizon.
 };
 
 /// Averages runs of the twin. Nothing depends on the ranks, the threads or interruptions.
@@ -51,7 +53,7 @@ class Sampler {
       : problem_(problem), protocol_(protocol), optimum_(optimum), context_(context) {}
 
   /// Collective. Throws TooLarge before allocating.
-  Sample sample(const Batch& batch) const;
+  Sample sample(const Batch& batch, const Readout& readout = {}) const;
 
   /// The set of the sample's record, by repeating that run. Collective.
   std::vector<Vertex> best_set(const Sample& sample) const;

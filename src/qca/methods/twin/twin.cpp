@@ -93,10 +93,20 @@ Outcome run_twin(const Problem& problem, const Protocol& protocol, const Questio
       question.optimum && !question.cycles
           ? search.follow_to_target(theta)
           : sampler.sample({theta, question.seed, question.trajectories,
-                            question.cycles.value_or(blind_horizon(question, theta))});
+                            question.cycles.value_or(blind_horizon(question, theta))},
+                           question.readout);
   const bool knows_optimum =
       question.optimum && !question.optimum->exceeded_by(sample.record.weight);
   report_sample(sample, question, knows_optimum, outcome);
+  // A search goes past the target, and its runs are repeated up to there only on request.
+  const bool searched = question.optimum && !question.cycles;
+  if (searched && (question.readout.shots > 0 || question.readout.correlations)) {
+    Batch batch = sample.batch;
+    batch.horizon = outcome.cycles.value_or(batch.horizon);
+    outcome.statistics = sampler.sample(batch, question.readout).statistics;
+  } else if (outcome.cycles == sample.batch.horizon) {
+    outcome.statistics = sample.statistics;
+  }
   outcome.best_set = sampler.best_set(sample);
   return outcome;
 }

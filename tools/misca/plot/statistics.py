@@ -1,0 +1,79 @@
+"""Panels that show a state: its densities on the graph, its correlations, and its shots."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.ticker import MaxNLocator
+
+from .. import style
+from ..results import Results
+from .columns import short_row_label
+from .graphs import draw_network, places_of
+from .labels import axis_label
+
+MOST_SHOT_BARS = 16
+SHADES = "YlOrRd"
+
+
+def draw_densities(results: Results, row: int, axes: Axes) -> None:
+    graph = results.graph(row)
+    scale = ScalarMappable(cmap=SHADES)
+    scale.set_clim(0, 1)
+    densities = results.series("vertices/density", row)
+    draw_network(axes, graph, places_of(graph), np.flatnonzero(densities > 0.6),
+                 scale.to_rgba(densities))
+    axes.figure.colorbar(scale, ax=axes, shrink=0.8, label=r"density $\langle n_i \rangle$")
+    axes.set_title(short_row_label(results, row))
+    axes.set_axis_off()
+
+
+def draw_correlations(results: Results, row: int, axes: Axes) -> None:
+    densities = results.series("vertices/density", row)
+    pairs = results.series("correlations", row).reshape(len(densities), -1)
+    connected = pairs - np.outer(densities, densities)
+    reach = max(float(np.abs(connected).max()), 1e-3)
+    image = axes.imshow(connected, cmap="RdBu_r", vmin=-reach, vmax=reach)
+    axes.figure.colorbar(image, ax=axes, shrink=0.8, label=(
+        r"$\langle n_i n_j \rangle - \langle n_i \rangle \langle n_j \rangle$"))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True))
+    axes.set(xlabel="vertex number $j$", ylabel="vertex number $i$")
+    axes.grid(False)
+
+
+def draw_shots(results: Results, row: int, axes: Axes) -> None:
+    """The most frequent configurations, and all the others in one bar."""
+    bits, counts, best = (results.series(f"shots/{name}", row)
+                          for name in ("bits", "count", "best"))
+    word = "heaviest" if results.weighted else "maximum"
+    title = f"{counts.sum():,} shots" + (f", {counts @ best:,} on {word} sets" if len(best) else "")
+    hits = counts * best if len(best) else 0 * counts
+    names = [style.plain(text, 26) for text in bits[:MOST_SHOT_BARS]]
+    if len(bits) > MOST_SHOT_BARS:
+        names.append(f"{len(bits) - MOST_SHOT_BARS:,} others")
+    hits, counts = (np.add.reduceat(values, np.arange(len(names))) for values in (hits, counts))
+    heights = np.arange(len(names))
+    if hits.any():
+        axes.barh(heights, hits, color=style.VERMILION, label=word)
+    if (counts > hits).any():
+        axes.barh(heights, counts - hits, left=hits, color=style.SKY,
+                  label="other" if len(best) else "any set")
+    axes.set_yticks(heights, names, family="monospace", fontsize="small")
+    axes.invert_yaxis()
+    axes.set(xlabel="shots", title=title)
+    axes.legend(loc="center right")
+
+
+def draw_evolution(name: str, results: Results, rows: list[int], axes: Axes) -> None:
+    for i, row in enumerate(rows):
+        times, values = (results.series(f"curve/{part}", row) for part in ("time", name))
+        known = np.isfinite(values) & ((times > 0) | (results["spacing"][row] != "log"))
+        axes.plot(times[known], values[known], label=short_row_label(results, row),
+                  marker="o" if known.sum() < 15 else "", markersize=3, **style.line(i))
+    axes.set(xlabel=f"time $t$ ({results.unit('curve/time')})", ylabel=axis_label(results, name),
+             xscale="log" if "log" in results["spacing"][rows] else "linear")
+    axes.margins(x=0)
+    axes.set_ylim(bottom=0)
+    axes.legend()

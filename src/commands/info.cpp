@@ -61,6 +61,7 @@ void run_info(const sweep::Job& job, store::Row& row) {
   const auto by_size =
       hopeless ? std::nullopt : problem::count_by_size(job.graph(), effort, job.context);
   if (by_size) store_size_counts(*by_size, job.problem.weighted(), row);
+  find_optimum(job, row);
   store_set_counts(counts, by_size.has_value(), row);
 }
 

@@ -31,7 +31,7 @@ class CountBySize {
   std::optional<SizeCounts> of_connected(const Graph& graph, bool wants_all) {
     const std::vector<Vertex> order = narrow_order(graph, for_few_);
     const double before = for_few_.left();
-    const std::optional<SizeCounts> few = sizes_by_frontier(graph, order, few_sizes, for_few_);
+    std::optional<SizeCounts> few = sizes_by_frontier(graph, order, few_sizes, for_few_);
     if (!few) return count_largest_by_listing(graph, 2, nodes_, for_listing_);
     const double dearer = 1 + few->largest() / 28.0;
     if (few->complete() || !wants_all || few->largest() >= most_sizes_kept ||

@@ -21,8 +21,10 @@ double heaviest_share(const problem::Problem& problem) {
   return heaviest;
 }
 
-/// The highest Rabi frequency that breaks no limit on the waveforms, if any does.
-double fastest_rabi(const qca::rivals::Sweep& sweep, double heaviest, const Device& device) {
+/// The highest Rabi frequency that breaks no limit on the waveforms, if any does. It stays under
+/// `ceiling` as far as the duration allows.
+double fastest_rabi(const qca::rivals::Sweep& sweep, double heaviest, const Device& device,
+                    double ceiling = INFINITY) {
   const double widest = heaviest * std::max(std::abs(sweep.delta_start), std::abs(sweep.delta_end));
   const double span = heaviest * std::abs(sweep.delta_end - sweep.delta_start);
   const double turns = sweep.t / std::numbers::pi;  // rabi × duration
@@ -35,8 +37,23 @@ double fastest_rabi(const qca::rivals::Sweep& sweep, double heaviest, const Devi
   };
   allow_for(sweep.ramp, 1, device.max_rabi_slew);
   allow_for(1 - 2 * sweep.ramp, span / 2, device.max_detuning_slew);
-  duration = std::min(duration, std::max(device.max_duration, turns / device.max_rabi));
+  const double longest = device.max_duration - 1e-3 * duration_grain;
+  duration =
+      std::min(std::max(duration, turns / ceiling), std::max(longest, turns / device.max_rabi));
   return turns / (1e-3 * duration_grain * std::ceil(1e3 * duration / duration_grain));
+}
+
+std::array<SweepProgram::Corner, 4> corners_at(const qca::rivals::Sweep& sweep, double rabi) {
+  std::array<SweepProgram::Corner, 4> corners;
+  std::int64_t time = -1;
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    // A jump takes a nanosecond, as no format has a waveform of no length.
+    time = std::max<std::int64_t>(
+        time + 1, std::llround(1e3 * sweep.corners()[i] * sweep.t / (std::numbers::pi * rabi)));
+    const qca::rivals::Controls controls = sweep.corner_controls()[i];
+    corners[i] = {time, controls.omega * rabi, controls.delta * rabi / 2};
+  }
+  return corners;
 }
 
 /// V must be above both the drive and the last detuning on an edge, and under them otherwise. So
@@ -103,21 +120,20 @@ SweepProgram compile_sweep(const problem::Problem& problem, const Layout& layout
                            std::optional<double> rabi, std::optional<double> spacing) {
   SweepProgram program;
   program.level = static_cast<int>(std::clamp(70.0, device.min_level, device.max_level));
-  const double top = rabi.value_or(fastest_rabi(sweep, heaviest_share(problem), device));
-  std::int64_t time = -1;
-  for (std::size_t i = 0; i < program.corners.size(); ++i) {
-    // A jump takes a nanosecond, as no format has a waveform of no length.
-    time = std::max<std::int64_t>(
-        time + 1, std::llround(1e3 * sweep.corners()[i] * sweep.t / (std::numbers::pi * top)));
-    const qca::rivals::Controls controls = sweep.corner_controls()[i];
-    program.corners[i] = {time, controls.omega * top, controls.delta * top / 2};
-  }
+  const double heaviest = heaviest_share(problem);
+  program.corners = corners_at(sweep, rabi.value_or(fastest_rabi(sweep, heaviest, device)));
   program.positions = place_for_sweep(problem.graph(), layout, program, device, spacing);
   if (spacing || !layout.micrometres) {  // A larger register would lose the blockade.
     program.positions = fit_to_rules(problem.graph(), program.positions, device, Leeway::bend)
                             .value_or(program.positions);
   }
-  program.spacing = Geometry(problem.graph(), program.positions).closest;
+  const Geometry geometry(problem.graph(), program.positions);
+  program.spacing = geometry.closest;
+  // Where the atoms cannot be close enough to blockade, a slower sweep has lower energies.
+  const double blockaded = c6_of(program.level) / std::pow(geometry.longest_edge, 6) /
+                           std::max(1.0, heaviest * sweep.delta_end / 2);
+  if (!rabi && problem.graph().edge_count() > 0 && blockaded < program.rabi())
+    program.corners = corners_at(sweep, fastest_rabi(sweep, heaviest, device, blockaded / 1.3));
   return program;
 }
 

@@ -37,9 +37,9 @@ struct SweepProgram {
 /// The limits of QuEra's Aquila, as in input/devices/aquila.ini.
 Device aquila();
 
-/// Without a `rabi` the sweep is as fast as the device allows. Without a `spacing`, real positions
-/// stay, and others are scaled to blockade the edges and nothing else, as nearly as they can.
-/// The layout must be realised, and the sweep must take time.
+/// Without a `rabi` the sweep is as fast as the device and the blockade allow. Without a `spacing`,
+/// real positions stay, and others are scaled to blockade the edges and nothing else, as nearly as
+/// they can. The layout must be realised, and the sweep must take time.
 SweepProgram compile_sweep(const problem::Problem& problem, const Layout& layout,
                            const qca::rivals::Sweep& sweep, const Device& device,
                            std::optional<double> rabi, std::optional<double> spacing);

@@ -160,3 +160,16 @@ def test_a_graph_without_a_layout_is_only_simulated(misca):
     row = misca.row("anneal --graph star:8 --write-braket braket.json")
     assert row["p_mis"] and "no layout" in row["note"]
     assert not (misca.folder / "braket.json").exists()
+
+
+def test_distant_atoms_get_a_slower_sweep(misca):
+    slow, hopeless = misca.rows("anneal --graph chain:3 --spacing 8.5,12")
+    assert slow["limits_broken"] == "0" and float(slow["duration_us"]) > 2
+    assert "blockade is broken" in hopeless["note"] and hopeless["limits_broken"] == "1"
+
+
+def test_random_points_are_rearranged_for_the_blockade(misca):
+    graph = "--family unit-disk --n 8 --k 3 --rabi 2.5"
+    assert "blockade is broken" in misca.row(f"anneal {graph} --spacing 4")["note"]
+    row = misca.row(f"anneal {graph} --write-pulser pulser.json")
+    assert "searched for" in row["note"] and row["limits_broken"] == "0"

@@ -25,11 +25,8 @@ struct CompiledSweep {
   std::vector<std::string> broken;
 };
 
-CompiledSweep compile_program(const graph::Instance& instance, const problem::Problem& problem,
-                              const sweep::Parameters& parameters, std::uint64_t seed,
-                              const hpc::Context& context) {
-  const rydberg::Layout layout =
-      rydberg::lay_out(instance, rydberg::LayoutSource::automatic, seed, context);
+CompiledSweep compile_on(const rydberg::Layout& layout, const problem::Problem& problem,
+                         const sweep::Parameters& parameters) {
   if (layout.verdict != rydberg::Layout::Verdict::realised) return {{}, layout.remark};
   const rydberg::Device device =
       parameters.has("device") ? device_of(parameters) : rydberg::aquila();
@@ -39,6 +36,26 @@ CompiledSweep compile_program(const graph::Instance& instance, const problem::Pr
   const rydberg::SweepProgram program = rydberg::compile_sweep(
       problem, layout, sweep_of(parameters), device, given("rabi"), given("spacing"));
   return {program, layout.remark, rydberg::broken_limits(problem, program, device)};
+}
+
+// Random points in a plane have edges of any length, which no scale blockades well. A search evens
+// them out.
+CompiledSweep compile_program(const graph::Instance& instance, const problem::Problem& problem,
+                              const sweep::Parameters& parameters, std::uint64_t seed,
+                              const hpc::Context& context) {
+  using rydberg::LayoutSource;
+  constexpr Vertex most_atoms_to_rearrange = 64;
+  const rydberg::Layout layout = rydberg::lay_out(instance, LayoutSource::automatic, seed, context);
+  CompiledSweep first = compile_on(layout, problem, parameters);
+  if (first.broken.empty() || layout.searched || layout.micrometres ||
+      !parameters.is("spacing", "auto") || problem.size() > most_atoms_to_rearrange) {
+    return first;
+  }
+  CompiledSweep second = compile_on(rydberg::lay_out(instance, LayoutSource::search, seed, context),
+                                    problem, parameters);
+  if (!second.program || second.broken.size() >= first.broken.size()) return first;
+  second.remark = "A layout was searched for, since the graph's own positions break more limits";
+  return second;
 }
 
 // A run may be resumed with a file to write that it did not have at first. So the program is

@@ -59,7 +59,7 @@ bool Frontier::affordable() const {
   const double count = states();
   const double bytes = kept_bytes_ + count * (48 + 32.0 * words_ + 3 * value_bytes_);
   return count < 1e9 && bytes <= effort_.context().memory &&
-         count * steps_per_state(words_, value_bytes_) * (1 + plateau_[decided_] / 2) <
+         count * steps_per_state(words_, value_bytes_) * (1 + (plateau_[decided_] - 1) / 2.0) <
              effort_.left();
 }
 

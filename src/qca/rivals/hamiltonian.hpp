@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 #include "hpc/context.hpp"
@@ -78,7 +79,7 @@ class Hamiltonian {
   template <std::size_t count, class Number, class Add>
   std::array<double, count> multiply(std::span<const Number> x, const Add& add) const {
     context_.poll();
-    constexpr std::uint64_t reals = sizeof(Number) / sizeof(double);
+    constexpr std::uint64_t reals = std::is_same_v<Number, double> ? 1 : 2;
     std::vector<double> window;
     if (context_.team.size() > 1) {
       window = linalg::redistribute(

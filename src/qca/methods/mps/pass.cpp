@@ -49,8 +49,10 @@ void Keeper::note_step(const Train& state, int bond, double share, std::string_v
   Pass& pass = progress.pass;
   pass.bond = std::max(pass.bond, bond);
   for (std::size_t b = 0; b < state.size(); ++b) pass.work += std::pow(state.dimension(b), 2);
-  context_.progress(share,
-                    fmt::format("pass {}, {}, bond {}", progress.finished.size() + 1, where, bond));
+  // Each pass takes about twice as long as the last, and most rows need three or four.
+  const int done = static_cast<int>(progress.finished.size());
+  const double overall = (std::ldexp(1 + share, done) - 1) / (std::ldexp(2, std::max(done, 3)) - 1);
+  context_.progress(overall, fmt::format("pass {}, {}, bond {}", done + 1, where, bond));
   checkpoint_.offer(progress);
 }
 

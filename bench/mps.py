@@ -25,7 +25,7 @@ ENSEMBLES = ["qca --n 9 --k 2.5 --instances 8 --theta 0.4 --t 3 --cycles 2 --dec
 
 
 def beside_tenpy() -> Iterator[Line]:
-    """Each side's fastest single run that reaches an accuracy. Both print a size and CPU seconds."""
+    """Each side's fastest run that reaches an accuracy. Both print a size and CPU seconds."""
     whole = misca(f"qca --graph chain:{VERTICES} {NOISY} --cycles 1 --method mps")
     converged = float(program("mps_cycle", str(VERTICES), "0.12", "3e-6").output.split()[0])
     script = str(Path(__file__).with_name("tenpy_cycle.py"))

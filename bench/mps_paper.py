@@ -30,9 +30,9 @@ def relaxation(n: int, k: float, graphs: int) -> Iterator[Line]:
 
 
 def measure_large() -> Iterator[Line]:
-    for n, k, graphs in (10, 1.5, 3), (10, 5, 3), (14, 3, 2), (18, 1.5, 1):
+    for n, k, graphs in (10, 5, 3), (10, 1.5, 3), (14, 1.5, 3), (18, 1.5, 2), (22, 1.5, 2):
         yield from relaxation(n, k, graphs)
-    for n in 3, 5, 7:
+    for n in 3, 5:
         t = round(2.48 * (n / (2 - 2 / n))**0.5, 2)  # From the paper's fit, as it says.
         cycles, bond = map(float, program("mps_paper", f"chain:{n}", str(t)).output.split())
         exact = misca(f"qca --graph chain:{n} --t {t}").rows[0]["cycles_to_target"]

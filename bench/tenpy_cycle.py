@@ -15,6 +15,7 @@ import tenpy
 from numpy.typing import NDArray
 
 Matrix = NDArray[np.float64]
+Term = tuple[float, dict[int, Matrix], dict[int, Matrix]]
 
 THETA, T, DECAY, DEPHASING = 0.3, 10.0, 0.01, 0.05
 ONE, EMPTY, OCCUPIED = np.eye(2), np.diag([1.0, 0.0]), np.diag([0.0, 1.0])
@@ -30,9 +31,9 @@ class Settings:
     order: int | str = 2
 
 
-def terms_of(n: int, driven: bool) -> list[tuple[float, dict[int, Matrix], dict[int, Matrix]]]:
+def terms_of(n: int, driven: bool) -> list[Term]:
     """The Liouvillian in the real gauge, as rates with the operators on the ket and on the bra."""
-    terms = []
+    terms: list[Term] = []
     for v in range(n):
         free = {u: EMPTY for u in (v - 1, v + 1) if 0 <= u < n}
         jumps = [(DECAY, {v: FILL.T}), (DEPHASING, {v: OCCUPIED})]
@@ -77,7 +78,8 @@ def model_of(n: int, cell: int, site: Any, driven: bool) -> Any:
 
 def evolve(state: Any, model: Any, duration: float, step: float, settings: Settings) -> None:
     steps = math.ceil(duration / step)
-    options = {"trunc_params": {"svd_min": settings.cutoff, "chi_max": 100}, "max_trunc_err": None}
+    options: dict[str, Any] = {"trunc_params": {"svd_min": settings.cutoff, "chi_max": 100},
+                               "max_trunc_err": None}
     if settings.engine.endswith("TEBDEngine"):
         engine = getattr(tenpy.algorithms.tebd, settings.engine)(
             state, model,

@@ -25,7 +25,7 @@ double operator_cutoff(const Sites& sites, const Pulse& pulse, const Horizon& ho
 double mean_weight_of(const Language& sets, const Sites& sites, double log_fugacity) {
   std::vector<double> shares{1}, weights{0};
   for (std::size_t site = 0; site < sets.size(); ++site) {
-    std::vector<double> next_shares(sets.sectors[site + 1]), next_weights(next_shares);
+    std::vector<double> next_shares(sets.sectors[site + 1]), next_weights(sets.sectors[site + 1]);
     double total = 0;
     for (const tensor::Arc& arc : sets.arcs[site]) {
       const double own = arc.letter * sites.weights[site], factor = std::exp(log_fugacity * own);

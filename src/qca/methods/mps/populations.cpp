@@ -95,6 +95,7 @@ std::vector<double> Populations::sizes() const {
     by_size = std::move(next);
   }
   std::vector<double> sizes;
+  sizes.reserve(by_size.size());
   for (const Matrices& sums : by_size) sizes.push_back(closed(sites_.size(), sums));
   return sizes;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "misca/errors.hpp"
 
@@ -104,8 +105,9 @@ std::vector<Pass> refine(const Refinement& refinement, Keeper& keeper) {
       keeper.progress.pass.bond = std::max(keeper.progress.pass.bond, level < 4 ? 0 : most);
     }
     if (!passes.empty()) passes.back().answer = {};
-    passes.push_back(std::move(keeper.progress.pass));
-    keeper.progress = {.finished = std::move(passes)};
+    passes.push_back(std::exchange(keeper.progress.pass, {}));
+    keeper.progress.states.clear();
+    keeper.progress.step = 0;
   }
   const std::span<const Pass> whole = whole_passes(passes);
   if (whole.size() >= 2) return {whole.begin(), whole.end()};

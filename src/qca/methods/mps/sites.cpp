@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
+#include <utility>
 
 #include "misca/errors.hpp"
 
@@ -20,7 +22,9 @@ struct Demands {
   std::set<std::size_t> empty;                     ///< They have an occupied neighbour.
   std::set<std::vector<std::size_t>> one_of_each;  ///< The last neighbours of a site still free.
 
-  auto operator<=>(const Demands&) const = default;
+  bool operator<(const Demands& other) const {
+    return std::tie(empty, one_of_each) < std::tie(other.empty, other.one_of_each);
+  }
 
   /// Moves the cut past a site, with these neighbours to its right. False if that breaks a demand.
   bool pass(std::size_t site, bool occupied, const std::vector<std::size_t>& later, bool maximal) {

@@ -59,6 +59,11 @@ void note_worth_of_cycles(const rydberg::Forecast& forecast, const rydberg::Sett
         "Each cycle is expected to add {:.3g} faults, so none after cycle {} is worth running. "
         "Whether any beats the first relaxation is not known for a graph this large.",
         forecast.faults_per_cycle, worth));
+  } else if (forecast.still_rises) {
+    row.note(
+        fmt::format("The forecast still rises at cycle {}, where the search for its peak ends; "
+                    "--cycles goes further.",
+                    worth));
   } else if (settings.cycles > worth && forecast.curve[settings.cycles] < forecast.curve[worth]) {
     row.note(fmt::format("No cycle after cycle {} is worth running: P_MIS peaks there at {:.4g}.",
                          worth, forecast.curve[worth]));

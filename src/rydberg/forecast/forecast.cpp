@@ -25,7 +25,11 @@ void forecast_by_model(const EffectiveModel& model, const Settings& settings,
     forecast.budget.terms[effects - 1] = before - run.p_mis(settings.cycles);
     before = run.p_mis(settings.cycles);
     if (effects < all) continue;
-    forecast.cycles_worth = find_peak([&](std::uint64_t r) { return run.p_mis(r); }, 0, fitting);
+    // A cycle takes two dense products, so this is about a second.
+    const auto affordable = static_cast<std::uint64_t>(1.2e9 / std::pow(model.sets() + 10, 3));
+    const std::uint64_t latest = std::min(fitting, std::max(affordable, settings.cycles));
+    forecast.cycles_worth = find_peak([&](std::uint64_t r) { return run.p_mis(r); }, 0, latest);
+    forecast.still_rises = forecast.cycles_worth == latest && latest < fitting;
     forecast.curve = run.curve();
   }
   forecast.p_mis = before;

@@ -35,6 +35,7 @@ struct Forecast {
   /// The cycles at the peak of the curve that fit the time. Without a curve, those that together
   /// add less than one fault.
   std::uint64_t cycles_worth = 0;
+  bool still_rises = false;  ///< The search for the peak ran out of effort there.
 };
 
 /// The most cycles that end within `max_duration` µs.

@@ -88,8 +88,8 @@ TEST(NodePositions, GiveTheEdgesIfThereAreNone) {
 
 TEST(NodePositions, StayBesideEdgesAndAreComparedWithThem) {
   for (const char* text :
-       {"graph [ node [ id 2 x 10 y 0 ] node [ id 0 x 0 y 0 ] node [ id 1 x 5 y 0 ] edge [ source "
-        "0 target 1 ] edge [ source 0 target 2 ] ]",
+       {R"(graph [ node [ id 2 x 10 y 0 ] node [ id 0 x 0 y 0 ] node [ id 1 x 5 y 0 ]
+                   edge [ source 0 target 1 ] edge [ source 0 target 2 ] ])",
         R"({"positions":[[0,0],[5,0],[10,0]],"edges":[[0,1],[0,2]]})",
         R"({"nodes":[[0,0],[5,0],[10,0]],"edges":[[0,1],[0,2]]})",
         R"({"nodes":[0,1,2],"pos":{"2":[10,0],"1":[5,0],"0":[0,0]},"edges":[[0,1],[0,2]]})",
@@ -171,8 +171,7 @@ TEST(GraphsJl, CountsVerticesFromOne) {
   for (const char* text : {"4,2,u,graph,2,Int64,simplegraph\n1,2\n2,3\n", "4,2,u,g\n1,2\n2,3\n",
                            "4.0,2.0,u,g\n1.0,2\n2,3\n",
                            "Title\n4;2;u;graph;2;Int64;simplegraph\n1;2;;;;;\n\n\"2\";\"3\";;;;;\n",
-                           "LightGraphs.SimpleWeightedGraph,4,2,u,g,1,Int64,Float64,"
-                           "simpleweightedgraph\n1,2,0.5\n2,3,1.0\n"}) {
+                           "SimpleWeightedGraph,4,2,u,g,simpleweighted\n1,2,0.5\n2,3,1.0\n"}) {
     check({text, "1 2 3 4: 1-2 2-3"});
   }
   check_all({{"2,1,d,a\n2,1\n1,0,u,b\n", "1 2: 1-2 | 1:", "1 direction"},

@@ -57,7 +57,8 @@ def test_sets_come_back_in_the_users_labels(nodes):
     relaxed = run("qca", graph, cycles=0, initial="01000", target=0, shots=40)
     assert {frozenset(one) for one in relaxed.sets("shots")} == {
         frozenset([nodes[1], nodes[3]]), frozenset([nodes[1], nodes[4]])}
-    assert relaxed.by_node("vertices/density") == pytest.approx(dict(zip(nodes, [0, 1, 0, 0.5, 0.5])))
+    densities = dict(zip(nodes, [0, 1, 0, 0.5, 0.5]))
+    assert relaxed.by_node("vertices/density") == pytest.approx(densities)
 
 
 def test_weights_in_every_form():
@@ -101,7 +102,8 @@ def test_a_list_of_graphs_of_every_kind_and_files_by_relative_path():
     results = run("solve", [nx.cycle_graph("wxyz"), "chain:9", Path("my $graph;.txt"),
                             nx.star_graph(4)], output="a b.h5", csv="rows.csv")
     assert results["best_size"].tolist() == [2, 5, 2, 4]
-    assert [results.best_set(row) for row in (1, 2, 3)] == [{0, 2, 4, 6, 8}, {"a", "c"}, {1, 2, 3, 4}]
+    assert [results.best_set(row) for row in (1, 2, 3)] == [
+        {0, 2, 4, 6, 8}, {"a", "c"}, {1, 2, 3, 4}]
     assert sorted(os.listdir()) == ["a b.h5", "my $graph;.txt", "rows.csv"]
     assert package.load("a b.h5").best_set(0) == results.best_set(0)
     with pytest.raises(package.InputError, match="exists"):
@@ -129,8 +131,9 @@ def test_mistakes_are_named():
 
 
 def test_the_rows_of_a_run_that_failed_in_part_come_with_the_exception():
-    with pytest.warns(package.MiscaWarning), pytest.raises(package.TooLarge, match="row 1") as caught:
+    with pytest.warns(package.MiscaWarning), pytest.raises(package.TooLarge) as caught:
         run("qca", ["chain:7", "chain:23"], memory="100M", method="exact")
+    assert "row 1 (chain:23)" in str(caught.value)
     assert caught.value.results["status"].tolist() == ["ok", "too_large"]
 
 
@@ -212,7 +215,7 @@ def test_the_example_notebook_runs():
     nbclient, nbformat = map(pytest.importorskip, ("nbclient", "nbformat"))
     notebook = nbformat.read(ROOT / "examples/compare.ipynb", as_version=4)
     nbclient.NotebookClient(notebook, timeout=600).execute()
-    shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+    shown = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
     assert sum("image/png" in data for data in shown) >= 2
     comparison = [data["text/html"] for data in shown if "text/html" in data][-1]
     assert {"adiabatic sweep", "QAOA", "simulated annealing"} <= set(Cells(comparison).texts)

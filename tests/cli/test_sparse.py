@@ -138,7 +138,8 @@ def test_an_unknown_optimum_leaves_the_means(misca):
 
 
 def test_a_state_that_outgrows_the_memory_ends_the_row(misca):
-    row = misca.row(f"qca --graph chain:70 --theta 0.5 --cycles 100 {SPARSE} 4 --memory 20M", code=3)
+    row = misca.row(f"qca --graph chain:70 --theta 0.5 --cycles 100 {SPARSE} 4 --memory 20M",
+                    code=3)
     assert (row["status"], row["p_mis"], row["mean_size"]) == ("too_large", "", "")
     assert "outgrew" in row["note"]
 

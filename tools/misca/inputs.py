@@ -109,7 +109,7 @@ def _weights_by_node(graph: Any, weights: Any) -> Mapping[Hashable, Any]:
 
 def _position(attributes: Mapping[str, Any]) -> list[float | str] | None:
     for key in ("pos", "position", "coords", "coordinates"):
-        if np.ndim(attributes.get(key)) == 1:
+        if np.ndim(attributes.get(key, 0)) == 1:
             return [_number(value) for value in attributes[key]]
     if "x" in attributes and "y" in attributes:
         return [_number(attributes[key]) for key in "xyz" if key in attributes]

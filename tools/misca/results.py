@@ -136,7 +136,7 @@ class Results:
         """A series with one value for each vertex, such as "vertices/density"."""
         values, nodes = self.series(name, row), self.graph(row).nodes
         if len(values) != len(nodes):
-            raise ValueError(f"{name} has {len(values)} values in row {row}, for {len(nodes)} nodes")
+            raise ValueError(f"{name} has {len(values)} values for the {len(nodes)} nodes")
         return dict(zip(nodes, values.tolist()))
 
     def to_pandas(self) -> pandas.DataFrame:

@@ -81,7 +81,7 @@ def run(command: str, graph: Any = None, *, ranks: int = 1, dry_run: bool = Fals
 
 @contextlib.contextmanager
 def _graph_folder(call: Call, parent: Path) -> Iterator[Path | None]:
-    """Beside the output, which all ranks see. The names of its files are the same in each launch."""
+    """Beside the output, which all ranks see. Its files have the same names in each launch."""
     if not call.files:
         yield None
         return

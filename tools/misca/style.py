@@ -39,7 +39,7 @@ SETTINGS = {
 }
 
 
-class Sheet(Figure):
+class Sheet(Figure):  # type: ignore[misc]
     """A figure that a notebook shows, although pyplot does not know of it."""
 
     def _repr_png_(self) -> bytes:

@@ -21,4 +21,14 @@ MisResult find_mis(const Graph& graph, std::optional<std::uint64_t> effort = {})
 MisResult find_heaviest_set(const Graph& graph, const std::vector<double>& weights,
                             std::optional<std::uint64_t> effort = {});
 
+/// Each field means what the option of `misca solve` with the same name does.
+struct SolveOptions {
+  std::optional<double> seconds;  ///< By default the effort is fixed, and the seed decides the set.
+  std::uint64_t seed = 1;
+  std::vector<double> weights;  ///< None, or a positive one for each vertex.
+};
+
+/// The local search, for graphs past the reach of the exact one. Throws InputError and TooLarge.
+MisResult solve(const Graph& graph, const SolveOptions& options = {});
+
 }  // namespace misca

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "misca/errors.hpp"
@@ -19,6 +20,8 @@ struct PcaOptions {
   std::optional<Vertex> mis_size;          ///< By default find_mis looks for it.
   std::vector<double> weights;             ///< None, or a positive one for each vertex.
   std::optional<double> mis_weight;        ///< By default find_heaviest_set looks for it.
+  std::string rule;  ///< Or a rival: greedy, luby, glauber, or metropolis for simulated annealing.
+  std::optional<std::uint64_t> sweeps;
 };
 
 struct SampledPca {

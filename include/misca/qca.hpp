@@ -7,9 +7,10 @@
 
 #include "misca/errors.hpp"
 #include "misca/graph.hpp"
+#include "misca/state.hpp"
 
-// The quantum automaton with the PXP drive and complete relaxation. Each field means what the
-// option or column of `misca qca` with the same name does.
+// The quantum automaton. Each field means what the option or column of `misca qca` with the same
+// name does, and an empty one has that option's default.
 namespace misca {
 
 struct QcaOptions {
@@ -18,6 +19,18 @@ struct QcaOptions {
   std::optional<std::uint64_t> cycles;  ///< By default the first above the target, or the limit.
   bool measure = false;
   std::vector<double> weights;  ///< None, or a positive one for each vertex.
+  bool classical = false;
+  std::string method = "exact";  ///< Or auto, liouvillian, trajectories, sparse or mps.
+  std::string driver;
+  std::optional<double> strength;
+  std::optional<double> t;
+  double decay = 0;
+  double dephasing = 0;
+  std::optional<std::uint64_t> trajectories;
+  std::optional<double> cutoff;
+  std::optional<std::uint64_t> bond;
+  std::optional<std::uint64_t> shots;
+  std::uint64_t seed = 1;
 };
 
 struct QcaPoint {
@@ -27,7 +40,7 @@ struct QcaPoint {
 
 /// A value that could not be computed to its accuracy is empty, and `note` says why.
 struct QcaResult {
-  Vertex mis_size = 0;
+  Vertex mis_size = 0;  ///< Like mis_weight, 0 if a method that samples left it unproven.
   std::optional<std::uint64_t> cycles;  ///< When p_mis holds. Empty for the limit.
   std::optional<double> p_mis;
   std::optional<double> p_mis_err;
@@ -38,9 +51,11 @@ struct QcaResult {
   std::vector<QcaPoint> curve;  ///< Every cycle at first, then ever fewer.
   std::string note;
   double mis_weight = 0;
+  StateSummary state;  ///< When p_mis holds.
+  std::string status;  ///< "ok", or what is wrong.
 };
 
-/// Runs the exact cycle in this process, on OpenMP's threads. Several threads may call it. It
+/// Runs the automaton in this process, on OpenMP's threads. Several threads may call it. It
 /// may start MPI and PETSc unless they run, so a program that uses them itself must start them
 /// first. Throws InputError, TooLarge and Unconverged.
 QcaResult run_qca(const Graph& graph, const QcaOptions& options = {});

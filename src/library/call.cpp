@@ -68,4 +68,19 @@ store::Row run_command(const std::string& name, const Graph& graph,
   return row;
 }
 
+StateSummary state_summary(const store::Row& row) {
+  StateSummary state{row.number("mean_size"), row.number("mean_weight"), row.number("purity"),
+                     row.series<double>("vertices/density")};
+  for (const std::string& bits : row.series<std::string>("shots/bits")) {
+    Shot shot{
+        {},
+        static_cast<std::uint64_t>(row.series<std::int64_t>("shots/count")[state.shots.size()])};
+    for (Vertex v = 0; v < bits.size(); ++v) {
+      if (bits[v] == '1') shot.vertices.push_back(v);
+    }
+    state.shots.push_back(std::move(shot));
+  }
+  return state;
+}
+
 }  // namespace misca::library

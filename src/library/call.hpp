@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 
+#include "misca/state.hpp"
 #include "sweep/command.hpp"
 
 // The public functions run the commands, and so have their checks, defaults, seeds and numbers.
@@ -38,5 +39,8 @@ problem::Problem checked_problem(const Graph& graph, const std::vector<double>& 
 store::Row run_command(const std::string& name, const Graph& graph,
                        const std::vector<double>& weights, const Given& given,
                        std::uint64_t seed = 1);
+
+/// Of a row of a command that has the statistics of a state.
+StateSummary state_summary(const store::Row& row);
 
 }  // namespace misca::library

@@ -15,4 +15,12 @@ MisResult find_heaviest_set(const Graph& graph, const std::vector<double>& weigh
   return {std::move(search.best_set), search.proven};
 }
 
+MisResult solve(const Graph& graph, const SolveOptions& options) {
+  const store::Row row =
+      library::run_command("solve", graph, options.weights,
+                           {{"seconds", library::typed(options.seconds)}}, options.seed);
+  const auto& set = row.series<std::int64_t>("best_set");
+  return {{set.begin(), set.end()}, row.number("proven_optimal") == 1};
+}
+
 }  // namespace misca

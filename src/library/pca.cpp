@@ -10,6 +10,8 @@ SampledPca sample_pca(const Graph& graph, const PcaOptions& options) {
   const store::Row row = library::run_command("pca", graph, options.weights,
                                               {{"p", typed(options.p)},
                                                {"runs", typed(options.runs)},
+                                               {"rule", options.rule},
+                                               {"sweeps", typed(options.sweeps)},
                                                {"max-steps", typed(options.max_steps)},
                                                {"mis-size", typed(options.mis_size)},
                                                {"mis-weight", typed(options.mis_weight)}},

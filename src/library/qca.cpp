@@ -7,12 +7,23 @@ namespace misca {
 QcaResult run_qca(const Graph& graph, const QcaOptions& options) {
   using library::typed;
   const store::Row row = library::run_command("qca", graph, options.weights,
-                                              {{"method", "exact"},
+                                              {{"method", options.method},
                                                {"theta", typed(options.theta)},
                                                {"target", typed(options.target)},
                                                {"cycles", typed(options.cycles)},
-                                               {"measure", typed(options.measure)}});
-  QcaResult result{.mis_size = static_cast<Vertex>(row.index("mis_size")),
+                                               {"measure", typed(options.measure)},
+                                               {"classical", typed(options.classical)},
+                                               {"driver", typed(options.driver)},
+                                               {"strength", typed(options.strength)},
+                                               {"t", typed(options.t)},
+                                               {"decay", typed(options.decay)},
+                                               {"dephasing", typed(options.dephasing)},
+                                               {"trajectories", typed(options.trajectories)},
+                                               {"cutoff", typed(options.cutoff)},
+                                               {"bond", typed(options.bond)},
+                                               {"shots", typed(options.shots)}},
+                                              options.seed);
+  QcaResult result{.mis_size = static_cast<Vertex>(row.number("mis_size").value_or(0)),
                    .cycles = row.number("cycles"),
                    .p_mis = row.number("p_mis"),
                    .p_mis_err = row.number("p_mis_err"),
@@ -20,7 +31,9 @@ QcaResult run_qca(const Graph& graph, const QcaOptions& options) {
                    .p_mis_peak = row.number("p_mis_peak"),
                    .p_mis_limit = row.number("p_mis_limit"),
                    .note = row.text("note"),
-                   .mis_weight = std::get<double>(row.cell("mis_weight"))};
+                   .mis_weight = row.number("mis_weight").value_or(0),
+                   .state = library::state_summary(row),
+                   .status = row.text("status")};
   // Unless it was asked for one cycle, a row that leaves the question open is not ok.
   const bool decided =
       options.cycles
@@ -28,9 +41,9 @@ QcaResult run_qca(const Graph& graph, const QcaOptions& options) {
           : row.status() == store::Status::ok;
   result.never_reaches_target = decided && !result.cycles_to_target;
   const auto& cycles = row.series<std::int64_t>("curve/cycle");
-  for (std::size_t i = 0; i < cycles.size(); ++i) {
-    result.curve.push_back(
-        {static_cast<std::uint64_t>(cycles[i]), row.series<double>("curve/p_mis")[i]});
+  const auto& p_mis = row.series<double>("curve/p_mis");
+  for (std::size_t i = 0; i < p_mis.size(); ++i) {
+    result.curve.push_back({static_cast<std::uint64_t>(cycles[i]), p_mis[i]});
   }
   return result;
 }

@@ -7,6 +7,7 @@
 #include "misca/mis.hpp"
 #include "misca/pca.hpp"
 #include "misca/qca.hpp"
+#include "misca/rivals.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace misca {
@@ -49,6 +50,44 @@ TEST(Library, GivesNoEstimateFromCensoredRuns) {
   const SampledPca sampled = sample_pca(named("complete:20"), {.max_steps = 10});
   EXPECT_EQ(sampled.absorbed, 0);
   EXPECT_FALSE(sampled.p_mis || sampled.mean_steps);
+}
+
+TEST(Library, RunsEachMethodOfTheQuantumAutomaton) {
+  for (const char* method : {"exact", "trajectories"}) {
+    const QcaResult twin = run_qca(
+        named("chain:9"), {.theta = 0.2, .cycles = 100, .classical = true, .method = method});
+    EXPECT_NEAR(twin.p_mis.value_or(NAN), 0.591542813686, 4 * twin.p_mis_err.value_or(NAN) + 1e-9);
+  }
+  const QcaResult exact = run_qca(named("chain:7"), {.theta = 0.3, .cycles = 20});
+  for (const char* method : {"sparse", "mps"}) {
+    const QcaResult other =
+        run_qca(named("chain:7"), {.theta = 0.3, .cycles = 20, .method = method});
+    EXPECT_EQ(other.status, "ok");
+    EXPECT_NEAR(other.p_mis.value_or(NAN), exact.p_mis.value_or(NAN),
+                4 * other.p_mis_err.value_or(NAN));
+  }
+  const QcaResult noisy = run_qca(
+      named("chain:5"), {.theta = 0.3, .cycles = 3, .method = "auto", .t = 2, .decay = 0.05});
+  EXPECT_NEAR(noisy.state.purity.value_or(NAN), 0.2782166167, 1e-7);
+  EXPECT_THROW(run_qca(named("chain:5"), {.method = "guess"}), InputError);
+}
+
+TEST(Library, RunsTheRivals) {
+  const AnnealResult sweep = anneal(named("chain:9"), {.t = 20, .gap = true, .shots = 200});
+  EXPECT_NEAR(sweep.p_mis.value_or(NAN), 0.627724200634, 1e-7);
+  EXPECT_NEAR(sweep.min_gap.value_or(NAN), 0.775290559654, 1e-5);
+  EXPECT_THAT(sweep.state.shots.at(0).vertices, ElementsAre(0, 2, 4, 6, 8));
+
+  EXPECT_NEAR(run_qaoa(named("house"), {.angles = {0.8}}).p_mis.value_or(NAN), 0.151108663485,
+              1e-7);
+  EXPECT_EQ(run_qaoa(named("house"), {.layers = 2}).angles.size(), 3);
+  EXPECT_GT(sample_pca(named("chain:21"), {.runs = 50, .rule = "metropolis", .sweeps = 3000}).p_mis,
+            0.9);
+}
+
+TEST(Library, SolvesByLocalSearch) {
+  EXPECT_EQ(solve(named("kings:11x11")).vertices.size(), 36);
+  EXPECT_THAT(solve(named("chain:3"), {.weights = {1, 9, 1}}).vertices, ElementsAre(1));
 }
 
 TEST(Library, RunsTheExactCycle) {

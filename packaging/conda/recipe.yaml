@@ -46,6 +46,10 @@ requirements:
     - pip
     - setuptools
     - wheel
+    # Not needed to build, but they must exist for this Python and this HDF5.
+    - h5py
+    - matplotlib-base
+    - scipy
   run:
     - libopenblas * *openmp*
     - nauty

@@ -148,7 +148,7 @@ Annealer::Annealer(const Problem& problem)
       has_inner_bond_((problem.size() + block_sites - 1) / block_sites),
       exponentials_(threshold_count) {
   const std::vector<Vertex> order = sweep_order(problem.graph());
-  double heaviest = std::numeric_limits<double>::min();
+  double heaviest = problem.size() == 0 ? 1 : 1e-290;  // The unit below must stay finite.
   for (Vertex site = 0; site < order.size(); ++site) {
     site_of_[order[site]] = site;
     heaviest = std::max(heaviest, problem.relative_weight(site));

@@ -33,7 +33,7 @@ QcaResult run_qca(const Graph& graph, const QcaOptions& options) {
                    .note = row.text("note"),
                    .mis_weight = row.number("mis_weight").value_or(0),
                    .state = library::state_summary(row),
-                   .status = row.text("status")};
+                   .status = std::string(name_of(row.status()))};
   // Unless it was asked for one cycle, a row that leaves the question open is not ok.
   const bool decided =
       options.cycles

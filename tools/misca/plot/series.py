@@ -26,8 +26,10 @@ def draw_over_cycles(name: str, results: Results, rows: list[int], axes: Axes) -
         if has_errors and len(error := results.series(f"curve/{name}_err", row)):
             axes.fill_between(cycles, values - error, values + error,
                               color=style.line(i)["color"], alpha=0.25, linewidth=0)
-            meaning = "error, with that of the cut" if "sparse" in results["method"][rows] else (
-                "standard error")
+            methods = results["method"][rows]
+            meaning = ("error of the matrix product state" if "mps" in methods
+                       else "error, with that of the cut" if "sparse" in methods
+                       else "standard error")
             axes.set_title(f"band: ± {meaning}", fontsize="small", color="0.35", loc="right")
         last = max(last, cycles.max(initial=0))
     if last > 100:

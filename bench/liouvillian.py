@@ -109,12 +109,15 @@ def evolution() -> Iterator[Line]:
         if abs((theirs := p_mis_of(sets, rho.states[-1])) - p_mis) < ACCURACY:
             break
     require_agreement("P_MIS at the end", p_mis, theirs, ACCURACY)
-    yield Line(f"`evolve`, `chain:13`, ω = {OMEGA}, t = {T}, the whole process",
-               "QuTiP's `mesolve`, same subspace", seconds / ours.seconds, at_least=30)
+    # QuTiP's time leaves out its start and the building of its operator.
+    idle = fastest(lambda: misca(f"evolve --graph chain:13 --omega {OMEGA} --t 0"))
+    work, beside = f"`evolve`, `chain:13`, ω = {OMEGA}, t = {T}", "QuTiP's `mesolve`, same subspace"
+    yield Line(work, beside, seconds / (ours.seconds - idle.seconds), at_least=30)
+    yield Line(f"{work}, the whole process", beside, seconds / ours.seconds)
 
 
 def steady_state() -> Iterator[Line]:
-    """QuTiP's factorising methods are slower still than these, which need no preconditioner."""
+    """QuTiP gets the faster of two Krylov methods, in place of its default factorisation."""
     ours = fastest(lambda: misca(
         f"spectrum --graph chain:11 --of liouvillian --omega {OMEGA} --eigenvalues 0"))
     sets, generator = driven_chain(11)

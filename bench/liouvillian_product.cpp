@@ -68,10 +68,10 @@ void report(const char* name, const Configurations& space, Mixture mixture) {
       product_seconds =
           std::min(product_seconds, seconds_of([&] { generator.apply(x, y, update); }));
     }
+    if (update.shape != Shape::general) layout.clear_above_diagonal(sum);
     const std::vector<double>& result = update.sum.empty() ? y : sum;
     double total = std::reduce(result.begin(), result.end());
     if (update.shape != Shape::general) {
-      layout.clear_above_diagonal(sum);
       const std::vector<double> diagonal = layout.diagonal(result);
       total = 2 * total - std::reduce(diagonal.begin(), diagonal.end());
     }

@@ -168,7 +168,8 @@ def budget(results, axes):
 def test_every_command_has_its_picture(misca, arguments, panels):
     results = results_of(misca, arguments)
     picture = draw(results)
-    has_densities = len(results) == 1 and "vertices/density" in results.series_names
+    has_densities = len(results) == 1 and results.command in ("qca", "relax", "spectrum", "anneal",
+                                                              "qaoa", "evolve")
     assert len(picture.axes) == len(panels) + 2 * has_densities  # With their colour bar.
     for axes, (x_label, is_drawn) in zip(picture.axes, panels):
         assert x_label in axes.get_xlabel() and is_drawn(results, axes), x_label

@@ -80,7 +80,8 @@ def test_the_picture_shows_the_shots_and_the_densities(misca):
     panels = {axes.get_xlabel() or axes.get_title(): axes for axes in draw(results).axes}
     best, others = ([bar.get_width() for bar in bars] for bars in panels["shots"].containers)
     assert sum(best) == results.series("shots/count", 0) @ results.series("shots/best", 0)
-    assert sum(best) + sum(others) == SHOTS
+    counts = results.series("shots/count", 0)[results.series("shots/best", 0) == 0]
+    assert [count for count in others if count] == list(counts[:15])
     (network,) = (axes for axes in panels.values() if axes.get_title().startswith("g6"))
     darkness = -network.collections[1].get_facecolors()[:, :3].sum(axis=1)
     assert np.corrcoef(darkness, results.series("vertices/density", 0))[0, 1] > 0.98

@@ -58,6 +58,8 @@ class ModeSearch {
                                 std::span<double> start,
                                 const std::function<void()>& restarted) const;
   void set_up_transformation(EPS solver) const;
+  std::vector<Eigenvalue> collect(EPS solver, const linalg::ShellMatrix& matrix,
+                                  std::size_t count) const;
   std::optional<Eigenvalue> evaluate(std::span<double> real, std::span<double> imaginary) const;
 
   const Channel& channel_;
@@ -207,13 +209,22 @@ std::vector<Eigenvalue> ModeSearch::solve(std::size_t count, std::size_t pairs_t
   if (code == PETSC_ERR_LIB) throw Unconverged("LAPACK could not separate the eigenvalues");
   matrix.check(code, "EPSSolve");
   EPSConvergedReason reason = EPS_CONVERGED_ITERATING;
-  PetscInt converged = 0;
   MISCA_PETSC(EPSGetConvergedReason(solver, &reason));
-  MISCA_PETSC(EPSGetConverged(solver, &converged));
   if (reason <= 0) {
     throw Unconverged(fmt::format("the eigensolver ended with {}", EPSConvergedReasons[reason]));
   }
 
+  return collect(solver, matrix, count);
+}
+
+std::vector<Eigenvalue> ModeSearch::collect(EPS solver, const linalg::ShellMatrix& matrix,
+                                            std::size_t count) const {
+  const bool inverts = channel_.assembled != nullptr;
+  PetscInt converged = 0;
+  MISCA_PETSC(EPSGetConverged(solver, &converged));
+  std::vector<double> real(layout_.size());
+  std::vector<double> imaginary(real.size());
+  const linalg::Vector real_view = matrix.view(real);
   std::vector<Eigenvalue> modes;
   for (PetscInt k = 0; k < converged; ++k) {
     // What Krylov–Schur finds beyond the number asked for need not be next in order.
@@ -229,7 +240,7 @@ std::vector<Eigenvalue> ModeSearch::solve(std::size_t count, std::size_t pairs_t
     if (!mode) continue;
     // The eigenvectors of e^{𝓛τ} tell nothing of modes that die out within τ.
     if (!modes.empty() && mode->residual > largest_listed_residual) break;
-    if (!generator && !inverts && std::exp(mode->value.real() * channel_.time) < channel_.floor) {
+    if (!inverts && std::exp(mode->value.real() * channel_.time) < channel_.floor) {
       if (modes.empty()) throw Unconverged("the modes decay too fast to tell which is the slowest");
       break;
     }

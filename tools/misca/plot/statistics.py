@@ -44,16 +44,19 @@ def draw_correlations(results: Results, row: int, axes: Axes) -> None:
 
 
 def draw_shots(results: Results, row: int, axes: Axes) -> None:
-    """The most frequent configurations, and all the others in one bar."""
+    """The most frequent configurations, among which are always some of the best."""
     bits, counts, best = (results.series(f"shots/{name}", row)
                           for name in ("bits", "count", "best"))
     word = "heaviest" if results.weighted else "maximum"
     title = f"{counts.sum():,} shots" + (f", {counts @ best:,} on {word} sets" if len(best) else "")
     hits = counts * best if len(best) else 0 * counts
-    names = [style.plain(text, 26) for text in bits[:MOST_SHOT_BARS]]
-    if len(bits) > MOST_SHOT_BARS:
-        names.append(f"{len(bits) - MOST_SHOT_BARS:,} others")
-    hits, counts = (np.add.reduceat(values, np.arange(len(names))) for values in (hits, counts))
+    favoured = np.flatnonzero(hits)[:MOST_SHOT_BARS // 4]
+    others = np.setdiff1d(np.arange(len(bits)), favoured)[:MOST_SHOT_BARS - len(favoured)]
+    shown = np.union1d(favoured, others)
+    if len(shown) < len(bits):
+        title += f"\n{len(shown)} of the {len(bits):,} configurations drawn"
+    names = [style.plain(bits[k], 26) for k in shown]
+    hits, counts = hits[shown], counts[shown]
     heights = np.arange(len(names))
     if hits.any():
         axes.barh(heights, hits, color=style.VERMILION, label=word)
@@ -63,15 +66,16 @@ def draw_shots(results: Results, row: int, axes: Axes) -> None:
     axes.set_yticks(heights, names, family="monospace", fontsize="small")
     axes.invert_yaxis()
     axes.set(xlabel="shots", title=title)
-    axes.legend(loc="center right")
+    axes.legend(loc="lower right")
 
 
 def draw_evolution(name: str, results: Results, rows: list[int], axes: Axes) -> None:
     for i, row in enumerate(rows):
         times, values = (results.series(f"curve/{part}", row) for part in ("time", name))
         known = np.isfinite(values) & ((times > 0) | (results["spacing"][row] != "log"))
-        axes.plot(times[known], values[known], label=short_row_label(results, row),
-                  marker="o" if known.sum() < 15 else "", markersize=3, **style.line(i))
+        look = style.line(i) if np.isfinite(values).all() else {**style.points(i), "linestyle": ""}
+        axes.plot(times[known], values[known], label=short_row_label(results, row), clip_on=False,
+                  **look)
     axes.set(xlabel=f"time $t$ ({results.unit('curve/time')})", ylabel=axis_label(results, name),
              xscale="log" if "log" in results["spacing"][rows] else "linear")
     axes.margins(x=0)

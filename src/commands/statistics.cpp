@@ -125,6 +125,7 @@ qca::Readout readout_of(const sweep::Job& job) {
 void store_statistics(const problem::Problem& problem,
                       const std::optional<problem::Optimum>& optimum, qca::Statistics statistics,
                       store::Row& row) {
+  if (statistics.purity > 1) statistics.purity = 1;  // Within the error of the state.
   row.set("purity", statistics.purity);
   row.set("coherence", statistics.coherence());
   store_sizes(statistics, row);

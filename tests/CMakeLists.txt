@@ -48,4 +48,8 @@ foreach(script ${scripts})
     --misca=$<TARGET_FILE:misca> --shared=${MISCA_SHARED})
   set_tests_properties(${name} PROPERTIES TIMEOUT ${timeout}
     ENVIRONMENT MISCA_SLOWDOWN=${slowdown})
+  # `tools/check --quick` runs the C++ tests and these.
+  if(NOT name MATCHES "^cli_(docs|formats|info|options|output|pca|qca|relax|release|stored|twin|weights)$")
+    set_tests_properties(${name} PROPERTIES LABELS slow)
+  endif()
 endforeach()

@@ -4,7 +4,7 @@
 
 #include "qca/protocol.hpp"
 
-// The rules that decide which values a run gives. docs/qca.md lists them for users.
+// The rules that decide which values a run gives. None depends on the machine.
 namespace misca::qca::policy {
 
 /// A weak drive leaves modes that decay like a high power of it, and so look steady in floating

@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import shlex
+import signal
 import subprocess
 
 MPI_SETTINGS = {
@@ -49,6 +50,15 @@ class Program:
                 raise
         assert process.returncode in (code if isinstance(code, tuple) else (code,)), stderr
         return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
+
+    def stop_soon(self, arguments):
+        """Starts a run, and stops it once it has reported progress twice."""
+        with self.start(f"{arguments} --progress 0.1") as process:
+            lines = (line for line in process.stderr if " rows, " in line)
+            assert next(lines, None) and next(lines, None), "it ended too soon"
+            process.send_signal(signal.SIGUSR1)
+            process.communicate()
+        assert process.returncode == 75
 
     def rows(self, arguments, **options):
         """The result rows, each a dictionary of the CSV's text by column."""

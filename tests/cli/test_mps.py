@@ -1,8 +1,6 @@
 """Matrix product states, against the exact methods."""
 
 import random
-import signal
-import time
 
 import networkx as nx
 import numpy as np
@@ -120,14 +118,7 @@ def test_what_it_cannot_do_is_refused(misca, arguments, cause):
                                      "qca --graph chain:9 --cycles 5 --t 4 --decay 0.01"])
 def test_a_stopped_run_resumes_to_the_same_numbers(misca, problem):
     sweep = f"{problem} --method mps"
-    with misca.start(f"{sweep} --output a.h5") as process:
-        while not (misca.folder / "a.h5.partial").exists():
-            assert process.poll() is None
-            time.sleep(0.01)
-        time.sleep(0.2)
-        process.send_signal(signal.SIGUSR1)
-        process.communicate()
-    assert process.returncode == 75
+    misca.stop_soon(f"{sweep} --output a.h5")
     assert len(list((misca.folder / "a.h5.partial").glob("*mps*"))) == 1
     misca.run(f"{sweep} --output a.h5 --resume --ranks-per-row 2", ranks=2)
     misca.run(f"{sweep} --output whole.h5")

@@ -1,7 +1,5 @@
 """Sparse trajectories, against the exact cycle."""
 
-import signal
-import time
 from pathlib import Path
 
 import h5py
@@ -153,14 +151,7 @@ def test_what_it_cannot_do_is_refused_by_name(misca, options, named):
 
 def test_a_stopped_run_resumes_to_the_same_numbers(misca):
     sweep = f"qca {TWENTY_ATOMS} --cycles 200 {SPARSE} 2000"
-    with misca.start(f"{sweep} --output a.h5") as process:
-        while not (misca.folder / "a.h5.partial").exists():
-            assert process.poll() is None
-            time.sleep(0.01)
-        time.sleep(0.2)
-        process.send_signal(signal.SIGUSR1)
-        process.communicate()
-    assert process.returncode == 75
+    misca.stop_soon(f"{sweep} --output a.h5")
     misca.run(f"{sweep} --output a.h5 --resume", ranks=2)
     misca.run(f"{sweep} --output whole.h5", threads=2)
     assert_same_results(misca.folder / "a.h5", misca.folder / "whole.h5")

@@ -34,8 +34,8 @@ class CliqueModel(LiteralModel):
 def exponential(matrix):
     """By scaling and squaring. SciPy 1.10's `expm` loses the trace at 1e-10 on some of these."""
     halvings = max(0, int(np.log2(1e-9 + np.abs(matrix).sum(0).max())) + 2)
-    result = identity = np.eye(len(matrix))
-    for k in range(14, 0, -1):
+    result = identity = np.eye(len(matrix), dtype=matrix.dtype)
+    for k in range(14 if matrix.dtype == float else 17, 0, -1):
         result = identity + matrix @ result / (k * 2**halvings)
     return np.linalg.matrix_power(result, 2**halvings)
 
@@ -52,25 +52,31 @@ class DenseSpectrum:
             matrix = model.liouvillian(dissipates, drive).full()
             return matrix.real + matrix.imag[:, transposition]
 
-        start = model.start(initial).full().real.ravel()
-        if omega is not None:
-            change = generator(True, omega)
-            self.values = np.linalg.eigvals(change)
-            decays = -self.values.real
-        else:
-            relax = exponential(t * generator(True, 0))
+        def start_and_change(number):
+            start = model.start(initial).full().real.ravel()
+            if omega is not None:
+                return start, generator(True, omega).astype(number)
+            relax = exponential(t * generator(True, 0).astype(number))
             if measure:
                 relax *= np.eye(order).reshape(-1, 1)
-            start = relax @ start
-            change = relax @ exponential(theta * generator(False, 1)) - np.eye(order**2)
-            self.values = np.linalg.eigvals(change) + 1
-            decays = 1 - np.abs(self.values)
+            drive = exponential(theta * generator(False, 1).astype(number))
+            return relax @ start, relax @ drive - np.eye(order**2)
+
+        start, change = start_and_change(float)
+        self.values = np.linalg.eigvals(change) + (omega is None)
+        decays = 1 - np.abs(self.values) if omega is None else -self.values.real
         self.gap = decays[decays > 1e-10].min()
 
         left, singular, right = np.linalg.svd(change)
         null = singular < 1e-12
         left, right = left[:, null].T, right[null].T
-        x = (right @ np.linalg.solve(left @ right, left @ start)).reshape(order, order, order="F")
+        x = right @ np.linalg.solve(left @ right, left @ start)
+        if self.gap < 1e-6:  # Rounding leaves an error of 1e-16/gap, which longer numbers remove.
+            precise, inverse = start_and_change(np.longdouble)[1], np.linalg.pinv(change, 1e-12)
+            for _ in range(3):
+                x = x - inverse @ (precise @ x)
+            x = (x / x[::order + 1].sum()).astype(float)
+        x = x.reshape(order, order, order="F")
         self.steady_dim = null.sum()
         self.rho = (x + x.T + 1j * (x - x.T)) / 2
 
@@ -159,8 +165,6 @@ def test_random_graphs_are_right_or_unknown(misca):
         for column, expected in (("gap", dense.gap), ("p_mis", model.p_mis(dense.rho))):
             if row[column]:
                 error = float(row[column + "_err"]) + 1e-9
-                if column == "p_mis":  # The dense solve, in 16 digits, has an error of its own.
-                    error += 1e-15 / dense.gap
                 assert float(row[column]) == pytest.approx(expected, abs=error), options
         assert (row["status"] == "ok") == all(row[name] for name in ("steady_dim", "gap", "p_mis"))
         known += row["status"] == "ok"

@@ -114,8 +114,8 @@ def test_what_it_cannot_do_is_refused(misca, arguments, cause):
     assert cause in misca.run(arguments, code=2).stderr
 
 
-@pytest.mark.parametrize("problem", ["qca --graph chain:9 --cycles 800",
-                                     "qca --graph chain:9 --cycles 5 --t 4 --decay 0.01"])
+@pytest.mark.parametrize("problem", ["qca --graph chain:11 --cycles 800",
+                                     "qca --graph chain:9 --cycles 20 --t 4 --decay 0.01"])
 def test_a_stopped_run_resumes_to_the_same_numbers(misca, problem):
     sweep = f"{problem} --method mps"
     misca.stop_soon(f"{sweep} --output a.h5")

@@ -135,7 +135,7 @@ def pulses(results, axes):
 
 
 def budget(results, axes):
-    terms = ("tails", "pumping", "intermediate", "leakage", "lifetime")
+    terms = ("tails", "pumping", "intermediate", "leakage", "lifetime", "detection")
     return shows(axes, [results[f"error_{term}"][0] for term in terms])
 
 
@@ -192,8 +192,8 @@ def test_a_sampled_curve_has_its_band_and_names_its_protocol(misca, options, pro
 def test_without_the_optimum_the_mean_size_is_drawn_over_the_cycles(misca):
     results = results_of(misca, "qca --graph ring:9 --classical --method trajectories --cycles 9 "
                          "--mis-effort 0")
-    axes = draw(results).axes[-1]
-    assert "mean size" in axes.get_ylabel() and shows(axes, results.series("curve/mean_size", 0))
+    (axes,) = (axes for axes in draw(results).axes if "mean size" in axes.get_ylabel())
+    assert shows(axes, results.series("curve/mean_size", 0))
 
 
 def test_pictures_show_the_weights_and_mark_the_heaviest_set(misca):

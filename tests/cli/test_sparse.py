@@ -150,7 +150,7 @@ def test_what_it_cannot_do_is_refused_by_name(misca, options, named):
 
 
 def test_a_stopped_run_resumes_to_the_same_numbers(misca):
-    sweep = f"qca {TWENTY_ATOMS} --cycles 200 {SPARSE} 2000"
+    sweep = f"qca {TWENTY_ATOMS} --cycles 200 {SPARSE} 6000"
     misca.stop_soon(f"{sweep} --output a.h5")
     misca.run(f"{sweep} --output a.h5 --resume", ranks=2)
     misca.run(f"{sweep} --output whole.h5", threads=2)

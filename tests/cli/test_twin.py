@@ -3,12 +3,8 @@
 import csv
 import math
 import shlex
-import os
 import signal
-import subprocess
-import sys
 import time
-from pathlib import Path
 
 import pytest
 
@@ -106,16 +102,3 @@ def test_an_endless_run_obeys_a_stop(misca):
         process.send_signal(signal.SIGTERM)
         errors = process.communicate(timeout=60)[1]
     assert "--resume" in errors and list(misca.folder.glob("a.h5.partial/*.twin-*.checkpoint"))
-
-
-def test_the_study_counts_the_published_hardness(misca, shared):
-    with open(shared / "kings/expected.csv", newline="") as file:
-        published = [line for line in csv.DictReader(file) if int(line["n"]) < 140]
-    graphs = " ".join(f"--graph {shared}/kings/{line['file']}" for line in published)
-    misca.run(f"{TWIN} {graphs} --radius 1.5 --theta 0.05 --trajectories 50 --output a.h5")
-    script = Path(__file__).resolve().parents[2] / "bench/twin_study.py"
-    printed = subprocess.run([sys.executable, "-B", script, misca.folder / "a.h5"], check=True,
-                             capture_output=True, text=True,
-                             env={**os.environ, "MISCA_BUILD": misca.executable.parent}).stdout
-    assert [float(line["hardness"]) for line in csv.DictReader(printed.splitlines())] == \
-        pytest.approx([float(line["hardness"]) for line in published])

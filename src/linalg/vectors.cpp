@@ -1,5 +1,6 @@
 #include "linalg/vectors.hpp"
 
+#include <algorithm>
 #include <cblas.h>
 
 #include <cmath>

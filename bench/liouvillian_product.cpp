@@ -82,8 +82,7 @@ void report(const char* name, const Configurations& space, Mixture mixture) {
   compare("series", stream_series, {.keep = -1, .sum = sum, .weight = 1});
   const Shape shape = mixture.drive != 0 ? Shape::symmetric : Shape::triangular;
   if (shape == Shape::triangular) layout.clear_above_diagonal(x);
-  compare("folded", stream_series,
-          {.keep = -1, .sum = sum, .weight = 1, .shape = shape});
+  compare("folded", stream_series, {.keep = -1, .sum = sum, .weight = 1, .shape = shape});
 }
 
 }  // namespace

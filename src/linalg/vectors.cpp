@@ -1,8 +1,8 @@
 #include "linalg/vectors.hpp"
 
-#include <algorithm>
 #include <cblas.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 

@@ -5,6 +5,7 @@ import itertools
 import networkx as nx
 import numpy as np
 import qutip
+from scipy.sparse import csr_matrix
 
 EMPTY, OCCUPIED = qutip.fock_dm(2, 0), qutip.fock_dm(2, 1)
 
@@ -51,7 +52,8 @@ class LiteralModel:
     def product(self, factors, empty=()):
         whole = qutip.tensor([factors.get(v, EMPTY if v in empty else qutip.qeye(2))
                               for v in sorted(self.graph)])
-        return qutip.Qobj(whole.full()[np.ix_(self.kept, self.kept)])
+        # QuTiP 5 would keep an array dense, and the Liouvillian with it.
+        return qutip.Qobj(csr_matrix(whole.full()[np.ix_(self.kept, self.kept)]))
 
     def jumps_of(self, v):
         for bits in itertools.product((0, 1), repeat=len(self.graph[v])):

@@ -127,7 +127,8 @@ def test_a_program_without_broken_limits_suits_aquila(misca, shared, options, co
 
 @pytest.mark.parametrize("options", ["", "--weights 1,2,3"])
 def test_the_sequence_passes_pulsers_schema(misca, shared, options):
-    schemas = {path.name: json.loads(path.read_text())
+    # Later versions of jsonschema look for a relative reference under the root.
+    schemas = {root + path.name: json.loads(path.read_text()) for root in ("", "/")
                for path in (shared / "rydberg").glob("*-schema.json")}
     schema = schemas["sequence-schema.json"]
     validator = jsonschema.Draft7Validator(schema, jsonschema.RefResolver("", schema, schemas))

@@ -113,7 +113,7 @@ def test_a_written_register_reads_back_as_the_same_graph(misca, option):
 
 
 def test_the_pulser_register_passes_its_schema(misca, shared):
-    schemas = {path.name: json.loads(path.read_text())
+    schemas = {root + path.name: json.loads(path.read_text()) for root in ("", "/")
                for path in (shared / "rydberg").glob("*-schema.json")}
     schema = schemas["register-schema.json"]
     validator = jsonschema.Draft7Validator(schema, jsonschema.RefResolver("", schema, schemas))

@@ -19,6 +19,7 @@ MPI_SETTINGS = {
     "OMPI_MCA_plm_rsh_agent": "false",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
     "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "UCX_TLS": "^posix",  # Its shared memory is a file, which the tests of a full disk would limit.
 }
 
 # How many times longer this build takes to sample than an optimised one.

@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import resource
 import shlex
 import signal
 import subprocess
@@ -19,7 +20,6 @@ MPI_SETTINGS = {
     "OMPI_MCA_plm_rsh_agent": "false",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
     "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
-    "UCX_TLS": "^posix",  # Its shared memory is a file, which the tests of a full disk would limit.
 }
 
 # How many times longer this build takes to sample than an optimised one.
@@ -51,6 +51,19 @@ class Program:
                 raise
         assert process.returncode in (code if isinstance(code, tuple) else (code,)), stderr
         return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
+
+    def fill_the_disk(self, arguments, file_limit):
+        """Runs until a file passes the limit. MPICH cannot start under one, so it is set while the
+        program waits for an empty config."""
+        os.mkfifo(config := self.folder / "waiting.ini")
+        with self.start(f"{arguments} --config {config.name}") as process:
+            with open(config, "w") as file:
+                resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (file_limit, file_limit))
+                file.write("# nothing\n")
+            stdout, stderr = process.communicate(timeout=400)
+        config.unlink()
+        assert process.returncode == 1, stderr
+        return subprocess.CompletedProcess(process.args, 1, stdout, stderr)
 
     def stop_soon(self, arguments):
         """Starts a run, and stops it once it has reported progress twice."""

@@ -106,10 +106,7 @@ def checkpoint_files(misca):
 
 def unfinished_run(misca, sweep=SMALL):
     """Leaves part of a sweep in a.h5.partial, by letting its disk fill up."""
-    def limit_files():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (16000, 16000))
-
-    errors = misca.run(f"{sweep} --output a.h5 --overwrite", code=1, preexec_fn=limit_files).stderr
+    errors = misca.fill_the_disk(f"{sweep} --output a.h5 --overwrite", 16000).stderr
     assert "cannot write" in errors and "File too large" in errors and "--resume" in errors
     return misca.folder / "a.h5.partial/journal"
 

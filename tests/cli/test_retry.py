@@ -1,7 +1,5 @@
 """--resume tries the too_large rows again when it has more to give them."""
 
-import resource
-
 from results import assert_same_results
 
 SWEEP = "qca --graph chain:3 --graph chain:12 --t 1 --cycles 1 --save-state"
@@ -35,9 +33,9 @@ def test_an_unfinished_run_tries_again_only_with_more(misca):
         resource.setrlimit(resource.RLIMIT_FSIZE, (40000, 40000))
 
     call = "qca --graph chain:3 --graph chain:12 --t 1 --cycles 1 --output a.h5 --resume --memory"
-    misca.run(f"{call} 2M", code=1, preexec_fn=fill_the_disk)
+    misca.fill_the_disk(f"{call} 2M", 40000)
     small, refused = misca.rows("show a.h5")
     assert refused["status"] == "too_large"
-    assert "0 to go" in misca.run(f"{call} 2M", code=1, preexec_fn=fill_the_disk).stderr
+    assert "0 to go" in misca.fill_the_disk(f"{call} 2M", 40000).stderr
     kept, retried = misca.rows(f"{call} 1G")
     assert kept == small and retried["status"] == "ok"

@@ -39,7 +39,7 @@ class Reference(LiteralModel):
             if t1 > t0:
                 change = (omega1 - omega0) * self.hamiltonian - (delta1 - delta0) * self.cost
                 terms = [omega0 * self.hamiltonian - delta0 * self.cost,
-                         [change / (t1 - t0), lambda now, args: now]]
+                         [change / (t1 - t0), lambda now, args=None: now]]
                 options = solver_options(atol=1e-13, rtol=1e-12, nsteps=10**6)
                 psi = qutip.sesolve(terms, psi, [0, t1 - t0], options=options).states[-1]
         return psi

@@ -29,11 +29,8 @@ def test_more_ranks_share_a_row_that_one_could_not_hold(misca):
 
 
 def test_an_unfinished_run_tries_again_only_with_more(misca):
-    def fill_the_disk():  # There is room for the journal, but not for the output.
-        resource.setrlimit(resource.RLIMIT_FSIZE, (40000, 40000))
-
     call = "qca --graph chain:3 --graph chain:12 --t 1 --cycles 1 --output a.h5 --resume --memory"
-    misca.fill_the_disk(f"{call} 2M", 40000)
+    misca.fill_the_disk(f"{call} 2M", 40000)  # There is room for the journal, but not the output.
     small, refused = misca.rows("show a.h5")
     assert refused["status"] == "too_large"
     assert "0 to go" in misca.fill_the_disk(f"{call} 2M", 40000).stderr

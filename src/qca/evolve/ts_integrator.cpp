@@ -135,8 +135,14 @@ class TsRun {
       const PetscErrorCode code = self(context).apply_negated(u, out);
       return code != 0 ? code : VecAXPY(out, 1, slope);
     };
-    const auto jacobian = [](TS, PetscReal, Vec, Vec, PetscReal shift, Mat, Mat, void* context) {
-      return self(context).jacobian_.guard([&] { self(context).set_shift(shift); });
+    const auto jacobian = [](TS, PetscReal, Vec, Vec, PetscReal shift, Mat shell, Mat,
+                             void* context) {
+      return self(context).jacobian_.guard([&] {
+        // Later versions of PETSc scale the matrix to find the first slope. Assembling undoes that.
+        MISCA_PETSC(MatAssemblyBegin(shell, MAT_FINAL_ASSEMBLY));
+        MISCA_PETSC(MatAssemblyEnd(shell, MAT_FINAL_ASSEMBLY));
+        self(context).set_shift(shift);
+      });
     };
     linalg::subtract_from(0, assembled_, shifted_);
     MISCA_PETSC(TSSetIFunction(solver_, nullptr, residual, this));

@@ -55,17 +55,19 @@ class TsRun {
     const std::string type = linalg::petsc_option("-ts_type").value_or(TSARKIMEX);
     tolerance_ = default_tolerance(type);
     MISCA_PETSC(TSSetTolerances(solver_, tolerance_, nullptr, tolerance_, nullptr));
-    TSAdapt adapt = nullptr;
-    MISCA_PETSC(TSGetAdapt(solver_, &adapt));
-    // PETSc would keep the first step of these for ever.
-    if ((type == TSBEULER || type == TSCN || type == TSTHETA) && !linalg::petsc_option("-ts_dt"))
-      MISCA_PETSC(TSAdaptSetType(adapt, TSADAPTBASIC));
     MISCA_PETSC(TSSetMaxSteps(solver_, std::numeric_limits<PetscInt>::max()));
     MISCA_PETSC(TSSetMaxSNESFailures(solver_, 1000));
     MISCA_PETSC(TSSetErrorIfStepFails(solver_, PETSC_FALSE));
     MISCA_PETSC(TSSetFromOptions(solver_));
     MISCA_PETSC(TSSetExactFinalTime(solver_, TS_EXACTFINALTIME_MATCHSTEP));
     MISCA_PETSC(TSGetTimeStep(solver_, &step_));
+    TSAdapt adapt = nullptr;
+    MISCA_PETSC(TSGetAdapt(solver_, &adapt));
+    // PETSc would keep the first step of these for ever, which suits only one that the user chose.
+    // The option for that has two names, and PETSc replaces the older one when it first reads it.
+    if ((type == TSBEULER || type == TSCN || type == TSTHETA) && step_ == first_step &&
+        !linalg::petsc_option("-ts_adapt_type"))
+      MISCA_PETSC(TSAdaptSetType(adapt, TSADAPTBASIC));
 
     double absolute = 0;
     MISCA_PETSC(TSGetTolerances(solver_, &absolute, nullptr, &tolerance_, nullptr));

@@ -14,6 +14,7 @@ import matplotlib
 import networkx as nx
 import numpy as np
 import pytest
+import scipy.sparse
 
 from program import MPI_SETTINGS, SLOWDOWN
 
@@ -94,7 +95,9 @@ def test_positions():
         stored = run("info", source, radius=1.3).graph(0)
         assert stored.edges.tolist() == expected and np.array_equal(stored.positions[:, :2], points)
     assert np.array_equal(run("info", graph).graph(0).positions[:, :2], points)
-    assert run("info", nx.to_numpy_array(graph)).graph(0).edges.tolist() == expected
+    matrix = nx.to_numpy_array(graph)
+    for source in (matrix, scipy.sparse.csr_array(matrix), scipy.sparse.dok_matrix(matrix > 0)):
+        assert run("info", source).graph(0).edges.tolist() == expected
 
 
 def test_a_list_of_graphs_of_every_kind_and_files_by_relative_path():
@@ -168,6 +171,8 @@ def test_the_table_the_frame_and_the_picture():
     cells = Cells(results._repr_html_())
     assert {"<b>.txt", "cycles_to_target", "327", "0.2"} <= set(cells.texts)
     assert "b" not in cells.tags and "ranks" not in cells.texts
+    title, names, *rows = map(str.split, str(results).splitlines())
+    assert "qca," in title and len(rows) == 4 and rows[2][names.index("cycles_to_target")] == "327"
     frame = results.to_pandas()
     assert list(frame) == results.columns
     assert frame.query("n == 7 and theta == 0.1")["cycles_to_target"].item() == 327

@@ -27,6 +27,10 @@ def is_networkx(graph: Any) -> bool:
     return hasattr(graph, "nodes") and hasattr(graph, "edges") and hasattr(graph, "is_directed")
 
 
+def _is_sparse(graph: Any) -> bool:
+    return hasattr(graph, "tocoo")
+
+
 def _is_table(graph: Any) -> bool:
     """An array, or nested lists that could be one."""
     if isinstance(graph, (list, tuple)):
@@ -40,7 +44,7 @@ def listed(graph: Any) -> list[Any]:
     """The graphs that the keyword `graph` stands for."""
     if graph is None:
         return []
-    if isinstance(graph, (str, os.PathLike)) or is_networkx(graph):
+    if isinstance(graph, (str, os.PathLike)) or is_networkx(graph) or _is_sparse(graph):
         return [graph]
     if _is_table(graph):
         return list(graph) if getattr(graph, "ndim", 2) == 3 else [graph]
@@ -50,7 +54,7 @@ def listed(graph: Any) -> list[Any]:
 
 
 def _no_graph(graph: Any) -> TypeError:
-    return TypeError("a graph is a name, a path, a NetworkX graph or an array of positions, "
+    return TypeError("a graph is a name, a path, a NetworkX graph, positions or a matrix, "
                      f"and not {type(graph).__name__}")
 
 
@@ -59,6 +63,8 @@ def as_file(graph: Any, suffix: str, weights: Any) -> GraphFile:
     if is_networkx(graph):
         name = re.sub(r"\W+", "_", str(graph.name))[:40].strip("_") or "graph"
         return GraphFile(f"{name}{suffix}.json", _node_link(graph, weights), list(graph.nodes))
+    if _is_sparse(graph):
+        return GraphFile(f"matrix{suffix}.mtx", _matrix_market(graph))
     if not _is_table(graph):
         raise _no_graph(graph)
     try:
@@ -68,6 +74,14 @@ def as_file(graph: Any, suffix: str, weights: Any) -> GraphFile:
         raise InputError(f"the graph is not a table of numbers: {error}") from None
     np.save(buffer := io.BytesIO(), table, allow_pickle=False)
     return GraphFile(f"array{suffix}.npy", buffer.getvalue())
+
+
+def _matrix_market(matrix: Any) -> bytes:
+    from scipy.io import mmwrite
+    from scipy.sparse import coo_matrix
+
+    mmwrite(buffer := io.BytesIO(), coo_matrix(matrix, dtype=float))
+    return buffer.getvalue()
 
 
 def _texts(nodes: Sequence[Hashable]) -> list[str]:

@@ -12,7 +12,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from .table import as_html
+from .table import as_html, as_text
 
 if TYPE_CHECKING:
     import pandas
@@ -78,6 +78,9 @@ class Results:
 
     def __repr__(self) -> str:
         return f"<misca.Results of {self.command}: {len(self)} rows in {str(self.path)!r}>"
+
+    def __str__(self) -> str:
+        return as_text(self)
 
     def _repr_html_(self) -> str:
         return as_html(self)

@@ -1,4 +1,4 @@
-"""The rows as a notebook shows them."""
+"""The rows as a notebook shows them, and as they print."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ def _known(values: Any) -> Any:
 
 def _cell(results: Results, name: str, value: Any) -> str:
     if isinstance(value, str):
-        return escape(value) or "–"
+        return value or "–"
     if np.isnan(value):
         return "–"
     about = results.about(name)
@@ -28,9 +28,10 @@ def _cell(results: Results, name: str, value: Any) -> str:
     return f"{value:.{2 if name.endswith('_err') else 15 if in_full else 6}g}"
 
 
-def as_html(results: Results) -> str:
-    """The main columns of the first rows. Options that all rows share stand once, above."""
-    shown, shared = [], [f"misca {escape(results.command)}"]
+def _summary(results: Results) -> tuple[str, list[list[str]], str]:
+    """A title with the options that all rows share; the main columns, headed, of the first rows;
+    and a line on the rest."""
+    shown, shared = [], [f"misca {results.command}"]
     for name in results.columns:
         values, about = results[name], results.about(name)
         known = _known(values)
@@ -38,14 +39,28 @@ def as_html(results: Results) -> str:
         if varies if about["parameter"] else known.any() and (about["in_table"] or name == "note"):
             shown.append(name)
         elif known.any() and about["parameter"] and about["in_table"]:
-            shared.append(f"{escape(name)} = {_cell(results, name, values[0])}")
+            shared.append(f"{name} = {_cell(results, name, values[0])}")
+    rows = [[_cell(results, name, results[name][row]) for name in shown]
+            for row in range(min(len(results), MOST_ROWS))]
+    more = f"… and {len(results) - MOST_ROWS} more rows" * (len(results) > MOST_ROWS)
+    return ", ".join(shared), [shown, *rows], more
+
+
+def as_text(results: Results) -> str:
+    title, table, more = _summary(results)
+    widths = [max(map(len, column)) for column in zip(*table)]
+    lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in table)
+    return "\n".join([title, *lines, more]).rstrip()
+
+
+def as_html(results: Results) -> str:
+    title, (names, *rows), more = _summary(results)
     head = "".join(f'<th title="{escape(results.description(name))}">{escape(name)}</th>'
-                   for name in shown)
+                   for name in names)
     body = "".join(
-        f"<tr><th>{row}</th>"
-        + "".join(f"<td>{_cell(results, name, results[name][row])}</td>" for name in shown)
-        + "</tr>" for row in range(min(len(results), MOST_ROWS)))
-    more = f"<p>… and {len(results) - MOST_ROWS} more rows</p>" * (len(results) > MOST_ROWS)
+        f"<tr><th>{number}</th>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>"
+        for number, row in enumerate(rows))
     # The classes keep MathJax from typesetting a $ in a user's text.
-    return (f'<div class="tex2jax_ignore mathjax_ignore"><p>{", ".join(shared)}</p><table><thead>'
-            f"<tr><th></th>{head}</tr></thead><tbody>{body}</tbody></table>{more}</div>")
+    return (f'<div class="tex2jax_ignore mathjax_ignore"><p>{escape(title)}</p><table><thead><tr>'
+            f"<th></th>{head}</tr></thead><tbody>{body}</tbody></table>"
+            f"{f'<p>{more}</p>' if more else ''}</div>")

@@ -12,10 +12,15 @@ def pytest_addoption(parser):
     parser.addoption("--shared", default="", help="public graphs and reference values")
 
 
+@pytest.fixture(scope="session")
+def executable(request):
+    return Path(request.config.getoption("--misca")).resolve()
+
+
 @pytest.fixture
-def misca(request, tmp_path):
+def misca(executable, tmp_path):
     """The program, working in an empty folder of its own."""
-    return Program(Path(request.config.getoption("--misca")).resolve(), tmp_path)
+    return Program(executable, tmp_path)
 
 
 @pytest.fixture

@@ -2,10 +2,10 @@
 
 import csv
 import io
+import json
 import os
 import resource
 import shlex
-import signal
 import subprocess
 
 MPI_SETTINGS = {
@@ -65,14 +65,13 @@ class Program:
         assert process.returncode == 1, stderr
         return subprocess.CompletedProcess(process.args, 1, stdout, stderr)
 
-    def stop_soon(self, arguments):
-        """Starts a run, and stops it once it has reported progress twice."""
-        with self.start(f"{arguments} --progress 0.1") as process:
-            lines = (line for line in process.stderr if " rows, " in line)
-            assert next(lines, None) and next(lines, None), "it ended too soon"
-            process.send_signal(signal.SIGUSR1)
-            process.communicate()
-        assert process.returncode == 75
+    def refusal_and_its_memory(self, arguments):
+        """The message of a run that ends with exit code 2, and its peak in bytes."""
+        with self.start(arguments) as process:
+            errors = process.stderr.read()
+            _, status, usage = os.wait4(process.pid, 0)
+        assert os.waitstatus_to_exitcode(status) == 2, errors
+        return errors, 1024 * usage.ru_maxrss
 
     def rows(self, arguments, **options):
         """The result rows, each a dictionary of the CSV's text by column."""
@@ -83,3 +82,6 @@ class Program:
     def row(self, arguments, **options):
         (only,) = self.rows(arguments, **options)
         return only
+
+    def read_json(self, name):
+        return json.loads((self.folder / name).read_text())

@@ -104,6 +104,10 @@ SHARDED = {
 SHARDED_BY_DEFAULT = {"solve-default-shards": ("identical", "solve --n 12 --k 3 --instances 2")}
 
 
+def unpack(misca, name):
+    shutil.unpack_archive(FOLDER / f"{name}.tar.gz", misca.folder)
+
+
 def plain(values):
     return [value.decode() if isinstance(value, bytes) else value for value in values.tolist()]
 

@@ -6,12 +6,18 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+TOOLS = Path(__file__).resolve().parents[2] / "tools"
+sys.path.insert(0, str(TOOLS))
 
-from misca import load  # noqa: E402, F401
+from misca import load  # noqa: E402
 
 # How and when a row was computed, which may differ between equal runs.
 CIRCUMSTANCES = {"results/seconds", "results/ranks", "results/threads"}
+
+
+def series(misca, name, file="a.h5"):
+    """Of the first row."""
+    return load(misca.folder / file).series(name, 0)
 
 
 def content(path):

@@ -6,18 +6,15 @@ import math
 from decimal import Decimal
 from pathlib import Path
 
-import jsonschema
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
+from laboratory import aquila, pulser_validator
+
 DEVICES = Path(__file__).resolve().parents[2] / "input/devices"
 BOTH = "--write-braket braket.json --write-pulser pulser.json"
 C6 = 5420158.53  # of 70S, in rad/µs·µm⁶
-
-
-def read(misca, name):
-    return json.loads((misca.folder / name).read_text())
 
 
 def from_braket(program):
@@ -79,15 +76,15 @@ def play(sites, duration, omega, fields, ideal):
     ("--rabi 4 --t 12.566370614359172 --ramp 0.25 --delta-start=-3", (1, 0, 1, 0, 1))])
 def test_both_programs_play_the_simulated_sweep(misca, options, best):
     row = misca.row(f"anneal --graph chain:5 {options} {BOTH}")
-    for program in (from_braket(read(misca, "braket.json")),
-                    from_pulser(read(misca, "pulser.json"))):
+    for program in (from_braket(misca.read_json("braket.json")),
+                    from_pulser(misca.read_json("pulser.json"))):
         assert play(*program, ideal=True)[best] == pytest.approx(float(row["p_mis"]), abs=2e-4)
 
 
 def test_the_tutorials_sweep_has_its_frequencies(misca):
     """Bloqade's tutorial: 2π·4 MHz for 0.6 µs, and detunings from 2π·(−13) to 2π·11 MHz."""
     row = misca.row(f"anneal --graph chain:3 --rabi 4 {BOTH}")
-    _, duration, omega, [(detuning, _)] = from_pulser(read(misca, "pulser.json"))
+    _, duration, omega, [(detuning, _)] = from_pulser(misca.read_json("pulser.json"))
     assert [duration, omega(0.1), detuning(0), detuning(0.6)] == pytest.approx(
         [0.6, math.tau * 4, math.tau * -13, math.tau * 11])
     assert "against max_rabi = 2.51 MHz" in row["note"] and row["limits_broken"] == "2"
@@ -95,7 +92,7 @@ def test_the_tutorials_sweep_has_its_frequencies(misca):
 
 def test_real_atoms_at_the_chosen_spacing_find_the_set(misca):
     row = misca.row(f"anneal --graph chain:5 --t 25 {BOTH}")
-    found = play(*from_braket(read(misca, "braket.json")), ideal=False)
+    found = play(*from_braket(misca.read_json("braket.json")), ideal=False)
     assert row["limits_broken"] == "0" and found[1, 0, 1, 0, 1] > 0.9
 
 
@@ -105,10 +102,9 @@ def test_real_atoms_at_the_chosen_spacing_find_the_set(misca):
 def test_a_program_without_broken_limits_suits_aquila(misca, shared, options, code):
     row = misca.row(f"anneal {options} --write-braket braket.json", code=code)
     assert row["limits_broken"] == "0", row["note"]
-    limits = json.loads((shared / "rydberg/aquila_capabilities.json").read_text(),
-                        parse_float=Decimal)["capabilities"]
+    limits = aquila(shared, Decimal)
     lattice, drive = limits["lattice"], limits["rydberg"]["global"]
-    program = read(misca, "braket.json")
+    program = misca.read_json("braket.json")
     sites = [tuple(map(Decimal, site)) for site in program["setup"]["ahs_register"]["sites"]]
     assert all(x % lattice["geometry"]["position_resolution"] == 0 for x in sum(sites, ()))
     assert max(x for x, _ in sites) <= lattice["area"]["width"]
@@ -127,13 +123,9 @@ def test_a_program_without_broken_limits_suits_aquila(misca, shared, options, co
 
 @pytest.mark.parametrize("options", ["", "--weights 1,2,3"])
 def test_the_sequence_passes_pulsers_schema(misca, shared, options):
-    # Later versions of jsonschema look for a relative reference under the root.
-    schemas = {root + path.name: json.loads(path.read_text()) for root in ("", "/")
-               for path in (shared / "rydberg").glob("*-schema.json")}
-    schema = schemas["sequence-schema.json"]
-    validator = jsonschema.Draft7Validator(schema, jsonschema.RefResolver("", schema, schemas))
+    validator = pulser_validator(shared, "sequence")
     misca.run(f"anneal --graph chain:3 {options} --write-pulser pulser.json")
-    sequence = read(misca, "pulser.json")
+    sequence = misca.read_json("pulser.json")
     validator.validate(sequence)
     del sequence["operations"][-1]["phase"]
     assert not validator.is_valid(sequence)
@@ -152,7 +144,7 @@ def test_real_positions_are_kept_and_a_bad_blockade_is_named(misca):
         {"register": [{"name": f"q{i}", "x": 12.25 * i, "y": 1} for i in range(3)]}))
     row = misca.row(f"anneal --graph atoms.json --radius 13 {BOTH}")
     assert "blockade is broken" in row["note"] and "position_resolution" in row["note"]
-    assert read(misca, "pulser.json")["register"][2] == {"name": "q2", "x": 24.5, "y": 1}
+    assert misca.read_json("pulser.json")["register"][2] == {"name": "q2", "x": 24.5, "y": 1}
     for name in ("braket.json", "pulser.json"):
         assert misca.row(f"info --graph {name} --radius 13")["edges"] == "2"
 

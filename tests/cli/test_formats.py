@@ -2,7 +2,6 @@
 
 import csv
 import gzip
-import os
 import re
 import shutil
 import subprocess
@@ -167,10 +166,8 @@ def test_labels_and_file_names_stay_text(misca):
 ])
 def test_a_huge_header_is_refused_in_little_memory(misca, name, text):
     (misca.folder / name).write_text(text)
-    with misca.start(f"info --graph {name}") as process:
-        errors = process.stderr.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    assert os.waitstatus_to_exitcode(status) == 2 and usage.ru_maxrss < 2**19  # KiB
+    errors, memory = misca.refusal_and_its_memory(f"info --graph {name}")
+    assert memory < 2**29
     assert name in errors and re.search(r"limit (of|is) 100000000\b", errors)
 
 

@@ -6,7 +6,6 @@ import io
 import itertools
 import json
 import math
-import os
 
 import networkx as nx
 import numpy as np
@@ -75,10 +74,8 @@ def test_numpy_arrays_that_are_no_graph_are_refused(misca, data, cause):
 def test_a_radius_in_the_wrong_unit_is_refused_in_little_memory(misca):
     points = np.random.default_rng(1).uniform(0, 2e-3, (200_000, 2))
     np.save(misca.folder / "metres.npy", points)
-    with misca.start("info --graph metres.npy --radius 7.5") as process:
-        assert "unit of the positions" in process.stderr.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    assert os.waitstatus_to_exitcode(status) == 2 and usage.ru_maxrss < 2**20  # KiB
+    errors, memory = misca.refusal_and_its_memory("info --graph metres.npy --radius 7.5")
+    assert "unit of the positions" in errors and memory < 2**30
 
 
 @pytest.mark.parametrize("extension, read", [("gml", nx.read_gml), ("graphml", nx.read_graphml)])

@@ -11,15 +11,12 @@ from collections import Counter
 import networkx as nx
 import pytest
 
+from literal_model import graph6
 from results import load
 
 
-def source(graph):
-    return "g6:" + nx.to_graph6_bytes(graph, header=False).decode().strip()
-
-
 def rows_of(misca, graphs, *options):
-    sources = [word for graph in graphs for word in ("--graph", source(graph))]
+    sources = [word for graph in graphs for word in ("--graph", graph6(graph))]
     return misca.rows(["info", *sources, *options])
 
 

@@ -10,6 +10,7 @@ import pytest
 
 from literal_model import LiteralModel, graph6
 from results import content
+from stopping import checkpoints, stop_at_a_checkpoint
 
 PAW = nx.Graph([(0, 1), (1, 2), (1, 3), (2, 3)])
 BULL = nx.bull_graph()
@@ -76,8 +77,8 @@ def test_a_long_evolution_resumes_on_other_ranks(misca):
     for ranks in (2, 1):
         misca.run(f"{command} --output a.h5 --resume --time-limit 0.1 --ranks-per-row {ranks}",
                   ranks=ranks, code=75)
-    while not list(misca.folder.glob("a.h5.partial/*.checkpoint")):  # on a very busy machine
-        misca.run(f"{command} --output a.h5 --resume --time-limit 0.3", code=75)
+    if not checkpoints(misca):  # on a very busy machine
+        stop_at_a_checkpoint(misca, command)
     misca.run(f"{command} --output a.h5 --resume", threads=2)
     misca.run(f"{command} --output whole.h5")
     resumed, whole = (content(misca.folder / name) for name in ("a.h5", "whole.h5"))

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from results import assert_same_results, load
+from stopping import work_a_while
 
 
 def assert_within_errors(ours, exact, largest=1e-4):
@@ -118,7 +119,7 @@ def test_what_it_cannot_do_is_refused(misca, arguments, cause):
                                      "qca --graph chain:9 --cycles 20 --t 4 --decay 0.01"])
 def test_a_stopped_run_resumes_to_the_same_numbers(misca, problem):
     sweep = f"{problem} --method mps"
-    misca.stop_soon(f"{sweep} --output a.h5")
+    work_a_while(misca, f"{sweep} --output a.h5")
     assert len(list((misca.folder / "a.h5.partial").glob("*mps*"))) == 1
     misca.run(f"{sweep} --output a.h5 --resume --ranks-per-row 2", ranks=2)
     misca.run(f"{sweep} --output whole.h5")

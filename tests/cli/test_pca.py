@@ -8,11 +8,10 @@ import shlex
 import statistics
 from decimal import Decimal
 
-import h5py
 import networkx as nx
 import pytest
 
-from results import assert_same_results
+from results import assert_same_results, series
 
 
 def literal_chain(graph, q):
@@ -38,13 +37,6 @@ def literal_chain(graph, q):
                 if share := other.pop(state, 0):
                     for target, weight in row.items():
                         other[target] = other.get(target, 0) + share * weight
-
-
-def series(path, name, row=0):
-    with h5py.File(path) as file:
-        start, end = file["series"][name]["offsets"][row:row + 2]
-        return [value.decode() if isinstance(value, bytes) else value
-                for value in file["series"][name]["values"][start:end].tolist()]
 
 
 def graph6(graphs):
@@ -74,7 +66,7 @@ def test_the_exact_chain_is_accurate_a_billionth_from_1(misca, code):
     row = misca.row(["pca", "--graph", f"g6:{code}", "--method", "exact", "--p", repr(p),
                      "--output", "a.h5"])
     steps, ends = literal_chain(nx.from_graph6_bytes(code.encode()), Decimal(1 - p))
-    found = dict(zip(*(series(misca.folder / "a.h5", f"maximal_sets/{name}")
+    found = dict(zip(*(series(misca, f"maximal_sets/{name}")
                        for name in ("bits", "probability"))))
     assert found == pytest.approx({bits: float(ends[bits]) for bits in ends}, rel=1e-14, abs=0)
     assert float(row["mean_steps"]) == pytest.approx(steps, rel=1e-14)
@@ -139,7 +131,7 @@ def test_runs_are_independent_so_seeds_scatter_as_the_errors_say(misca, options,
 def test_the_series_bear_out_the_columns(misca):
     row = misca.row("pca --graph petersen --p 0.6 --runs 5000 --output a.h5")
     sizes, size_runs, firsts, lasts, step_runs, best = (
-        series(misca.folder / "a.h5", name) for name in (
+        series(misca, name).tolist() for name in (
             "size_histogram/size", "size_histogram/runs", "steps_histogram/first",
             "steps_histogram/last", "steps_histogram/runs", "best_set"))
     assert sizes == [3, 4] and sum(size_runs) == sum(step_runs) == 5000 and firsts == lasts

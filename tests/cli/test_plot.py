@@ -1,17 +1,14 @@
 """The Python reader and the pictures."""
 
 import subprocess
-from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
 from matplotlib.patches import Rectangle
 
-from results import load
+from results import TOOLS, load
 from misca.plot.pictures import draw
-
-TOOLS = Path(__file__).resolve().parents[2] / "tools"
 
 
 def results_of(misca, arguments, **options):

@@ -17,11 +17,9 @@ import pytest
 import scipy.sparse
 
 from program import MPI_SETTINGS, SLOWDOWN
-
-ROOT = Path(__file__).resolve().parents[2]
-sys.path.insert(0, str(ROOT / "tools"))
-import misca as package  # noqa: E402
-from misca import run  # noqa: E402
+from results import TOOLS
+import misca as package
+from misca import run
 
 pytestmark = pytest.mark.filterwarnings("error::misca.MiscaWarning")
 
@@ -31,7 +29,7 @@ def notebook(misca, monkeypatch, tmp_path_factory):
     """An empty working folder, and another for temporary files."""
     temporary = str(tmp_path_factory.mktemp("t"))
     for name, value in {**MPI_SETTINGS, "MISCA": str(misca.executable), "OMP_NUM_THREADS": "1",
-                        "PYTHONPATH": str(ROOT / "tools"), "TMPDIR": temporary}.items():
+                        "PYTHONPATH": str(TOOLS), "TMPDIR": temporary}.items():
         monkeypatch.setenv(name, value)
     monkeypatch.setattr(tempfile, "tempdir", temporary)
     monkeypatch.chdir(misca.folder)
@@ -218,7 +216,7 @@ def test_a_time_limit_raises_and_a_warning_made_an_error_stops_the_program():
 
 def test_the_example_notebook_runs():
     nbclient, nbformat = map(pytest.importorskip, ("nbclient", "nbformat"))
-    notebook = nbformat.read(ROOT / "examples/compare.ipynb", as_version=4)
+    notebook = nbformat.read(TOOLS.parent / "examples/compare.ipynb", as_version=4)
     nbclient.NotebookClient(notebook, timeout=600).execute()
     shown = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
     assert sum("image/png" in data for data in shown) >= 2

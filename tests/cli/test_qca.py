@@ -1,15 +1,15 @@
 """The exact cycle at t = inf, against the literal model in QuTiP and known counts."""
 
-import itertools
 import math
 
-import h5py
 import networkx as nx
 import numpy as np
 import pytest
 from scipy.sparse.linalg import expm_multiply
 
 from literal_model import LiteralModel, graph6, sparse
+from results import series
+from stopping import stop_at_a_checkpoint
 
 # The slowest decay has rate 1/2, so e^-35 is left.
 ENDLESS = 70
@@ -24,12 +24,6 @@ def literal_states(model, angles, initial="", measure=False):
         rho = expm_multiply(ENDLESS * relaxing, driven).reshape(rho.shape, order="F")
         rho = np.diag(np.diag(rho)) if measure else rho
         yield rho
-
-
-def series(misca, name, path="a.h5"):
-    with h5py.File(misca.folder / path) as file:
-        values = file["series"][name]["values"]
-        return values.asstr()[()] if h5py.check_string_dtype(values.dtype) else values[()]
 
 
 def assert_follows(misca, model, options, angles, **literal):
@@ -201,13 +195,8 @@ def test_bad_options_are_named(misca, options, cause):
 @pytest.mark.parametrize("row", [
     "--graph chain:18", "--graph chain:17 --theta 0.13 --max-cycles 150"])
 def test_a_stopped_row_goes_on_from_its_checkpoint_on_other_ranks(misca, row):
-    sweep = f"qca {row} --output a.h5 --resume"
-    # A stop during the set-up leaves no checkpoint, so each try runs a little longer.
-    for attempt in itertools.count():
-        misca.run(f"{sweep} --time-limit {0.05 * 1.5**attempt:.3f}s", code=75)
-        if list(misca.folder.glob("a.h5.partial/*.checkpoint")):
-            break
-    resumed = misca.row(f"{sweep} --ranks-per-row 2", ranks=2)
+    stop_at_a_checkpoint(misca, f"qca {row}")
+    resumed = misca.row(f"qca {row} --output a.h5 --resume --ranks-per-row 2", ranks=2)
     whole = misca.row(f"qca {row} --output whole.h5")
     assert resumed["cycles_to_target"] == whole["cycles_to_target"]
     np.testing.assert_allclose(series(misca, "curve/p_mis")[:100],

@@ -9,7 +9,8 @@ from scipy.linalg import expm
 from scipy.sparse.linalg import expm_multiply
 
 from literal_model import LiteralModel, graph6, sparse
-from test_qca import ENDLESS, KITE, series
+from results import series
+from test_qca import ENDLESS, KITE
 
 WEIGHTS = np.array([2, 1, 3.5, 1.5, 2])  # {0, 4} is as large as {2, 4}, but lighter.
 PIECES = nx.disjoint_union_all([nx.path_graph(2), nx.path_graph(2), nx.path_graph(1)])

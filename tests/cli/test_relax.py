@@ -2,20 +2,15 @@
 
 import itertools
 
-import h5py
 import numpy as np
 import pytest
 import qutip
 
 from literal_model import solver_options
+from results import series
 
 PAW = {0: [1], 1: [0, 2, 3], 2: [1, 3], 3: [1, 2]}
 PAW_MIS = ["1010", "1001"]
-
-
-def series(file, name, row=0):
-    group = file["series"][name]
-    return group["values"][group["offsets"][row]:group["offsets"][row + 1]]
 
 
 def on_sites(factors):
@@ -36,9 +31,8 @@ def literal_jumps(decay, dephasing):
                          [("0000", 0, 0), ("1111", 0, 0.5), ("0110", 0.2, 0.3)])
 def test_curve_agrees_with_qutip(misca, initial, decay, dephasing):
     row = misca.row(f"relax --graph paw --t 3 --initial {initial} --decay {decay} "
-                    f"--dephasing {dephasing} --output out.h5")
-    with h5py.File(misca.folder / "out.h5") as file:
-        times, curve = series(file, "curve/time"), series(file, "curve/p_mis")
+                    f"--dephasing {dephasing} --output a.h5")
+    times, curve = series(misca, "curve/time"), series(misca, "curve/p_mis")
     (expected,) = qutip.mesolve(
         0 * on_sites({}), qutip.ket(initial), times, list(literal_jumps(decay, dephasing)),
         [sum(qutip.ket(bits).proj() for bits in PAW_MIS)],
@@ -49,10 +43,9 @@ def test_curve_agrees_with_qutip(misca, initial, decay, dephasing):
 
 
 def test_steady_state_is_stored(misca):
-    misca.run("relax --graph paw --output out.h5")
-    with h5py.File(misca.folder / "out.h5") as file:
-        stored = dict(zip(series(file, "steady/bits"), series(file, "steady/probability")))
-    assert stored == pytest.approx({b"1010": 3 / 8, b"1001": 3 / 8, b"0100": 1 / 4})
+    misca.run("relax --graph paw --output a.h5")
+    stored = dict(zip(series(misca, "steady/bits"), series(misca, "steady/probability")))
+    assert stored == pytest.approx({"1010": 3 / 8, "1001": 3 / 8, "0100": 1 / 4})
 
 
 def test_ranks_share_one_problem(misca):

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from release import CALLS, FOLDER, INTERRUPTED, SHARDED, SHARDED_BY_DEFAULT, read_rows
+from release import CALLS, FOLDER, INTERRUPTED, SHARDED, SHARDED_BY_DEFAULT, read_rows, unpack
 
 EXPECTED = {}
 for line in (FOLDER / "rows.jsonl").read_text().splitlines():
@@ -57,10 +57,6 @@ def test_rows(misca, name):
     promise, call = CALLS[name]
     misca.run(f"{call} --output a.h5", code=3 if "too-large" in name else 0)
     assert_as_released(misca.folder / "a.h5", name, promise)
-
-
-def unpack(misca, name):
-    shutil.unpack_archive(FOLDER / f"{name}.tar.gz", misca.folder)
 
 
 @pytest.mark.parametrize("name", INTERRUPTED)

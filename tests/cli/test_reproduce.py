@@ -4,8 +4,6 @@ import os
 import re
 import signal
 import subprocess
-import sys
-from pathlib import Path
 
 import h5py
 import numpy as np
@@ -13,20 +11,18 @@ import pytest
 import scipy.stats
 
 from program import MPI_SETTINGS
-from results import assert_same_results
+from results import TOOLS, assert_same_results
 from slurm import run_with_slurm
+from paper import fits
+from paper.studies import CONFIGS, PCA_GRID, STUDIES
 
-SOURCE = Path(__file__).resolve().parents[2]
+SOURCE = TOOLS.parent
 PAGE = SOURCE / "docs" / "paper.md"
-sys.path.insert(0, str(SOURCE / "tools"))
-
-from paper import fits  # noqa: E402
-from paper.studies import CONFIGS, PCA_GRID, STUDIES  # noqa: E402
 
 
 def start(executable, folder, *options):
     return subprocess.Popen(
-        [SOURCE / "tools" / "reproduce", "--misca", executable, "--output", folder, *options],
+        [TOOLS / "reproduce", "--misca", executable, "--output", folder, *options],
         env={**os.environ, **MPI_SETTINGS}, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
         text=True)
 
@@ -38,9 +34,8 @@ def finish(process, code):
 
 
 @pytest.fixture(scope="module")
-def quick(request, tmp_path_factory):
+def quick(executable, tmp_path_factory):
     """The folder of a quick form that began under mpirun, was stopped, and ended on one rank."""
-    executable = Path(request.config.getoption("--misca")).resolve()
     folder = tmp_path_factory.mktemp("quick")
     first = start(executable, folder, "--quick", "--ranks", "2")
     assert STUDIES[0].name in first.stdout.readline()

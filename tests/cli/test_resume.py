@@ -1,83 +1,24 @@
 """Stops, kills, full disks and shards: nothing that was finished is lost."""
 
-import contextlib
 import os
 import random
-import resource
 import signal
-import time
-from pathlib import Path
 
 import pytest
 
 from program import SLOWDOWN, Program
 from results import assert_same_results, content
+from stopping import A_WHILE, checkpoints, journal_size, kill, ranks_of, wait_for, work_a_while
 
 SMALL = "pca --n 12,16 --k 3 --instances 5 --p 0.5,0.8"
 UNEVEN = f"pca --n 10:26:8 --k 3 --instances 12 --p 0.5,0.9 --runs 100,{200_000 // SLOWDOWN}"
 # The first row is quick and the second takes for ever.
 STUCK = "pca --graph petersen --runs 10,1e14 --output a.h5 --resume"
-# Processor seconds for each rank, which are enough to get well into a row.
-A_WHILE = 0.25 if SLOWDOWN == 1 else 1
 
 
-def wait_for(condition, process):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert process.poll() is None, process.stderr.read()
-        assert time.monotonic() < deadline
-        time.sleep(0.002)
-
-
-def journal_size(misca):
-    try:
-        return (misca.folder / "a.h5.partial/journal").stat().st_size
-    except FileNotFoundError:
-        return 0
-
-
-def ranks_of(process):
-    """The program's process, or those of all ranks under the mpirun that this test started."""
-    def below(pid):
-        if Path(f"/proc/{pid}/comm").read_text() == "misca\n":
-            return [pid]
-        return [rank for path in Path(f"/proc/{pid}/task").glob("*/children")
-                for child in path.read_text().split() for rank in below(int(child))]
-
-    return below(process.pid)
-
-
-def kill(process):
-    for pid in ranks_of(process):
-        with contextlib.suppress(ProcessLookupError):  # mpirun was quicker.
-            os.kill(pid, signal.SIGKILL)
-    process.communicate()
-
-
-def processor_seconds(pid):
-    user, system = Path(f"/proc/{pid}/stat").read_text().split()[13:15]
-    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
-
-
-def work_a_while(misca, command, stop=signal.SIGUSR1, file_limit=None, **options):
-    """Stops the command after some work, however busy the machine. Returns its messages."""
-    before = journal_size(misca)
-    process = misca.start(command, **options)
-    wait_for(lambda: journal_size(misca) > before, process)
-    begun = {pid: processor_seconds(pid) for pid in ranks_of(process)}
-    for pid in begun if file_limit else ():
-        resource.prlimit(pid, resource.RLIMIT_FSIZE, (file_limit, file_limit))
-    wait_for(lambda: all(processor_seconds(pid) > begun[pid] + A_WHILE for pid in begun), process)
-    process.send_signal(stop)
-    errors = process.communicate()[1]
-    assert process.returncode == 75 and "--output a.h5 --resume" in errors, errors
-    return errors
-
-
-def long_row(request, tmp_path_factory, sweep):
+def long_row(executable, tmp_path_factory, sweep):
     """Appends a size that outlasts several calls of work_a_while. Returns that and its result."""
-    misca = Program(Path(request.config.getoption("--misca")).resolve(),
-                    tmp_path_factory.mktemp("undisturbed"))
+    misca = Program(executable, tmp_path_factory.mktemp("undisturbed"))
     wanted = 9 * A_WHILE
     size = 64
     while True:
@@ -90,13 +31,13 @@ def long_row(request, tmp_path_factory, sweep):
 
 
 @pytest.fixture(scope="module")
-def sampled_row(request, tmp_path_factory):
-    return long_row(request, tmp_path_factory, "pca --graph petersen --p 0.95 --runs")
+def sampled_row(executable, tmp_path_factory):
+    return long_row(executable, tmp_path_factory, "pca --graph petersen --p 0.95 --runs")
 
 
 @pytest.fixture(scope="module")
-def evolved_row(request, tmp_path_factory):
-    return long_row(request, tmp_path_factory, "qca --graph chain:10 --theta 0.3 --t 5 "
+def evolved_row(executable, tmp_path_factory):
+    return long_row(executable, tmp_path_factory, "qca --graph chain:10 --theta 0.3 --t 5 "
                     "--decay 0.01 --driver shrinking --cycles")
 
 
@@ -141,7 +82,7 @@ def test_twenty_kills_on_changing_ranks_change_nothing(misca):
     (signal.SIGUSR1, 1), (signal.SIGTERM, 1), (signal.SIGINT, 1), (signal.SIGUSR1, 2)])
 def test_a_signal_stops_a_long_row_and_leaves_its_checkpoint(misca, stop, ranks):
     work_a_while(misca, STUCK, stop, ranks=ranks)
-    assert list(misca.folder.glob("a.h5.partial/row-1.*.checkpoint"))
+    assert checkpoints(misca, "row-1.*")
 
 
 def test_one_long_row_is_finished_in_slices_on_changing_ranks(misca, sampled_row):

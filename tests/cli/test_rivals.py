@@ -3,7 +3,6 @@
 import itertools
 import subprocess
 import time
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -12,7 +11,8 @@ import qutip
 from scipy.optimize import minimize_scalar
 
 from literal_model import OCCUPIED, LiteralModel, graph6, solver_options
-from results import load
+from results import TOOLS, load
+from stopping import stop_again_and_again
 from comparison.tries import Graph, Try
 from comparison.tuning import tune
 from misca.plot.pictures import draw
@@ -188,12 +188,7 @@ def test_ranks_and_threads_change_nothing(misca, command, ranks):
     "qaoa --graph chain:17 --layers 4"])
 def test_a_row_goes_on_where_it_was_stopped(misca, command):
     whole = misca.row(command)
-    limit = 0.2 + float(whole["seconds"]) / 4
-    launches = 1
-    while misca.run(f"{command} --output a.h5 --resume --time-limit {limit}s",
-                    code=(0, 75)).returncode:
-        launches += 1
-        assert launches < 60
+    list(stop_again_and_again(misca, command, 0.2 + float(whole["seconds"]) / 4))
     resumed = load(misca.folder / "a.h5")
     for name in {"p_mis", "min_gap", "evaluations"} & whole.keys():
         np.testing.assert_equal(resumed[name][0], float(whole[name] or "nan"))
@@ -240,7 +235,7 @@ def test_a_graph_has_no_say_in_its_own_setting():
 
 
 def test_the_comparison_runs(misca):
-    tool = Path(__file__).resolve().parents[2] / "tools/compare"
+    tool = TOOLS / "compare"
     printed = subprocess.run([tool, misca.folder, "--quick", "--misca", misca.executable],
                              check=True, capture_output=True, text=True).stdout
     assert printed.count("| twin |") == 5 and "nan" not in printed

@@ -6,16 +6,14 @@ from decimal import Decimal
 from pathlib import Path
 
 import h5py
-import jsonschema
 import numpy as np
 import pytest
 
+from laboratory import aquila, pulser_validator
+from stopping import checkpoints, stop_by_signal
+
 INPUT = Path(__file__).resolve().parents[2] / "input"
 FIXED = "--gamma 6 --phi 1 --rabi 2 --theta 0.3 --t 10 --cycles 2"
-
-
-def load(misca, name):
-    return json.loads((misca.folder / name).read_text())
 
 
 def test_a_graph_without_a_layout_gets_conflicts_and_no_schedule(misca):
@@ -36,7 +34,7 @@ def test_a_kings_graph_of_256_atoms_compiles(misca):
     assert (row["status"], row["tones"], row["limits_broken"]) == ("ok", "3", "0")
     assert (row["forecast"], row["p_mis_ideal"], row["largest_error"]) == ("faults", "", "tails")
     assert "cannot beat its own first relaxation" in row["note"]
-    schedule = load(misca, "schedule.json")
+    schedule = misca.read_json("schedule.json")
     places = np.array([[atom["x"], atom["y"]] for atom in schedule["atoms"]])
     apart = np.linalg.norm(places[:, None] - places, axis=2) + np.diag([np.inf] * 256)
     for stage in schedule["stages"][-3:-1]:
@@ -90,8 +88,8 @@ def test_real_positions_and_labels_are_kept(misca):
     row = misca.row("rydberg --graph atoms.json --radius 5 --write-pulser pulser.json "
                     "--write-braket braket.json")
     assert float(row["interaction"]) == pytest.approx(862650 / 4.5**6)
-    assert load(misca, "pulser.json") == {"register": atoms}
-    register = load(misca, "braket.json")["setup"]["ahs_register"]
+    assert misca.read_json("pulser.json") == {"register": atoms}
+    register = misca.read_json("braket.json")["setup"]["ahs_register"]
     assert register["filling"] == [1, 1, 1]
     assert [[Decimal(x) * 10**6 for x in site] for site in register["sites"]] == [
         [Decimal(str(atom["x"])), Decimal("-1.25")] for atom in atoms]
@@ -102,7 +100,7 @@ def test_atoms_in_space_are_not_flattened_for_braket(misca):
     done = misca.run(f"rydberg --graph atoms.csv --radius 5 {FIXED} --write-pulser pulser.json "
                      "--write-braket braket.json", code=1)
     assert "differ in z" in done.stderr and not (misca.folder / "braket.json").exists()
-    assert load(misca, "pulser.json")["register"][2]["z"] > 0
+    assert misca.read_json("pulser.json")["register"][2]["z"] > 0
 
 
 @pytest.mark.parametrize("option", ["--write-pulser", "--write-braket"])
@@ -113,12 +111,9 @@ def test_a_written_register_reads_back_as_the_same_graph(misca, option):
 
 
 def test_the_pulser_register_passes_its_schema(misca, shared):
-    schemas = {root + path.name: json.loads(path.read_text()) for root in ("", "/")
-               for path in (shared / "rydberg").glob("*-schema.json")}
-    schema = schemas["register-schema.json"]
-    validator = jsonschema.Draft7Validator(schema, jsonschema.RefResolver("", schema, schemas))
+    validator = pulser_validator(shared, "register")
     misca.run(f"rydberg --graph house --layout search {FIXED} --write-pulser register.json")
-    validator.validate(load(misca, "register.json"))
+    validator.validate(misca.read_json("register.json"))
     assert not validator.is_valid({"register": [{"name": 0, "x": 0, "y": 0}]})
 
 
@@ -131,7 +126,7 @@ def test_c6_follows_pulsers_table_at_every_level(misca, shared):
 
 def test_the_output_holds_the_schedule_of_the_json_file(misca):
     misca.run(f"rydberg --graph paw {FIXED} --write schedule.json --output run.h5")
-    stages = load(misca, "schedule.json")["stages"]
+    stages = misca.read_json("schedule.json")["stages"]
     pulses = [pulse for stage in stages for pulse in stage["pulses"]]
     with h5py.File(misca.folder / "run.h5") as output:
         assert list(output["series/pulses/detuning_mhz/values"]) == [
@@ -164,7 +159,7 @@ def test_the_example_study_runs(misca):
 
 
 def test_aquilas_limits_are_those_of_its_capabilities(misca, shared):
-    real = json.loads((shared / "rydberg/aquila_capabilities.json").read_text())["capabilities"]
+    real = aquila(shared)
     drive = real["rydberg"]["global"]
     note = misca.row(["rydberg", "--device", INPUT / "devices/aquila.ini", *(
         "--graph chain:300 --spacing 3 --gamma 6 --phi 1 --rabi 5 --theta 0.3 --t 10 --cycles 1"
@@ -179,29 +174,27 @@ def test_aquilas_limits_are_those_of_its_capabilities(misca, shared):
         assert f"against {key} = {round(value, 2):g}" in note
 
 
+def stop_verifying(misca, options, label, stop):
+    """Stops once the progress names that label. Returns the checkpoints."""
+    with misca.start(f"rydberg {options} --verify --output a.h5 --overwrite") as process:
+        assert any(f"({label})" in line for line in process.stderr)
+        stop_by_signal(process, stop)
+    return checkpoints(misca, "row-0.*")
+
+
 @pytest.mark.parametrize("options, label, stop", [
     ("--method master --cycles 1e5", "master equation", signal.SIGTERM),
     ("--method trajectories --cycles 2 --trajectories 1e9", "trajectories", signal.SIGUSR1)])
 def test_a_long_verification_reports_progress_and_stops_on_a_signal(misca, options, label, stop):
-    with misca.start(f"rydberg --graph paw --interaction 900 {FIXED.removesuffix('--cycles 2')} "
-                     f"--verify {options} --output a.h5") as process:
-        assert any(f"({label})" in line for line in process.stderr)
-        process.send_signal(stop)
-        assert "--resume" in process.communicate(timeout=60)[1]
-    assert process.returncode == 75
-    assert list(misca.folder.glob("a.h5.partial/row-0.*.checkpoint"))
+    fixed = FIXED.removesuffix("--cycles 2")
+    assert stop_verifying(misca, f"--graph paw --interaction 900 {fixed} {options}", label, stop)
 
 
 def test_a_checkpoint_of_tuned_settings_is_named_after_them(misca):
-    names = []
-    for angle in (0.3, 0.4):
-        with misca.start(f"rydberg --graph chain:2 --theta {angle} --cycles 1 --verify --method "
-                         f"trajectories --trajectories 1e9 --output {angle}.h5") as process:
-            assert any("(trajectories)" in line for line in process.stderr)
-            process.send_signal(signal.SIGTERM)
-            process.communicate(timeout=60)
-        names += [path.name for path in misca.folder.glob(f"{angle}.h5.partial/*.checkpoint")]
-    assert len(set(names)) == 2
+    endless = "--graph chain:2 --cycles 1 --method trajectories --trajectories 1e9 --theta"
+    (one,), (other,) = (stop_verifying(misca, f"{endless} {angle}", "trajectories", signal.SIGTERM)
+                        for angle in (0.3, 0.4))
+    assert one.name != other.name
 
 
 def test_ranks_give_the_same_rows(misca):
@@ -215,7 +208,7 @@ def test_too_many_atoms_to_verify_still_get_their_schedule(misca):
     row = misca.row(f"rydberg --graph ring:10 --spacing 5 {FIXED} --verify --write s.json", code=3)
     assert (row["status"], row["p_mis_atoms"]) == ("too_large", "")
     assert "up to 9 atoms" in row["note"]
-    assert len(load(misca, "s.json")["atoms"]) == 10
+    assert len(misca.read_json("s.json")["atoms"]) == 10
 
 
 @pytest.mark.parametrize("arguments, cause", [

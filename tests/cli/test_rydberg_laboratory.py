@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from atoms import E, G, R, populations
-from test_rydberg import FIXED, INPUT, load
-from test_rydberg_physics import atom_file, compiled
+from laboratory import aquila, atom_file, compiled
+from test_rydberg import FIXED, INPUT
 
 AQUILA = f"--device {INPUT / 'devices/aquila.ini'}"
 TWENTY_ATOMS = "11100\n11111\n11010\n11111\n10111\n"
@@ -53,12 +53,11 @@ def test_tuning_twenty_atoms_ends_and_obeys_the_time_limit(misca):
 @pytest.mark.parametrize("graph", [
     "ring:5", "ring:7", "kings:3x4", "kagome:2x2", "house --layout search", "ring:7 --spacing 4"])
 def test_registers_for_aquila_keep_its_rules_and_their_graphs(misca, shared, graph):
-    lattice = json.loads((shared / "rydberg/aquila_capabilities.json").read_text(),
-                         parse_float=Decimal)["capabilities"]["lattice"]
+    lattice = aquila(shared, Decimal)["lattice"]
     rules = lattice["geometry"]
     row, schedule = compiled(misca, f"--graph {graph} {AQUILA} {FIXED} --write-braket b.json")
     sites = [[Decimal(x) for x in site]
-             for site in load(misca, "b.json")["setup"]["ahs_register"]["sites"]]
+             for site in misca.read_json("b.json")["setup"]["ahs_register"]["sites"]]
     for axis, side in enumerate(("width", "height")):
         assert all(0 <= site[axis] <= lattice["area"][side] for site in sites)
         assert all(site[axis] % rules["position_resolution"] == 0 for site in sites)

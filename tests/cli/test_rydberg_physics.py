@@ -1,7 +1,6 @@
 """The schedules and forecasts of `misca rydberg` against independent simulations."""
 
 import itertools
-import json
 
 import numpy as np
 import pytest
@@ -9,19 +8,9 @@ from scipy.integrate import solve_ivp
 from scipy.linalg import expm
 
 from atoms import E, G, R, TURN, decays, interactions, liouvillian, on_atom, populations
+from laboratory import atom_file, compiled
 
 PROTOCOL = "--theta 0.3 --t 10 --cycles 10"
-
-
-def compiled(misca, arguments):
-    row = misca.row(f"rydberg {arguments} --write schedule.json --overwrite")
-    return row, json.loads((misca.folder / "schedule.json").read_text())
-
-
-def atom_file(misca, places):
-    atoms = [{"name": f"q{i}", "x": x, "y": y} for i, (x, y) in enumerate(places)]
-    (misca.folder / "atoms.json").write_text(json.dumps({"register": atoms}))
-    return "--graph atoms.json --radius 5"
 
 
 def test_one_atom_at_1_mhz_is_transferred_in_half_a_microsecond(misca):

@@ -1,22 +1,17 @@
 """`misca rydberg --weights`: the pulses, and what they do to three-level atoms."""
 
 import itertools
-import json
 
 import numpy as np
 import pytest
 import qutip
 
 from atoms import E, G, R, TURN
+from laboratory import compiled
 
 LAB = "--interaction 60 --gamma 6 --phi 2 --rabi 3 --lifetime 200"
 PROTOCOL = "--theta 0.4 --t 4 --cycles 3"
 THETA, T, CYCLES = 0.4, 4, 3
-
-
-def compiled(misca, arguments):
-    row = misca.row(f"rydberg {arguments} --write schedule.json --overwrite")
-    return row, json.loads((misca.folder / "schedule.json").read_text())
 
 
 def on_site(size, site, to, source, levels=3):

@@ -5,13 +5,13 @@ import itertools
 import random
 import shlex
 import signal
-import time
 
 import h5py
 import networkx as nx
 import pytest
 
 from results import assert_same_results
+from stopping import start_until_saved
 
 RELEASED_COLUMNS = ["runs", "stage_steps", "best_size", "energy", "proven_optimal", "best_runs",
                     "mean_size", "mean_steps"]
@@ -40,15 +40,6 @@ def heaviest_sets(graph, weights):
     most = max(sum(weights[v] for v in vertices) for vertices in maximal)
     return most, {vertices for vertices in maximal
                   if sum(weights[v] for v in vertices) > most * (1 - 1e-9)}
-
-
-def start_until_saved(misca, command):
-    """Starts the command, and waits for its first checkpoint."""
-    process = misca.start(command)
-    while not list(misca.folder.glob("a.h5.partial/*.checkpoint")):
-        assert process.poll() is None, process.stderr.read()
-        time.sleep(0.02)
-    return process
 
 
 @pytest.mark.parametrize("folder", ["graphs", "kings"])

@@ -2,20 +2,17 @@
 
 from pathlib import Path
 
-import h5py
 import networkx as nx
 import numpy as np
 import pytest
 
-from results import assert_same_results
+from literal_model import graph6
+from results import assert_same_results, series
+from stopping import work_a_while
 
 STUDIES = Path(__file__).resolve().parents[2] / "input" / "studies"
 TWENTY_ATOMS = f"--graph {STUDIES / 'coherence-atoms.csv'} --radius 1.5"
 SPARSE = "--method sparse --trajectories"
-
-
-def graph6(graph):
-    return "g6:" + nx.to_graph6_bytes(graph, header=False).decode().strip()
 
 
 def distance(sampled, exact, column="p_mis"):
@@ -119,13 +116,10 @@ def test_the_curve_has_its_errors(misca):
     problem = "qca --graph house --theta 0.1 --cycles 700"
     row = misca.row(f"{problem} {SPARSE} 500 --output sampled.h5")
     misca.run(f"{problem} --output exact.h5")
-
-    def curve(name, series):
-        with h5py.File(misca.folder / name) as file:
-            return file[f"series/curve/{series}/values"][()]
-
-    cycles, p_mis, errors = (curve("sampled.h5", name) for name in ("cycle", "p_mis", "p_mis_err"))
-    exact = np.interp(cycles, curve("exact.h5", "cycle"), curve("exact.h5", "p_mis"))
+    cycles, p_mis, errors = (series(misca, f"curve/{name}", "sampled.h5")
+                             for name in ("cycle", "p_mis", "p_mis_err"))
+    exact = np.interp(cycles, *(series(misca, f"curve/{name}", "exact.h5")
+                                for name in ("cycle", "p_mis")))
     assert (cycles[0], cycles[-1]) == (0, 700) and p_mis[-1] == float(row["p_mis"])
     assert np.all(abs(p_mis - exact) < 4.5 * errors) and errors.max() < 0.03
 
@@ -151,7 +145,7 @@ def test_what_it_cannot_do_is_refused_by_name(misca, options, named):
 
 def test_a_stopped_run_resumes_to_the_same_numbers(misca):
     sweep = f"qca {TWENTY_ATOMS} --cycles 200 {SPARSE} 6000"
-    misca.stop_soon(f"{sweep} --output a.h5")
+    work_a_while(misca, f"{sweep} --output a.h5")
     misca.run(f"{sweep} --output a.h5 --resume", ranks=2)
     misca.run(f"{sweep} --output whole.h5", threads=2)
     assert_same_results(misca.folder / "a.h5", misca.folder / "whole.h5")

@@ -1,6 +1,5 @@
 """`spectrum` beside the dense eigenvalues of QuTiP's Liouvillian."""
 
-import itertools
 import random
 from pathlib import Path
 
@@ -11,6 +10,7 @@ import pytest
 import qutip
 
 from literal_model import LiteralModel, graph6
+from stopping import checkpoints, stop_again_and_again
 
 TRIPLETS = nx.Graph([(0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (2, 3), (3, 4), (4, 5)])
 DETUNINGS = [0.3, -0.4, 0.9, 0.1, -0.7]
@@ -229,14 +229,9 @@ def test_a_row_that_is_stopped_again_and_again_ends(misca):
     command = "spectrum --graph chain:9 --of liouvillian --omega 0.3 --eigenvalues 3"
     whole = misca.row(command)
     saved, limit = set(), 0.05 + float(whole["seconds"]) / 8
-    for attempt in itertools.count():
-        ranks = 2 if attempt == 3 else 1
-        done = misca.run(f"{command} --output a.h5 --resume --ranks-per-row {ranks} "
-                         f"--time-limit {limit * 1.1**attempt:.3f}", code=(0, 75), ranks=ranks)
-        if done.returncode == 0:
-            break
-        saved |= {path.name for path in misca.folder.glob("a.h5.partial/*.checkpoint")}
-        assert "warning" not in done.stderr
+    for messages in stop_again_and_again(misca, command, limit, growth=1.1, ranks=(1, 1, 1, 2)):
+        saved |= {path.name for path in checkpoints(misca)}
+        assert "warning" not in messages
     assert any("modes" in name for name in saved) and any("modes" not in name for name in saved)
     resumed = misca.row("show a.h5")
     assert (resumed["status"], resumed["steady_dim"]) == ("ok", whole["steady_dim"])

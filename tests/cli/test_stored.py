@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from release import unpack
 from results import assert_same_results, load
 
 STORED = Path(__file__).resolve().parent / "stored"
@@ -60,10 +61,6 @@ def test_an_unfinished_run_of_version_1_is_finished_in_todays_columns(misca):
     after = misca.rows("show unfinished-1.h5")[0]
     assert before.items() < after.items()
     assert (after["mis_weight"], after["mean_weight"]) == ("2", before["mean_size"])
-
-
-def unpack(misca, name):
-    shutil.unpack_archive(STORED / f"release-1/{name}.tar.gz", misca.folder)
 
 
 def test_an_old_run_refuses_an_option_that_it_did_not_know(misca):

@@ -1,14 +1,12 @@
 """The sampled classical twin, through the executable."""
 
-import csv
 import math
-import shlex
 import signal
-import time
 
 import pytest
 
 from results import assert_same_results, content
+from stopping import checkpoints, work_a_while
 
 TWIN = "qca --classical --method trajectories"
 
@@ -16,17 +14,6 @@ TWIN = "qca --classical --method trajectories"
 def assert_near(row, column, expected, expected_error=0):
     error = math.hypot(float(row[f"{column}_err"]), expected_error)
     assert abs(float(row[column]) - expected) <= 4 * error, (column, row[column], expected)
-
-
-def test_sampled_reference_values(misca, shared):
-    with open(shared / "reference-methods.csv", newline="") as file:
-        lines = [line for line in csv.DictReader(file)
-                 if line["topic"] == "classical" and "trajectories" in line["arguments"]]
-    assert lines
-    for line in lines:
-        row = misca.row(shlex.split(line["arguments"]))
-        assert row["status"] == "ok"
-        assert abs(float(row[line["column"]]) - float(line["expected"])) <= float(line["tolerance"])
 
 
 # From an independent event loop, with errors under 0.005 in P_MIS and 0.01 in the size.
@@ -95,10 +82,5 @@ def test_ranks_and_threads_change_nothing(misca):
 
 
 def test_an_endless_run_obeys_a_stop(misca):
-    with misca.start(f"{TWIN} --graph chain:101 --cycles 1e15 --output a.h5") as process:
-        while process.poll() is None and not (misca.folder / "a.h5.partial/journal").exists():
-            time.sleep(0.01)
-        time.sleep(1)
-        process.send_signal(signal.SIGTERM)
-        errors = process.communicate(timeout=60)[1]
-    assert "--resume" in errors and list(misca.folder.glob("a.h5.partial/*.twin-*.checkpoint"))
+    work_a_while(misca, f"{TWIN} --graph chain:101 --cycles 1e15 --output a.h5", signal.SIGTERM)
+    assert checkpoints(misca, "*.twin-*")

@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
+from literal_model import graph6
+
 
 def given(graph, weights):
-    code = nx.to_graph6_bytes(graph, header=False).decode().strip()
-    return ["--graph", f"g6:{code}", "--weights", ",".join(str(float(w)) for w in weights)]
+    return ["--graph", graph6(graph), "--weights", ",".join(str(float(w)) for w in weights)]
 
 
 def small_problem(seed):

@@ -52,7 +52,7 @@ requirements:
     - scipy
   run:
     - libopenblas * *openmp*
-    - nauty
+    - ${{ pin_compatible("nauty", upper_bound="x.x") }}
     - python
     - h5py
     - matplotlib-base

@@ -1,9 +1,10 @@
-"""The calls whose results stored/release-1 holds, each with what is promised of its values.
+"""The calls whose results stored/release-N holds, each with what is promised of its values.
 
 identical: every bit. exact: to rounding. trajectories: the same jumps, so to rounding too.
-Any other word names the aim of an optimiser, which may do better.
+estimated: P_MIS within its error. Any other word names the aim of an optimiser, which may
+do better.
 
-`python3 release.py PROGRAM` adds what is missing there. PROGRAM must be release 1.
+`python3 release.py N PROGRAM` adds what is missing there. PROGRAM must be release N.
 """
 
 import json
@@ -18,7 +19,7 @@ import h5py
 
 from program import Program
 
-FOLDER = Path(__file__).resolve().parent / "stored/release-1"
+STORED = Path(__file__).resolve().parent / "stored"
 LONGEST_SERIES = 40  # Of a longer one, only that it exists is kept.
 ATOMS = ("rydberg --graph atoms.csv --radius 7 --layout given --level 70 --spacing 6 --gamma 6P "
          "--phi 0.5 --rabi 2 --theta 0.3 --t 3")
@@ -103,9 +104,47 @@ SHARDED = {
 # With a default that has changed since, so that a new shard has other rows.
 SHARDED_BY_DEFAULT = {"solve-default-shards": ("identical", "solve --n 12 --k 3 --instances 2")}
 
+SECOND_CALLS = {
+    "info-hardness": ("exact", "info --family kings --n 39 --weights random:1:5"),
+    "pca-weights": ("identical", "pca --graph house --weights 2,1,4,1,3,2,1 --p 0.7"),
+    "qca-weights": ("exact", "qca --graph paw --weights 1,2,3,1 --theta 0.3 --correlations"),
+    "qca-twin": ("exact", "qca --graph chain:7 --theta 0.3 --classical"),
+    "qaoa-angles": ("exact", "qaoa --graph house --angles 0.4,0.7,0.3"),
+}
+SECOND_INTERRUPTED = {
+    "metropolis-stopped": ("identical", "pca --graph petersen --rule metropolis --runs 1e5"),
+    "pca-stopped-exact": ("exact", "pca --graph chain:16 --method exact"),
+    "search-stopped": ("identical", "solve --family regular --n 400 --k 3 --mis-effort 0 "
+                       "--search-effort 0.05"),
+    "twin-stopped": ("trajectories", "qca --graph kings:5x5 --classical --method trajectories "
+                     "--theta 0.3 --cycles 200 --trajectories 2e4"),
+    "sparse-stopped": ("estimated", "qca --graph chain:11 --method sparse --theta 0.3 "
+                       "--cycles 100"),
+    "mps-stopped": ("estimated", "qca --graph chain:11 --method mps --theta 0.3 --cycles 30"),
+    "evolve-stopped": ("exact", "evolve --graph chain:7 --omega 0.3 --t 1e4 --points 5"),
+    "spectrum-stopped": ("exact", "spectrum --graph chain:7 --theta 0.3 --t 5 --eigenvalues 2"),
+    "anneal-stopped": ("exact", "anneal --graph chain:11 --t 1500"),
+    "qaoa-stopped": ("largest mean", "qaoa --graph chain:13 --layers 5"),
+}
+CALLS |= SECOND_CALLS
+INTERRUPTED |= SECOND_INTERRUPTED
+
+
+def folder_of(name):
+    return STORED / ("release-2" if name in SECOND_CALLS | SECOND_INTERRUPTED else "release-1")
+
+
+def released_rows():
+    """By the name of their call."""
+    rows = {}
+    for path in STORED.glob("release-*/rows.jsonl"):
+        for name, row in map(json.loads, path.read_text().splitlines()):
+            rows.setdefault(name, []).append(row)
+    return rows
+
 
 def unpack(misca, name):
-    shutil.unpack_archive(FOLDER / f"{name}.tar.gz", misca.folder)
+    shutil.unpack_archive(folder_of(name) / f"{name}.tar.gz", misca.folder)
 
 
 def plain(values):
@@ -149,17 +188,17 @@ def stop_within_a_row(misca, call):
 
 
 def record(misca, name, call):
-    shutil.copy(FOLDER / "atoms.csv", misca.folder)
+    shutil.copy(STORED / "release-1/atoms.csv", misca.folder)
     misca.run(f"{call} --output whole.h5", code=(0, 3))
     files = stop_within_a_row(misca, call) if name in INTERRUPTED else []
     for shard in (1, 2) if name in SHARDED | SHARDED_BY_DEFAULT else ():
         misca.run(f"{call} --shard {shard}/2 --output {shard}.h5")
         files.append(f"{shard}.h5")
     if files:
-        with tarfile.open(FOLDER / f"{name}.tar.gz", "w:gz") as archive:
+        with tarfile.open(folder_of(name) / f"{name}.tar.gz", "w:gz") as archive:
             for file in files:
                 archive.add(misca.folder / file, file)
-    with open(FOLDER / "rows.jsonl", "a") as lines:
+    with open(folder_of(name) / "rows.jsonl", "a") as lines:
         for row in read_rows(misca.folder / "whole.h5"):
             kept = {key: None if isinstance(value, list) and len(value) > LONGEST_SERIES else value
                     for key, value in row.items()}
@@ -167,8 +206,9 @@ def record(misca, name, call):
 
 
 if __name__ == "__main__":
-    recorded = {json.loads(line)[0] for line in (FOLDER / "rows.jsonl").read_text().splitlines()}
+    release, program = sys.argv[1:]
+    recorded = released_rows()
     for name, (_, call) in (CALLS | INTERRUPTED | SHARDED | SHARDED_BY_DEFAULT).items():
-        if name not in recorded:
+        if name not in recorded and folder_of(name).name == f"release-{release}":
             with tempfile.TemporaryDirectory() as folder:
-                record(Program(sys.argv[1], Path(folder)), name, call)
+                record(Program(program, Path(folder)), name, call)

@@ -1,7 +1,5 @@
 """`evolve` beside QuTiP's `mesolve`."""
 
-import itertools
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -9,6 +7,7 @@ import qutip
 
 from literal_model import LiteralModel, graph6, solver_options
 from results import load
+from stopping import checkpoints, stop_again_and_again
 from test_statistics import check, SHOTS
 
 BULL = nx.bull_graph()
@@ -99,12 +98,8 @@ def test_refusals_name_their_cause(misca, options, code, words):
 def test_a_row_that_is_stopped_again_and_again_ends(misca):
     command = "evolve --graph chain:12 --omega 0.1 --t 300"
     whole = misca.row(command + " --output whole.h5")
-    saved, limit = False, 0.05 + float(whole["seconds"]) / 3
-    for attempt in itertools.count():
-        if misca.run(f"{command} --output a.h5 --resume --time-limit {limit * 1.2**attempt:.3f}",
-                     code=(0, 75)).returncode == 0:
-            break
-        saved |= any(misca.folder.glob("a.h5.partial/*evolve*.checkpoint"))
+    launches = stop_again_and_again(misca, command, 0.05 + float(whole["seconds"]) / 3, growth=1.2)
+    saved = [path for _ in launches for path in checkpoints(misca, "*evolve*")]
     ours, theirs = (load(misca.folder / name).series("curve/p_mis", 0)
                     for name in ("a.h5", "whole.h5"))
     assert saved and ours == pytest.approx(theirs, abs=1e-11)

@@ -1,23 +1,21 @@
-"""What release 1 computed, every later version must compute. See release.py for the calls."""
+"""What a release computed, every later version must compute. See release.py for the calls."""
 
-import json
 import math
 import shutil
 
 import pytest
 
-from release import CALLS, FOLDER, INTERRUPTED, SHARDED, SHARDED_BY_DEFAULT, read_rows, unpack
+from release import (CALLS, INTERRUPTED, SHARDED, SHARDED_BY_DEFAULT, STORED, read_rows,
+                     released_rows, unpack)
 
-EXPECTED = {}
-for line in (FOLDER / "rows.jsonl").read_text().splitlines():
-    name, row = json.loads(line)
-    EXPECTED.setdefault(name, []).append(row)
+EXPECTED = released_rows()
 
 # Estimates of a rounding error, and prose. They must be filled, but may change.
 FREE = {"note", "gap_err", "eigenvalues/residual", "eigenvalues/error"}
 # What an optimiser may improve, and in which direction. All else in such a row follows from it.
 AIMS = {"fewest cycles": ("cycles_to_target", -1), "least error": ("error_estimate", -1),
-        "highest p_mis": ("p_mis_forecast", 1), "widest gap": ("gap", 1)}
+        "highest p_mis": ("p_mis_forecast", 1), "widest gap": ("gap", 1),
+        "largest mean": ("mean_size", 1)}
 
 
 def tolerance(column, promise, row):
@@ -28,6 +26,8 @@ def tolerance(column, promise, row):
         return {"rel": 0, "abs": 0}
     if promise == "identical":
         return {"rel": 0, "abs": 0}
+    if promise == "estimated":
+        return {"rel": 0, "abs": row["p_mis_err"]} if column == "p_mis" else None
     if promise == "trajectories" and column.endswith("_err"):
         return {"rel": 2 / row["trajectories"], "abs": 1e-9}  # N - 1 in place of N
     return None if promise in AIMS else {"rel": 1e-7, "abs": 1e-9}
@@ -49,7 +49,7 @@ def assert_as_released(path, name, promise):
 
 @pytest.fixture(autouse=True)
 def inputs(misca):
-    shutil.copy(FOLDER / "atoms.csv", misca.folder)
+    shutil.copy(STORED / "release-1/atoms.csv", misca.folder)
 
 
 @pytest.mark.parametrize("name", CALLS)

@@ -4,31 +4,29 @@ from __future__ import annotations
 
 from typing import Iterator
 
-from harness import Line, Run, cost, fastest, misca, on_two_cores, program, require_agreement
+from harness import (Line, Run, cost, divided_memory, fastest, misca, on_two_cores, program,
+                     require_agreement)
 from liouvillian import mesolve_cycle
-
-
-def value(run: Run, column: str = "p_mis") -> float:
-    return float(run.rows[0][column])
 
 
 def measure() -> Iterator[Line]:
     theirs, p_mis = mesolve_cycle(13)
     # At t = 10, a share of order e⁻¹⁰ has not relaxed.
-    require_agreement("P_MIS after a cycle", value(misca("qca --graph chain:13 --cycles 1")), p_mis,
-                      1e-4)
+    require_agreement("P_MIS after a cycle",
+                      misca("qca --graph chain:13 --cycles 1").value("p_mis"), p_mis, 1e-4)
     ours = fastest(lambda: misca("qca --graph chain:13"), 5)
-    require_agreement("the cycles to the target", value(ours, "cycles_to_target"), 1209, 0)
+    require_agreement("the cycles to the target", ours.value("cycles_to_target"), 1209, 0)
     yield Line("`qca`, `chain:13` to P_MIS > 0.7, the whole process",
                "1,209 cycles of QuTiP's `mesolve`, same subspace, t = 10",
                1209 * theirs / ours.seconds, at_least=20_000)
 
     cycle = program("cycle", "chain:21")
     whole = misca(f"qca --graph chain:21 --cycles {cycle.rows[0]['cycles']}")
-    require_agreement("P_MIS after the timed cycles", value(cycle), value(whole), 1e-9)
+    require_agreement("P_MIS after the timed cycles", cycle.value("p_mis"), whole.value("p_mis"),
+                      1e-9)
     yield Line("one exact cycle, `chain:21`: time",
                "its 2DM² + 2M·(elements needed) operations at the rate of `dgemm`",
-               value(cycle, "seconds") * value(cycle, "dgemm_rate") / value(cycle, "operations"),
+               cycle.value("seconds") * cycle.value("dgemm_rate") / cycle.value("operations"),
                at_most=1.5)
     yield from reach("`chain:21`", whole, at_most_gib=2)
 
@@ -44,22 +42,21 @@ def reach(work: str, run: Run, at_most_gib: float) -> Iterator[Line]:
 
 
 def require_same_p_mis(what: str, ours: Run, theirs: Run) -> None:
-    require_agreement(what, value(ours), value(theirs), 1e-9)
+    require_agreement(what, ours.value("p_mis"), theirs.value("p_mis"), 1e-9)
 
 
-def divided_memory() -> Iterator[Line]:
+def one_cycle_on_two_ranks() -> Line:
     row = "qca --graph chain:25 --cycles 1 --max-cycles 1"
     alone, pair = misca(row), misca(f"{row} --ranks-per-row 2", ranks=2)
-    require_agreement("P_MIS on 2 ranks", value(pair), value(alone), 1e-12)
-    yield Line("one exact cycle, `chain:25`: memory of each of 2 ranks", "one rank alone",
-               100 * pair.peak_bytes / alone.peak_bytes, "%", at_most=60)
+    require_agreement("P_MIS on 2 ranks", pair.value("p_mis"), alone.value("p_mis"), 1e-12)
+    return divided_memory("one exact cycle, `chain:25`", alone, pair)
 
 
 def measure_large() -> Iterator[Line]:
     for chain, turns in (("chain:21", 3), ("chain:23", 1)):
         yield from on_two_cores(f"qca --graph {chain}", f"one `qca` row, `{chain}`",
                                 at_least=88, turns=turns, check=require_same_p_mis)
-    yield from divided_memory()
+    yield one_cycle_on_two_ranks()
     yield from reach("`chain:25` on 2 threads",
                      misca("qca --graph chain:25", threads=2), at_most_gib=12)
     yield from reach("`chain:27` with `--measure` on 2 threads",

@@ -26,7 +26,7 @@ def written(folder: str, extension: str, edges: int) -> Path:
 def read(path: Path, edges: int) -> Run:
     """The whole of a dry run, which reads the file, builds the graph and plans its row."""
     done = misca(f"generate --graph {path} --dry-run")
-    require_agreement(f"edges in {path.name}", float(done.rows[0]["edges"]), edges, 0)
+    require_agreement(f"edges in {path.name}", done.value("edges"), edges, 0)
     return done
 
 

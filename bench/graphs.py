@@ -30,7 +30,7 @@ def beside_cliquer(n: int, density: float, heaviest: int = 1) -> Line:
         ours = misca(f"info --graph {path} --weights file --complement --count-effort 0 "
                      "--mis-effort 1e9")
     (weight,) = re.findall(r"weight=(\d+)", theirs.output)
-    require_agreement("mis_weight", float(ours.rows[0]["mis_weight"]), int(weight), 0)
+    require_agreement("mis_weight", ours.value("mis_weight"), int(weight), 0)
     # With weights our time includes a second search, for the size of a largest set.
     weighted = f", weights 1 to {heaviest}" if heaviest > 1 else ""
     return Line(f"proving the optimum of a random graph, N = {n}, density {density}{weighted}",

@@ -46,6 +46,15 @@ class Run:
     def rows(self) -> list[dict[str, str]]:
         return list(csv.DictReader(io.StringIO(self.output)))
 
+    def value(self, column: str) -> float:
+        """Of the first row."""
+        return float(self.rows[0][column])
+
+    def values(self) -> dict[str, float]:
+        """The only row, which is all numbers."""
+        (row,) = self.rows
+        return {name: float(text) for name, text in row.items()}
+
 
 def run(command: list[str], threads: int = 1) -> Run:
     """Runs a command in a scratch folder, and raises if it fails."""
@@ -95,9 +104,15 @@ def on_two_cores(arguments: str, what: str, at_least: float, turns: int = 3,
                    at_least=at_least)
 
 
-def cost(work: str, done: Run, at_most_gib: float | None = None) -> Iterator[Line]:
-    yield Line(f"{work}: time", "", done.seconds, "s")
+def cost(work: str, done: Run, at_most_gib: float | None = None,
+         at_most_seconds: float | None = None) -> Iterator[Line]:
+    yield Line(f"{work}: time", "", done.seconds, "s", at_most=at_most_seconds)
     yield Line(f"{work}: memory", "", done.peak_bytes / GIB, "GiB", at_most=at_most_gib)
+
+
+def divided_memory(work: str, alone: Run, pair: Run) -> Line:
+    return Line(f"{work}: memory of each of 2 ranks", "one rank alone",
+                100 * pair.peak_bytes / alone.peak_bytes, "%", at_most=60)
 
 
 def program(name: str, *arguments: str) -> Run:

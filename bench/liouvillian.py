@@ -9,7 +9,7 @@ from typing import Any, Iterator
 import qutip
 import scipy.sparse
 
-from harness import Line, cost, fastest, misca, program, require_agreement
+from harness import Line, cost, divided_memory, fastest, misca, program, require_agreement
 
 THETA, T, OMEGA = 0.1, 10, 0.5
 ACCURACY = 1e-9
@@ -98,7 +98,7 @@ def p_mis_of(sets: list[int], rho: Any) -> float:
 def evolution() -> Iterator[Line]:
     """QuTiP gets the loosest tolerance that is right to 10⁻⁹, and gives only the last state."""
     ours = fastest(lambda: misca(f"evolve --graph chain:13 --omega {OMEGA} --t {T}"))
-    p_mis = float(ours.rows[0]["p_mis"])
+    p_mis = ours.value("p_mis")
     sets, generator = driven_chain(13)
     for tolerance in (1e-6, 1e-8, 1e-10):
         options = qutip.Options(rtol=tolerance, atol=tolerance / 100, nsteps=10**6,
@@ -126,22 +126,21 @@ def steady_state() -> Iterator[Line]:
         start = time.perf_counter()
         rho = qutip.steadystate(generator, method=method, tol=ACCURACY, maxiter=10**4)
         times.append(time.perf_counter() - start)
-        require_agreement(method, float(ours.rows[0]["p_mis"]), p_mis_of(sets, rho), ACCURACY)
+        require_agreement(method, ours.value("p_mis"), p_mis_of(sets, rho), ACCURACY)
     yield Line(f"the steady state of `chain:11`, ω = {OMEGA}, the whole process",
                "QuTiP's `steadystate`, same subspace", min(times) / ours.seconds, at_least=10)
 
 
-def divided_memory(work: str, arguments: str, column: str) -> Iterator[Line]:
+def reach(work: str, arguments: str, column: str) -> Iterator[Line]:
     alone, pair = misca(arguments), misca(f"{arguments} --ranks-per-row 2", ranks=2)
-    require_agreement(work, float(alone.rows[0][column]), float(pair.rows[0][column]), 1e-9)
+    require_agreement(work, alone.value(column), pair.value(column), 1e-9)
     yield from cost(work, alone, at_most_gib=12)
-    yield Line(f"{work}: memory of each of 2 ranks", "one rank alone",
-               100 * pair.peak_bytes / alone.peak_bytes, "%", at_most=60)
+    yield divided_memory(work, alone, pair)
 
 
 def measure_large() -> Iterator[Line]:
-    yield from divided_memory(
+    yield from reach(
         "one noisy cycle, `chain:18`",
         "qca --graph chain:18 --t 10 --cycles 1 --decay 0.01 --dephasing 0.05", "p_mis")
-    yield from divided_memory("the gap of the driven `chain:13`",
-                              "spectrum --graph chain:13 --of liouvillian --omega 0.5", "gap")
+    yield from reach("the gap of the driven `chain:13`",
+                     "spectrum --graph chain:13 --of liouvillian --omega 0.5", "gap")

@@ -63,7 +63,7 @@ def measure_large() -> Iterator[Line]:
                     "chain:51 --theta 0.044 --cycles 130000",
                     "chain:101 --theta 0.022 --cycles 1500000"):
         done = misca(f"qca --graph {problem} --method mps --memory 8G", threads=2)
-        yield Line(f"`{problem}`: `p_mis_err`", "", float(done.rows[0]["p_mis_err"]), "",
+        yield Line(f"`{problem}`: `p_mis_err`", "", done.value("p_mis_err"), "",
                    at_most=0.01)
         yield Line("Its time on 2 threads", "", done.seconds, "s", at_most=3600)
         yield Line("Its memory", "", done.peak_bytes / GIB, "GiB", at_most=8)

@@ -25,8 +25,7 @@ WEIGHTED_CASES = [((26, 3, 0.9), 8, 100_000, "200"), ((26, 3, 0.99), 4, 8192, "3
 
 def timed(method: str, case: tuple[int, int, float], runs: int, graphs: int,
           weights: str = "1") -> Timing:
-    (row,) = program("pca_sampler", method, *map(str, (*case, runs, graphs)), weights).rows
-    return {name: float(value) for name, value in row.items()}
+    return program("pca_sampler", method, *map(str, (*case, runs, graphs)), weights).values()
 
 
 def speedup(peer: str, case: tuple[int, int, float], graphs: int, runs: int,
@@ -91,8 +90,8 @@ def measure_large() -> Iterator[Line]:
     command = "pca --family gnm --k 3 --p 0.9 --runs 1024 --mis-effort 0 --n"
     small, large = (fastest(lambda: misca(f"{command} {n}")) for n in ("1e5", "1e6"))
     # The density of one random graph differs from the next's by about 0.3/√N.
-    require_agreement("the density of the sets", float(small.rows[0]["mean_size"]) / 1e5,
-                      float(large.rows[0]["mean_size"]) / 1e6, 4 * 0.3 / math.sqrt(1e5))
+    require_agreement("the density of the sets", small.value("mean_size") / 1e5,
+                      large.value("mean_size") / 1e6, 4 * 0.3 / math.sqrt(1e5))
     yield Line("`pca`, N = 10⁶, k = 3, p = 0.9, 1,024 runs: time", "N = 10⁵",
                large.seconds / small.seconds, at_most=15)
     yield Line("`pca`, N = 10⁶: memory", "", large.peak_bytes / GIB, "GiB", at_most=1)

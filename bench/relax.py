@@ -9,7 +9,7 @@ import numpy as np
 import scipy.sparse
 import scipy.sparse.linalg
 
-from harness import Line, Run, cost, misca, require_agreement
+from harness import Line, cost, divided_memory, misca, require_agreement
 
 
 def time_settled_by_scipy(sites: int) -> float:
@@ -34,14 +34,10 @@ def time_settled_by_scipy(sites: int) -> float:
         populations, start = states[-1], start + 1
 
 
-def first(run: Run, column: str) -> float:
-    return float(run.rows[0][column])
-
-
 def trajectories_beside(problem: str, method: str) -> Line:
     exact = misca(f"qca {problem} --method {method}")
     sampled = misca(f"qca {problem} --method trajectories --trajectories 1e5")
-    distance = abs(first(sampled, "p_mis") - first(exact, "p_mis")) / first(sampled, "p_mis_err")
+    distance = abs(sampled.value("p_mis") - exact.value("p_mis")) / sampled.value("p_mis_err")
     return Line(f"10⁵ trajectories, `{problem}`", f"distance of P_MIS from `--method {method}`",
                 distance, "standard errors", at_most=4)
 
@@ -51,7 +47,7 @@ def measure() -> Iterator[Line]:
     expected = time_settled_by_scipy(23)
     seconds = time.perf_counter() - start
     ours = misca("relax --graph chain:23")
-    require_agreement("time_settled", first(ours, "time_settled"), expected, 1e-9)
+    require_agreement("time_settled", ours.value("time_settled"), expected, 1e-9)
     yield Line("`relax`, `chain:23`", "SciPy's `expm_multiply` on the same chain",
                seconds / ours.seconds)
 
@@ -62,17 +58,16 @@ def measure() -> Iterator[Line]:
 
 def large_exact() -> Iterator[Line]:
     alone, divided = (misca("relax --graph chain:34 --method exact", ranks) for ranks in (1, 2))
-    require_agreement("p_mis", first(alone, "p_mis"), first(divided, "p_mis"), 1e-12)
+    require_agreement("p_mis", alone.value("p_mis"), divided.value("p_mis"), 1e-12)
     yield from cost("`relax`, `chain:34`", alone, at_most_gib=12)
-    yield Line("`relax`, `chain:34`: memory of each of 2 ranks", "one rank alone",
-               100 * divided.peak_bytes / alone.peak_bytes, "%", at_most=60)
+    yield divided_memory("`relax`, `chain:34`", alone, divided)
 
 
 def large_sampled() -> Iterator[Line]:
     ring = misca("relax --graph ring:1000000 --runs 100")
     flory_density = (1 - np.exp(-2)) / 2
-    require_agreement("mean_size", first(ring, "mean_size"), 1e6 * flory_density,
-                      4 * first(ring, "mean_size_err"))
+    require_agreement("mean_size", ring.value("mean_size"), 1e6 * flory_density,
+                      4 * ring.value("mean_size_err"))
     for name, runs in (("a ring", ring), ("k = 3", misca("relax --n 1e6 --k 3 --runs 100"))):
         yield from cost(f"`relax`, 100 sampled runs at N = 10⁶, {name}", runs)
 

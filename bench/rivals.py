@@ -10,7 +10,7 @@ import numpy as np
 import qutip
 import scipy.sparse
 
-from harness import GIB, Line, cost, fastest, misca, require_agreement
+from harness import Line, cost, fastest, misca, require_agreement
 
 ACCURACY = 1e-7  # of P_MIS, and ten times that of the mean size
 T, START, END, RAMP = 7.54, -6.5, 5.5, 1 / 6
@@ -56,7 +56,7 @@ def sweep_beside_qutip() -> Line:
 
     for digits in itertools.count(4):
         ours = fastest(lambda: misca(f"anneal --graph chain:21 --points 6 --tolerance 1e-{digits}"))
-        if error(float(ours.rows[0]["p_mis"]), float(ours.rows[0]["mean_size"])) < ACCURACY:
+        if error(ours.value("p_mis"), ours.value("mean_size")) < ACCURACY:
             break
     drive, sizes = chain_operators(21)
     for tolerance in (3e-11, 1e-11, 3e-12, 1e-12, 3e-13, 1e-13):
@@ -66,7 +66,7 @@ def sweep_beside_qutip() -> Line:
             break
     require_agreement("the sweep", theirs, 0, ACCURACY)
     return Line("`anneal` on `chain:21`, to 10⁻⁷", "QuTiP's `sesolve` on the same subspace",
-                seconds / float(ours.rows[0]["seconds"]), at_least=10)
+                seconds / ours.value("seconds"), at_least=10)
 
 
 def measure() -> Iterator[Line]:
@@ -86,6 +86,5 @@ def measure_large() -> Iterator[Line]:
                     misca("anneal --family kings --n 39"), 2)
     counted = misca("info --family kings --n 769 --count-effort 1e10")
     require_agreement("the counts", bool(counted.rows[0]["hardness"]), True, 0)
-    work = "`info --count-effort 1e10`, a King's graph of 769 atoms"
-    yield Line(f"{work}: time", "", counted.seconds, "s", at_most=600)
-    yield Line(f"{work}: memory", "", counted.peak_bytes / GIB, "GiB", at_most=8)
+    yield from cost("`info --count-effort 1e10`, a King's graph of 769 atoms", counted,
+                    at_most_gib=8, at_most_seconds=600)

@@ -76,7 +76,7 @@ def beside_chils(name: str, graph: Graph, heaviest: int, random: np.random.Gener
         chosen = {int(label) - 1 for label in listed.read_text().split()}
     ours = sum(weights[v] for v in chosen)
     require_agreement("edges within the set", sum(len(graph[v] & chosen) for v in chosen), 0, 0)
-    require_agreement("best_weight", float(done.rows[0]["best_weight"]), ours, 0)
+    require_agreement("best_weight", done.value("best_weight"), ours, 0)
     require_agreement("seconds beyond the limit", max(done.seconds - SECONDS, 0), 0, SECONDS / 20)
     return Line(f"`solve`, {SECONDS} s, {name}: ahead with {ours:,} by", f"CHILS, {theirs:,}",
                 100 * (ours / theirs - 1), "%", at_least=-0.2)

@@ -6,7 +6,7 @@ from typing import Iterator
 
 import numpy as np
 
-from harness import GIB, Line, misca, require_agreement
+from harness import Line, cost, misca, require_agreement
 
 ENSEMBLES = [
     "--n 10 --k 3,5 --instances 150 --theta 0.1 --cycles 200",
@@ -31,8 +31,8 @@ def measure() -> Iterator[Line]:
     problem = "qca --family kings --n 26 --cycles 300"
     ours = misca(f"{problem} --method sparse --trajectories 1000")
     full = misca(f"{problem} --method trajectories --trajectories 20")
-    require_agreement("p_mis", float(ours.rows[0]["p_mis"]), float(full.rows[0]["p_mis"]),
-                      4 * float(full.rows[0]["p_mis_err"]))
+    require_agreement("p_mis", ours.value("p_mis"), full.value("p_mis"),
+                      4 * full.value("p_mis_err"))
     yield Line("`--method sparse`, a King's graph of 26 atoms", "`--method trajectories`",
                (full.seconds / 20) / (ours.seconds / 1000))
 
@@ -42,5 +42,4 @@ def measure_large() -> Iterator[Line]:
         done = misca(f"qca --family kings --n {atoms} --cycles 1000 --method sparse "
                      f"--trajectories {trajectories} --memory 4G", threads=2)
         work = f"{trajectories} sparse trajectories of 1,000 cycles, {atoms} atoms, 2 threads"
-        yield Line(f"{work}: time", "", done.seconds, "s", at_most=3600)
-        yield Line(f"{work}: memory", "", done.peak_bytes / GIB, "GiB", at_most=4)
+        yield from cost(work, done, at_most_gib=4, at_most_seconds=3600)

@@ -11,7 +11,6 @@ from typing import Iterator
 
 from harness import Line, cost, misca, on_two_cores, program, require_agreement
 
-Timing = dict[str, float]
 TWIN = "qca --classical --method trajectories"
 
 # The graph, θ, the cycles, the runs of the twin and of the plain loop, and the least ratio.
@@ -20,16 +19,11 @@ CASES = [("chain:101", 0.022, 1_500_000, 5000, 400, 10.0),
          ("kings:16x16", 0.3, 3000, 300, 300, None)]
 
 
-def timed(method: str, *arguments: object) -> Timing:
-    (row,) = program("twin_sampler", method, *map(str, arguments)).rows
-    return {name: float(value) for name, value in row.items()}
-
-
 def measure() -> Iterator[Line]:
     for graph, theta, cycles, runs, plain_runs, at_least in CASES:
         # The sides alternate, so that a slow spell of the machine falls on both.
-        turns = [(timed("twin", graph, theta, cycles, runs),
-                  timed("plain", graph, theta, cycles, plain_runs)) for _ in range(3)]
+        turns = [[program("twin_sampler", method, *map(str, (graph, theta, cycles, count))).values()
+                  for method, count in (("twin", runs), ("plain", plain_runs))] for _ in range(3)]
         ours, plain = (min(side, key=itemgetter("seconds_per_run")) for side in zip(*turns))
         require_agreement(f"the mean size on {graph}", ours["size"], plain["size"],
                           4 * math.hypot(ours["size_err"], plain["size_err"]))
@@ -53,7 +47,7 @@ def measure_large() -> Iterator[Line]:
             ("`chain:1001`, θ = 0.01, 10⁶ cycles", "--graph chain:1001 --theta 0.01 --cycles 1e6")):
         work = f"sampled twin, {work}, 10⁴ runs"
         done = misca(f"{TWIN} {arguments} --trajectories 1e4")
-        yield Line(f"{work}: error of P_MIS", "", float(done.rows[0]["p_mis_err"]), "",
+        yield Line(f"{work}: error of P_MIS", "", done.value("p_mis_err"), "",
                    at_most=0.005)
         yield from cost(work, done, at_most_gib=1)
     yield from on_two_cores(f"{TWIN} --graph chain:101 --theta 0.022 --cycles 1.5e6 "

@@ -10,6 +10,8 @@ from matplotlib.patches import Rectangle
 from results import TOOLS, load
 from misca.plot.pictures import draw
 
+pytestmark = pytest.mark.filterwarnings("error:constrained_layout")
+
 
 def results_of(misca, arguments, **options):
     misca.run(f"{arguments} --output a.h5", **options)
@@ -184,6 +186,52 @@ def test_a_sampled_curve_has_its_band_and_names_its_protocol(misca, options, pro
     p_mis, error = (results.series(f"curve/{name}", 0) for name in ("p_mis", "p_mis_err"))
     outline = axes.collections[0].get_paths()[0].vertices[:, 1]
     assert error.all() and set(outline) == {*(p_mis - error), *(p_mis + error)}
+
+
+def caption(axes):
+    return axes.get_title(loc="right")
+
+
+def test_unconverged_rows_are_named_and_kept_off_the_scale(misca):
+    results = results_of(misca, "qca --graph chain:9 --theta 0.2 --method mps --bond 4,8,16",
+                         code=1)
+    curves, cycles = draw(results).axes
+    assert [text.get_text() for text in curves.get_legend().texts] == [
+        "max bond = 8 (unconverged)", "max bond = 16"]
+    (marks,) = (line for line in cycles.lines if line.get_marker() == "x")
+    assert list(marks.get_xdata()) == [4, 8] and min(marks.get_ydata()) > 1
+    assert "± estimated error" in caption(curves) and "± estimated error" in caption(cycles)
+    assert not any(axes.lines for axes in draw(results, row=0).axes)
+
+
+def test_the_bound_of_the_sweep_is_not_called_a_standard_error(misca):
+    results = results_of(misca, "anneal --graph chain:5 --t 4,8 --tolerance 1e-3")
+    assert caption(draw(results, columns=["p_mis"]).axes[0]) == "± error bound"
+
+
+def test_a_sampled_relaxation_has_its_band(misca):
+    results = results_of(misca, "relax --graph chain:5 --t 2 --method sample")
+    outline = draw(results).axes[0].collections[0].get_paths()[0].vertices
+    end = outline[outline[:, 0] == outline[:, 0].max(), 1]
+    assert np.ptp(end) / 2 == pytest.approx(results["p_mis_err"][0], rel=0.01)
+
+
+def test_histograms_say_what_they_leave_out(misca):
+    results = results_of(misca, "pca --graph house --max-steps 300")
+    missing = f"without {1000 - results['absorbed'][0]:.0f} runs that did not end"
+    assert [caption(axes) for axes in draw(results).axes[1:]] == [missing] * 2
+
+
+def test_a_long_heading_and_a_long_chain_do_not_overlap(misca):
+    picture = draw(results_of(misca, "qca --graph chain:41 --method exact --memory 200M", code=3))
+    picture.savefig(misca.folder / "a.png", dpi=picture.dpi)
+    (axes,), (heading,) = picture.axes, picture.texts
+    assert heading.get_text().endswith("this row is too large")
+    assert heading.get_window_extent().width < picture.bbox.width
+    assert heading.get_window_extent().y0 > axes.title.get_window_extent().y1
+    vertices = axes.collections[1]
+    apart = np.diff(axes.transData.transform(vertices.get_offsets())[:, 0]) * 72 / picture.dpi
+    assert np.sqrt(vertices.get_sizes()).max() < apart.min()
 
 
 def test_without_the_optimum_the_mean_size_is_drawn_over_the_cycles(misca):

@@ -8,18 +8,22 @@ from typing import Callable
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
+from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from .. import style
 from ..results import Array, Results
-from .labels import axis_label, row_label, value_label
-from .sweep import Point, distinct_rows, error_bar_meaning, groups, is_numeric, point, swept_columns
+from .labels import axis_label, caption, error_label, row_label, status_label
+from .sweep import Point, distinct_rows, groups, is_numeric, point, swept_columns
 
 Panel = Callable[[Axes], None]
 
 MOST_CURVES = len(style.COLOURS)
 MOST_HEATMAPS = 6
 MOST_DOTS = 24
+HOLLOW = "hollow: without the graphs that have no value"
+# The marks for missing values stand in a strip above the panel, so that none is read as a value.
+STRIP_BOTTOM, STRIP_HEIGHT = 1.02, 0.08
 
 
 def column_panels(results: Results, column: str) -> list[Panel]:
@@ -64,6 +68,8 @@ def choose_scale(axes: Axes, side: str, values: Array) -> None:
         axes.set(**{f"{side}scale": "log"})
     elif is_whole(values):
         getattr(axes, f"{side}axis").set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    elif side == "x":
+        axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
 
 
 def hide_rounding(axes: Axes, column: str, side: str) -> None:
@@ -79,24 +85,31 @@ def unpack(points: list[Point]) -> tuple[Array, Array, Array]:
             np.array([not p.complete for p in points]))
 
 
-def caption(axes: Axes, meaning: str, hollow: bool) -> None:
-    lines = [meaning] * bool(meaning) + ["hollow: without the graphs that have no value"] * hollow
-    axes.set_title("\n".join(lines), fontsize="small", color="0.35", loc="right")
+def error_bar_meaning(results: Results, column: str, averaged: bool) -> str:
+    if averaged:
+        return "mean over the graphs ± standard error"
+    for name in (f"{column}_high", f"{column}_err"):
+        if name in results and (shown := (results[name] > 1e-6) & ~np.isnan(results[column])).any():
+            return error_label(results, np.flatnonzero(shown), name.endswith("_high"))
+    return ""
 
 
 def draw_curves(results: Results, column: str, x: str, legend: list[str], axes: Axes) -> None:
     averaged = hollow = False
     drawn = []
-    for i, curve in enumerate(groups(results, legend, distinct_rows(results))):
+    curves = groups(results, legend, distinct_rows(results))
+    for i, curve in enumerate(curves):
         places = sorted(groups(results, [x], curve), key=lambda rows: float(results[x][rows[0]]))
         xs = results[x][[rows[0] for rows in places]]
         values, errors, incomplete = unpack([point(results, column, rows) for rows in places])
         look = style.points(i)
         axes.errorbar(xs, values, errors if errors.any() else None,
-                      label=row_label(results, legend, curve[0]), **look)
+                      label=row_label(results, legend, curve[0]), **(look | style.line(i)))
         axes.plot(xs[incomplete], values[incomplete], ls="", mfc="white", zorder=3, **look)
-        axes.plot(xs[np.isnan(values)], np.full(np.isnan(values).sum(), 0.98 - 0.03 * i), "x",
-                  color=look["color"], transform=axes.get_xaxis_transform())
+        height = STRIP_BOTTOM + STRIP_HEIGHT * (i + 1) / (len(curves) + 1)
+        axes.plot(xs[np.isnan(values)], np.full(np.isnan(values).sum(), height), "x",
+                  color=look["color"], transform=axes.get_xaxis_transform(), clip_on=False,
+                  in_layout=False)
         averaged |= len(places) < len(curve)
         hollow |= bool(incomplete.any())
         drawn.append(values)
@@ -109,10 +122,12 @@ def draw_curves(results: Results, column: str, x: str, legend: list[str], axes: 
     meaning = error_bar_meaning(results, column, averaged)
     if hidden := [name for name in swept_columns(results) if name not in (x, "graph", *legend)]:
         meaning = f"mean over the graphs and {', '.join(hidden)} ± standard error"
-    if np.isnan(np.concatenate(drawn)).any():
+    if has_strip := np.isnan(np.concatenate(drawn)).any():
+        axes.add_artist(Rectangle((0, STRIP_BOTTOM), 1, STRIP_HEIGHT, transform=axes.transAxes,
+                                  color="0.92", zorder=0, clip_on=False))
         meaning += "; " * bool(meaning) + ("×: never, or unknown" if column == "cycles_to_target"
                                            else "×: no value")
-    caption(axes, meaning, hollow)
+    caption(axes, meaning, HOLLOW * hollow, pad=24 if has_strip else None)
     if legend:
         axes.legend()
 
@@ -144,26 +159,28 @@ def draw_heatmap(results: Results, column: str, sides: list[str], title: list[st
     axes.set_title(row_label(results, title, rows[0]), loc="left")
     remarks = ["mean over the graphs"] * (len(rows) > cells.size)
     caption(axes, "; ".join(remarks + ["white: no value"] * bool(np.isnan(cells).any())),
-            bool(incomplete))
+            HOLLOW * bool(incomplete))
 
 
 def draw_dots(results: Results, column: str, names: list[str], axes: Axes) -> None:
-    places = groups(results, names, distinct_rows(results))
+    words = [name for name in names if not is_numeric(results[name])]
+    places = [place for alike in groups(results, words, distinct_rows(results))
+              for place in groups(results, names, alike)]
     values, errors, incomplete = unpack([point(results, column, rows) for rows in places])
     heights = np.arange(len(places))
     axes.errorbar(values, heights, xerr=errors if errors.any() else None, ls="", **style.points(0))
     axes.plot(values[incomplete], heights[incomplete], ls="", mfc="white", zorder=3,
               **style.points(0))
     for height in heights[np.isnan(values)]:
-        axes.text(0.02, height, "no value", color=style.GREY, va="center",
-                  transform=axes.get_yaxis_transform())
+        axes.text(0.02, height, status_label(results, places[height]) or "no value",
+                  color=style.GREY, va="center", transform=axes.get_yaxis_transform())
     axes.set_yticks(heights, [row_label(results, names, rows[0]) for rows in places])
     axes.set(xlabel=axis_label(results, column), ylim=(len(places) - 0.5, -0.5))
     axes.grid(axis="y", color="0.92")
     choose_scale(axes, "x", values)
     hide_rounding(axes, column, "x")
     caption(axes, error_bar_meaning(results, column, any(len(rows) > 1 for rows in places)),
-            bool(incomplete.any()))
+            HOLLOW * bool(incomplete.any()))
 
 
 def draw_histogram(results: Results, column: str, axes: Axes) -> None:
@@ -178,12 +195,4 @@ def draw_histogram(results: Results, column: str, axes: Axes) -> None:
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     choose_scale(axes, "x", values)
     unknown = len(results) - len(values)
-    caption(axes, f"{unknown} rows have no value" if unknown else "", False)
-
-
-def short_row_label(results: Results, row: int) -> str:
-    """What tells a row from the others of its file."""
-    graphs = ["graph"] if len(set(results["graph"])) > 1 else []
-    options = [name for name in swept_columns(results)
-               if name not in ("graph", "family", "n", "k", "filling")]
-    return row_label(results, graphs + options, row) or value_label("graph", results["graph"][row])
+    caption(axes, f"{unknown} rows have no value" if unknown else "")

@@ -6,14 +6,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from scipy.sparse import coo_matrix, csgraph
+from scipy.spatial import KDTree
 
 from .. import style
 from ..results import Array, Graph, Results
-from .columns import short_row_label
+from .labels import short_row_label
 from .sweep import is_best
 
 MOST_VERTICES = 1000
 MOST_LABELS = 60
+ROOM = (250, 190)  # The points that a panel has for a graph.
 
 
 def stress_layout(graph: Graph) -> Array:
@@ -46,15 +48,28 @@ def places_of(graph: Graph) -> Array:
     return stress_layout(graph)
 
 
+def free_area(places: Array) -> float:
+    """In square points, of the largest marker that leaves most vertices clear of each other."""
+    extent = (np.ptp(places[:, :2], axis=0) / ROOM).max()
+    if extent == 0:
+        return np.inf
+    nearest = KDTree(places[:, :2]).query(places[:, :2], 2)[0][:, 1]
+    return max(float(0.85 * np.median(nearest) / extent)**2, 4)
+
+
+def is_labelled(graph: Graph, places: Array) -> bool:
+    return graph.n <= MOST_LABELS and free_area(places) >= 90
+
+
 def draw_network(axes: Axes, graph: Graph, places: Array, marked: Array,
                  colours: Array | None = None) -> None:
     """Marked vertices are filled, or are those whose `colours` are dark."""
     width = float(np.clip(6 / np.sqrt(len(graph.edges) + 1), 0.15, 1.2))
     axes.add_collection(LineCollection(places[graph.edges], colors="0.65", linewidths=width))
     chosen = np.isin(np.arange(graph.n), marked)
-    labelled = graph.n <= MOST_LABELS
+    labelled = is_labelled(graph, places)
     inside = labelled and max(map(len, graph.labels)) <= 3
-    areas = np.full(graph.n, min(190 if inside else 70, 6000 / graph.n), dtype=float)
+    areas = np.full(graph.n, min(190 if inside else 70, 6000 / graph.n, free_area(places)), float)
     if graph.weights is not None:  # The lightest must still hold its label.
         share = graph.weights / graph.weights.max()
         areas *= 0.65 + 1.35 * share if inside else 0.15 + 1.35 * share
@@ -80,10 +95,10 @@ def draw_graph(results: Results, row: int, axes: Axes) -> None:
     graph = results.graph(row)
     has_set = "best_set" in results.series_names
     best = results.series("best_set", row) if has_set else np.array([])
-    draw_network(axes, graph, places_of(graph), best)
+    draw_network(axes, graph, places := places_of(graph), best)
     title = f"{short_row_label(results, row)}: {graph.n} vertices, {len(graph.edges)} edges"
     if graph.weights is not None:
-        title += "\nlarger means heavier" + "; weights in blue" * (graph.n <= MOST_LABELS)
+        title += "\nlarger means heavier" + "; weights in blue" * is_labelled(graph, places)
         if len(best):
             weight = graph.weights[best].sum()
             quality = "a heaviest set" if is_best(results, row, weight) else "the best set found"

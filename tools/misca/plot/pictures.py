@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from functools import partial
 from typing import Callable
@@ -14,7 +15,8 @@ from .. import style
 from ..results import Results
 from . import atoms, graphs, rivals, series, statistics
 from .columns import MOST_CURVES, Panel, column_panels
-from .labels import protocol_label, value_label
+from .labels import P_MIS, protocol_label, status_label, value_label
+from .sweep import FAMILY_COLUMNS, is_numeric
 
 # What a sweep of each command is about. Columns without any value are passed over.
 MAIN_COLUMNS = {
@@ -33,18 +35,26 @@ MAIN_COLUMNS = {
 FALLBACK_COLUMNS = ["p_mis", "mean_size", "mean_steps_low", "edges"]
 
 # The options that a heading names, each with the value that goes without saying.
-HEADING = {"graph": "", "family": "", "rule": "pca", "of": "", "driver": "pxp", "p": "",
-           "theta": "", "t": "", "omega": "", "decay": 0, "dephasing": 0, "initial": "",
-           "cycles": "", "target": ""}
+HEADING = {"graph": "", "family": "", "n": "", "k": "", "filling": "", "rule": "pca", "of": "",
+           "method": "exact", "max_bond": "", "driver": "pxp", "p": "", "sweeps": "", "theta": "",
+           "t": "", "omega": "", "decay": 0, "dephasing": 0, "initial": "", "cycles": "",
+           "target": ""}
+LETTERS_OVER_A_PANEL = 50
 
 MOST_GRAPHS = 6
 
 
 def having(results: Results, name: str, rows: list[int]) -> list[int]:
-    """Those of the rows that have this series."""
+    """Those of the rows in which this series has a known value."""
     if name not in results.series_names:
         return []
-    return [row for row in rows if len(results.series(name, row))]
+    return [row for row in rows if (values := results.series(name, row)).size
+            and not (is_numeric(values) and np.isnan(values).all())]
+
+
+def is_annealing(results: Results) -> bool:
+    """Simulated annealing is told its number of steps, which is then no result."""
+    return results.command == "pca" and set(results["rule"]) == {"metropolis"}
 
 
 def objective(results: Results, column: str) -> str:
@@ -64,8 +74,7 @@ def overlay_panels(results: Results, rows: list[int]) -> list[Panel]:
         ("curve/omega", partial(rivals.draw_success, "curve/time")),
         ("gap/gap", rivals.draw_gap),
         ("depth/layers", partial(rivals.draw_success, "depth/layers"))]
-    if results.command == "qca" and any(np.isfinite(results.series("curve/p_mis", row)).any()
-                                        for row in rows):
+    if results.command == "qca" and having(results, "curve/p_mis", rows):
         choices += [("curve/p_mis", series.draw_cycles)]
     elif results.command == "qca":  # Without the optimum, only the means are known.
         mean = objective(results, "mean_size")
@@ -100,7 +109,8 @@ def row_panels(results: Results, row: int) -> list[Panel]:
         ("sequence/stage", atoms.draw_budget)]
     panels = overlay_panels(results, [row])
     panels += [partial(painter, results, row) for name, painter in choices
-               if having(results, name, [row])]
+               if having(results, name, [row])
+               and not (painter is series.draw_steps and is_annealing(results))]
     has_densities = (results["n"][row] <= graphs.MOST_VERTICES
                      and having(results, "vertices/density", [row]))
     if has_densities:
@@ -120,6 +130,8 @@ def main_columns(results: Results) -> list[str]:
         return ["theta", "cycles_to_target"]
     if results.command == "qca" and any(line.startswith("cycles = ") for line in given):
         return ["p_mis", "cycles_to_target"]
+    if is_annealing(results):
+        return ["p_mis", "work_99"]
     if "verify = true" in given:
         return ["p_mis_atoms", "p_mis_forecast", "p_mis_ideal"]
     return MAIN_COLUMNS.get(results.command, [])
@@ -141,17 +153,42 @@ def known_columns(results: Results, names: list[str]) -> list[str]:
     return [name for name in names if name in results and np.isfinite(results[name]).any()]
 
 
-def heading(results: Results, rows: list[int]) -> str:
+def wrapped(parts: list[str], letters: int) -> list[str]:
+    """Matplotlib's own wrapping would part a formula, and leave no room for the second line."""
+    lines = parts[:1]
+    for part in parts[1:]:
+        if len(re.sub(r"\\\w+", "x", lines[-1] + part).replace("$", "")) < letters:
+            lines[-1] += f", {part}"
+        else:
+            lines[-1:] = [lines[-1] + ",", part]
+    return lines
+
+
+def heading(results: Results, rows: list[int], letters: int) -> str:
     """The command, what its rows have in common, and how many of them are not ok."""
     shared = [name for name in HEADING if name in results and len(set(results[name][rows])) == 1]
+    if "graph" in shared:  # Its name says how it was made.
+        shared = [name for name in shared if name not in FAMILY_COLUMNS]
     values = [(name, results[name][rows[0]]) for name in shared]
     parts = [part for part in (protocol_label(results), "weighted" * results.weighted) if part]
     parts += [value_label(name, value) for name, value in values
-              if value == value and value not in ("", HEADING[name])]
-    statuses = Counter(status for status in results["status"][rows] if status != "ok")
-    doubts = ", ".join(f"{count} {status}" for status, count in statuses.items())
-    return (", ".join([f"misca {results.command}", *parts])
-            + (f"\nof {len(rows)} row{'s' * (len(rows) > 1)}: {doubts}" if doubts else ""))
+              if value == value and value not in ("", "auto", HEADING[name])]
+    lines = wrapped([f"misca {results.command}", *parts], letters)
+    statuses = Counter(results["status"][rows])
+    if doubts := [f"{count} {status.replace('_', ' ')}" for status, count in statuses.items()
+                  if status != "ok"]:
+        lines.append(f"of {len(rows)} rows: {', '.join(doubts)}" if len(rows) > 1 else
+                     f"this row is {status_label(results, rows)}")
+    return "\n".join(lines)
+
+
+def share_scales(places: list[Axes]) -> None:
+    """Probabilities of an MIS over the same sweep are meant to be compared."""
+    alike = [axes for axes in places if P_MIS in axes.get_ylabel() and axes.containers
+             and axes.get_yscale() == "linear"]
+    limits = [limit for axes in alike for limit in axes.get_ylim()]
+    for axes in alike:
+        axes.set_ylim(min(limits), max(limits))
 
 
 def draw(results: Results, row: int | None = None, columns: list[str] | None = None) -> Figure:
@@ -171,5 +208,6 @@ def draw(results: Results, row: int | None = None, columns: list[str] | None = N
     sheet, places = style.figure(len(panels), 2 if len(panels) == 4 else 3)
     for panel, axes in zip(panels, places):
         panel(axes)
-    sheet.suptitle(heading(results, rows), wrap=True)
+    share_scales(places)
+    sheet.suptitle(heading(results, rows, LETTERS_OVER_A_PANEL * places[0].get_gridspec().ncols))
     return sheet

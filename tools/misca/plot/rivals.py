@@ -8,8 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from .. import style
 from ..results import Results
-from .columns import short_row_label
-from .labels import P_MIS
+from .labels import P_MIS, curve_label, short_row_label
 
 TIME = r"time (1/$\Omega$)"
 
@@ -19,7 +18,7 @@ def draw_success(x: str, results: Results, rows: list[int], axes: Axes) -> None:
     group = x.partition("/")[0]
     curves = [("p_mis", rows[0], "as measured"), ("p_mis_filled", rows[0], "after greedy filling")]
     if len(rows) > 1:
-        curves = [("p_mis", row, short_row_label(results, row)) for row in rows]
+        curves = [("p_mis", row, curve_label(results, row) or "") for row in rows]
     for i, (name, row, label) in enumerate(curves):
         look = {**style.line(i), "marker": "."} if group == "curve" else style.points(i)
         axes.plot(results.series(x, row), results.series(f"{group}/{name}", row), label=label,

@@ -7,37 +7,37 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from .. import style
-from ..results import Results
-from .columns import short_row_label
-from .labels import P_MIS, axis_label
+from ..results import Array, Results
+from .labels import P_MIS, axis_label, caption, curve_label, error_label, legend, with_unit
 from .sweep import is_best
 
 MOST_BARS = 12
 
 
+def draw_band(axes: Axes, xs: Array, values: Array, error: Array, index: int) -> None:
+    axes.fill_between(xs, values - error, values + error, color=style.line(index)["color"],
+                      alpha=0.25, linewidth=0)
+
+
 def draw_over_cycles(name: str, results: Results, rows: list[int], axes: Axes) -> None:
-    """A sampled curve gets a band."""
-    last = 1
+    last, banded = 1, []
     for i, row in enumerate(rows):
         cycles, values = (results.series(f"curve/{part}", row) for part in ("cycle", name))
-        axes.plot(cycles, values, label=short_row_label(results, row), clip_on=False,
-                  marker="o" if len(cycles) == 1 else "", **style.line(i))
+        axes.plot(cycles, values, label=curve_label(results, row), clip_on=False,
+                  marker="o" if np.isfinite(values).sum() == 1 else "", **style.line(i))
         has_errors = f"curve/{name}_err" in results.series_names
         if has_errors and len(error := results.series(f"curve/{name}_err", row)):
-            axes.fill_between(cycles, values - error, values + error,
-                              color=style.line(i)["color"], alpha=0.25, linewidth=0)
-            methods = results["method"][rows]
-            meaning = ("error of the matrix product state" if "mps" in methods
-                       else "error, with that of the cut" if "sparse" in methods
-                       else "standard error")
-            axes.set_title(f"band: ± {meaning}", fontsize="small", color="0.35", loc="right")
+            draw_band(axes, cycles, values, error, i)
+            banded.append(row)
         last = max(last, cycles.max(initial=0))
+    if banded:
+        caption(axes, f"band: {error_label(results, banded)}")
     if last > 100:
         axes.set_xscale("symlog", linthresh=1, linscale=0.4)
     else:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set(xlabel="cycles $r$", ylabel=axis_label(results, name), xlim=(0, last))
-    axes.legend()
+    legend(axes)
 
 
 def draw_cycles(results: Results, rows: list[int], axes: Axes) -> None:
@@ -46,29 +46,33 @@ def draw_cycles(results: Results, rows: list[int], axes: Axes) -> None:
     targets = results["target"][rows]
     for target in np.unique(targets[np.isfinite(targets)]):
         axes.axhline(target, color=style.GREY, linewidth=0.8, zorder=0)
-        axes.annotate("target", (0, target), (3, 2), xycoords=axes.get_yaxis_transform(),
-                      textcoords="offset points", color=style.GREY, fontsize="small")
+        axes.annotate("target", (1, target), (3, 0), xycoords=axes.get_yaxis_transform(),
+                      textcoords="offset points", color=style.GREY, fontsize="small", va="center")
 
 
 def draw_relaxation(name: str, results: Results, rows: list[int], axes: Axes) -> None:
     for i, row in enumerate(rows):
-        if len(values := results.series(f"curve/{name}", row)):
-            axes.plot(results.series("curve/time", row), values,
-                      label=short_row_label(results, row), **style.line(i))
+        times, values = (results.series(f"curve/{part}", row) for part in ("time", name))
+        if name == "unsettled":  # A sample ends at 0, which has no logarithm.
+            values = np.where(values > 0, values, np.nan)
+        axes.plot(times, values, label=curve_label(results, row), **style.line(i))
+        if results["method"][row] == "sample":
+            draw_band(axes, times, values, np.sqrt(values * (1 - values) / results["runs"][row]), i)
+            caption(axes, "band: ± standard error")
     if name == "unsettled":
         axes.set(ylabel="probability outside the maximal sets", yscale="log", ylim=(1e-6, 2))
     else:
         axes.set(ylabel=P_MIS)
-    axes.set(xlabel=f"time $t$ ({results.unit('curve/time')})")
+    axes.set(xlabel=with_unit("time $t$", results.unit("curve/time")))
     axes.set_xlim(left=0)
-    axes.legend()
+    legend(axes, "lower left" if name == "unsettled" else "best")
 
 
 def draw_spectrum(results: Results, rows: list[int], axes: Axes) -> None:
     for i, row in enumerate(rows):
         axes.plot(results.series("eigenvalues/real", row), results.series("eigenvalues/imag", row),
                   linestyle="", fillstyle="none", markersize=7, markeredgewidth=1.2,
-                  label=short_row_label(results, row), **style.points(i))
+                  label=curve_label(results, row), **style.points(i))
     bottom, top = axes.get_ylim()
     reach = max(-bottom, top, 0.1 * float(np.ptp(axes.get_xlim())))
     axes.set(xlim=axes.get_xlim(), ylim=(-reach, reach))
@@ -82,7 +86,12 @@ def draw_spectrum(results: Results, rows: list[int], axes: Axes) -> None:
     unit = " (pump rate)" if kinds == {"liouvillian"} else ""
     axes.set(xlabel=rf"Re $\lambda${unit}", ylabel=rf"Im $\lambda${unit}")
     axes.xaxis.set_major_locator(MaxNLocator(5))
-    axes.legend()
+    legend(axes)
+
+
+def mention_censored_runs(results: Results, row: int, axes: Axes) -> None:
+    if (missing := results["runs"][row] - results["absorbed"][row]) > 0:
+        caption(axes, f"without {missing:,.0f} runs that did not end")
 
 
 def draw_sizes(results: Results, row: int, axes: Axes) -> None:
@@ -95,6 +104,7 @@ def draw_sizes(results: Results, row: int, axes: Axes) -> None:
         axes.legend()
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=1))
     axes.set(xlabel="size of the final set", ylabel="runs")
+    mention_censored_runs(results, row, axes)
 
 
 def draw_steps(results: Results, row: int, axes: Axes) -> None:
@@ -108,6 +118,7 @@ def draw_steps(results: Results, row: int, axes: Axes) -> None:
     axes.stairs(np.diff(np.interp(edges, ends, totals)), edges, fill=True, color=style.BLUE)
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=1))
     axes.set(xlabel="steps to a maximal set", ylabel="runs", yscale="log")
+    mention_censored_runs(results, row, axes)
 
 
 def draw_configurations(names: tuple[str, str], title: str, results: Results, row: int,

@@ -9,9 +9,8 @@ from matplotlib.ticker import MaxNLocator
 
 from .. import style
 from ..results import Results
-from .columns import short_row_label
 from .graphs import draw_network, places_of
-from .labels import axis_label
+from .labels import axis_label, curve_label, legend, short_row_label, with_unit
 
 MOST_SHOT_BARS = 16
 SHADES = "YlOrRd"
@@ -65,6 +64,7 @@ def draw_shots(results: Results, row: int, axes: Axes) -> None:
                   label="other" if len(best) else "any set")
     axes.set_yticks(heights, names, family="monospace", fontsize="small")
     axes.invert_yaxis()
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.set(xlabel="shots", title=title)
     axes.legend(loc="lower right")
 
@@ -74,10 +74,11 @@ def draw_evolution(name: str, results: Results, rows: list[int], axes: Axes) -> 
         times, values = (results.series(f"curve/{part}", row) for part in ("time", name))
         known = np.isfinite(values) & ((times > 0) | (results["spacing"][row] != "log"))
         look = style.line(i) if np.isfinite(values).all() else {**style.points(i), "linestyle": ""}
-        axes.plot(times[known], values[known], label=short_row_label(results, row), clip_on=False,
+        axes.plot(times[known], values[known], label=curve_label(results, row), clip_on=False,
                   **look)
-    axes.set(xlabel=f"time $t$ ({results.unit('curve/time')})", ylabel=axis_label(results, name),
+    axes.set(xlabel=with_unit("time $t$", results.unit("curve/time")),
+             ylabel=axis_label(results, name),
              xscale="log" if "log" in results["spacing"][rows] else "linear")
     axes.margins(x=0)
     axes.set_ylim(bottom=0)
-    axes.legend()
+    legend(axes)

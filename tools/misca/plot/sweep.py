@@ -9,6 +9,11 @@ import numpy as np
 
 from ..results import Array, Results
 
+FAMILY_COLUMNS = ("family", "n", "k", "filling")
+
+# The columns of the options whose own names are taken by results.
+RENAMED = {"seconds": "seconds_allowed", "bond": "max_bond"}
+
 
 @dataclass(frozen=True)
 class Point:
@@ -37,8 +42,7 @@ def varies(values: Array) -> bool:
 def swept_options(results: Results) -> list[str]:
     """The options that were given several values. Others may vary too, where `auto` chose them."""
     lists = re.findall(r"^([\w-]+) = .*[,:]", results.config, re.MULTILINE)
-    names = dict.fromkeys("seconds_allowed" if name == "seconds" else name.replace("-", "_")
-                          for name in lists)
+    names = dict.fromkeys(RENAMED.get(name, name.replace("-", "_")) for name in lists)
     return [name for name in names if name in results and name != "graph" and varies(results[name])]
 
 
@@ -47,7 +51,7 @@ def swept_columns(results: Results) -> list[str]:
     options = swept_options(results)
     if (results["family"] != "").all() or not varies(results["graph"]):
         return options
-    options = [name for name in options if name not in ("family", "n", "k", "filling")]
+    options = [name for name in options if name not in FAMILY_COLUMNS]
     kinds = {name.partition(":")[0] for name in results["graph"]}
     one_for_each_size = len(set(results["n"])) == len(set(results["graph"])) > 2
     return ["n" if len(kinds) == 1 and one_for_each_size else "graph", *options]
@@ -88,16 +92,3 @@ def point(results: Results, column: str, rows: Array) -> Point:
     if np.isfinite(high - low):
         return Point(value, max(value - low, 0), max(high - value, 0))
     return Point(value, error, error) if np.isfinite(error) else Point(value)
-
-
-def error_bar_meaning(results: Results, column: str, averaged: bool) -> str:
-    if averaged:
-        return "mean over the graphs ± standard error"
-    sampled = results.command not in ("evolve", "spectrum") and not (
-        "method" in results and set(results["method"]) <= {"exact", "liouvillian"})
-    for suffix, meaning in (("high", "95% interval"),
-                            ("err", "± standard error" if sampled else "± estimated error")):
-        name = f"{column}_{suffix}"
-        if name in results and np.nanmax(results[name], initial=0) > 1e-6:
-            return meaning
-    return ""

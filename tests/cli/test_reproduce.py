@@ -122,7 +122,7 @@ def test_the_full_form_has_the_papers_sample(misca, name, command, rows):
 
 
 @pytest.mark.parametrize("options, words", [
-    ("--ranks 1", "Another --output"), ("--ranks 1 --quick --seed 2", "--seed is 2"),
+    ("--ranks 1", "Another folder"), ("--ranks 1 --quick --seed 2", "--seed is 2"),
     ("--ranks 0", "at least 1"), ("--launcher no-such-launcher", "no program no-such-launcher")])
 def test_refusals_say_why_and_keep_the_results(misca, quick, options, words):
     before = {path: path.stat().st_mtime_ns for path in quick.glob("data/*.h5")}

@@ -235,8 +235,11 @@ def test_a_graph_has_no_say_in_its_own_setting():
 
 
 def test_the_comparison_runs(misca):
-    tool = TOOLS / "compare"
-    printed = subprocess.run([tool, misca.folder, "--quick", "--misca", misca.executable],
-                             check=True, capture_output=True, text=True).stdout
+    command = [TOOLS / "compare", misca.folder, "--quick", "--misca", misca.executable]
+    printed = subprocess.run(command, check=True, capture_output=True, text=True).stdout
     assert printed.count("| twin |") == 5 and "nan" not in printed
     assert (misca.folder / "quick/comparison.png").exists()
+
+    misca.run("relax --graph paw --output quick/quantum-kings-relax.h5 --overwrite")
+    stale = subprocess.run(command, capture_output=True, text=True)
+    assert stale.returncode == 2 and "cannot resume" in stale.stderr

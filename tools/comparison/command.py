@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from misca import style
+from runner import Runner, add_program_option
 
 from .tries import FAMILIES, Ensemble, classical_tries, quantum_tries
 from .tuning import Cost, Tuned, tune
@@ -108,21 +109,21 @@ def main() -> int:
     parser = argparse.ArgumentParser(description="Runs the study of docs/comparison.md, prints its "
                                      "tables and draws FOLDER/comparison.png.")
     parser.add_argument("folder", type=Path, help="for the result files; those in it are reused")
-    parser.add_argument("--misca", type=Path, help="the program",
-                        default=Path(__file__).resolve().parents[2] / "build" / "misca")
+    add_program_option(parser)
     parser.add_argument("--quick", action="store_true", help="tiny graphs, to try the tool")
     arguments = parser.parse_args()
     folder = arguments.folder / "quick" if arguments.quick else arguments.folder
-    folder.mkdir(parents=True, exist_ok=True)
+    runner = Runner([arguments.misca], folder)
 
     def ensemble(name: str, sizes: str) -> Ensemble:
         graphs = "--n 7,8 --instances 3" if arguments.quick else f"--n {sizes} --instances 16"
-        return Ensemble(arguments.misca.resolve(), folder, name, graphs)
+        return Ensemble(runner, name, graphs)
 
-    quantum = quantum_tries(ensemble("quantum", "10,13,16,19"), arguments.quick)
+    with runner:
+        quantum = quantum_tries(ensemble("quantum", "10,13,16,19"), arguments.quick)
+        classical = classical_tries(ensemble(CLASSICAL, "19,39,65,97"), arguments.quick)
     contests = {name: {method: tune(tries, cost) for method, tries in quantum.items()}
                 for name, cost in QUANTUM_COSTS.items()}
-    classical = classical_tries(ensemble(CLASSICAL, "19,39,65,97"), arguments.quick)
     contests[CLASSICAL] = {method: tune(tries, lambda one: one.updates)
                            for method, tries in classical.items()}
     for name, contest in contests.items():

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import subprocess
-import sys
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Iterator
 
 import numpy as np
 
-from misca import Results, load
+from misca import Results
+from runner import Runner
 
 FAMILIES = {"King's": "--family kings", "unit-disk": "--family unit-disk --k 5"}
 CYCLES = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500, 1000, 2000, 5000]
@@ -39,10 +37,10 @@ class Try:
 
 
 class Ensemble:
-    """Graphs of both families, and their result files in a folder. A missing one is computed."""
+    """Graphs of both families, and their results."""
 
-    def __init__(self, program: Path, folder: Path, name: str, graphs: str) -> None:
-        self._program, self._prefix, self._graphs = program, folder / name, graphs
+    def __init__(self, runner: Runner, name: str, graphs: str) -> None:
+        self._runner, self._name, self._graphs = runner, name, graphs
         self.graphs: dict[str, Graph] = {}
         relaxed = {str(results["graph"][row]): results["time_settled"][row]
                    for _, results in self._files("relax", "relax") for row in range(len(results))
@@ -55,14 +53,8 @@ class Ensemble:
 
     def _files(self, name: str, arguments: str) -> Iterator[tuple[str, Results]]:
         for family, options in FAMILIES.items():
-            path = Path(f"{self._prefix}-{options.split()[1]}-{name}.h5")
-            if not path.exists():
-                print(f"computing {path}", file=sys.stderr)
-                with path.with_suffix(".log").open("w") as log:
-                    subprocess.run([self._program, *f"{arguments} {options} {self._graphs}".split(),
-                                    "--output", path, "--resume"],
-                                   check=True, stdout=log, stderr=log)
-            yield family, load(path)
+            yield family, self._runner.results(f"{self._name}-{options.split()[1]}-{name}",
+                                               f"{arguments} {options} {self._graphs}")
 
     def rows(self, name: str, arguments: str, *options: str,
              ) -> Iterator[tuple[Graph, str, Results, int]]:

@@ -13,12 +13,17 @@ import sys
 from pathlib import Path
 
 from misca import style
+from runner import Runner, add_program_option
 
 from . import comparison, figures_pca, figures_qca
 from .findings import Findings
-from .runner import MPIRUN_SETTINGS, Runner, mpirun
+from .studies import STUDIES
 
-BUILT = Path(__file__).resolve().parents[2] / "build" / "misca"
+# Open MPI refuses root, and counts cores where the system counts hardware threads. It is told
+# through the environment, since MPICH's mpirun would refuse its options.
+MPIRUN_SETTINGS = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+                   "OMPI_MCA_rmaps_base_oversubscribe": "1",
+                   "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"}
 
 
 def _options() -> argparse.Namespace:
@@ -29,8 +34,7 @@ def _options() -> argparse.Namespace:
                         help="default: paper, or paper-quick with --quick")
     parser.add_argument("--seed", type=int, default=1,
                         help="of the random graphs and the samples; default: 1")
-    parser.add_argument("--misca", metavar="PROGRAM", default=BUILT if BUILT.exists() else "misca",
-                        help="default: build/misca, or else misca on the PATH")
+    add_program_option(parser)
     start = parser.add_mutually_exclusive_group()
     start.add_argument("--ranks", type=int, default=len(os.sched_getaffinity(0)),
                        help="default: one for each core")
@@ -39,10 +43,8 @@ def _options() -> argparse.Namespace:
     options = parser.parse_args()
     if options.ranks < 1:
         parser.error("--ranks must be at least 1")
-    if not shutil.which(options.misca):
-        parser.error(f"there is no program {options.misca}. tools/quickstart builds it")
     if options.launcher is None:
-        options.launcher = mpirun(options.ranks)
+        options.launcher = f"mpirun --bind-to none -n {options.ranks}".split() * (options.ranks > 1)
         os.environ.update(MPIRUN_SETTINGS)
     if options.launcher and not shutil.which(options.launcher[0]):
         parser.error(f"there is no program {options.launcher[0]}. Try --launcher, or --ranks 1")
@@ -66,12 +68,14 @@ def _report(folder: Path, quick: bool) -> None:
 
 def main() -> int:
     options = _options()
-    data = options.output / "data"
-    runner = Runner([*options.launcher, str(options.misca)], data, options.quick, options.seed)
+    # Each rank gets one thread, because a rank runs one row that uses PETSc at a time.
+    common = ["--seed", str(options.seed), "--threads", "1"]
+    runner = Runner([*options.launcher, options.misca], options.output / "data", sys.stdout)
     try:
-        data.mkdir(parents=True, exist_ok=True)
-        if code := runner.run_all():
-            return code
+        with runner:
+            for place, study in enumerate(STUDIES, 1):
+                runner.run(study.name, [*study.arguments(options.quick), *common],
+                           f"[{place:2}/{len(STUDIES)}] ")
         _report(options.output, options.quick)
     except (OSError, ValueError) as error:
         print(f"reproduce: {error}", file=sys.stderr)

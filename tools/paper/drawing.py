@@ -13,7 +13,6 @@ from misca import style
 
 from .tables import Table
 
-P_MIS = r"$P_\mathrm{MIS}$"
 SIZE = "vertices $N$"
 DEGREE = "mean degree $k$"
 ACTIVATION = "activation probability $p$"

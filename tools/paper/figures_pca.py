@@ -10,9 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
 from misca import style
+from misca.plot.labels import P_MIS
 
 from . import published
-from .drawing import ACTIVATION, DEGREE, P_MIS, PAPER, SIZE, heatmap, plain_ticks
+from .drawing import ACTIVATION, DEGREE, PAPER, SIZE, heatmap, plain_ticks
 from .findings import Findings
 from .fits import Estimate, Exponential, PowerLaw
 from .tables import Table

@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from misca import style
+from misca.plot.labels import P_MIS
 
 from . import published
-from .drawing import CYCLES, DEGREE, P_MIS, PAPER, SIZE, heatmap, plain_ticks
+from .drawing import CYCLES, DEGREE, PAPER, SIZE, heatmap, plain_ticks
 from .findings import Findings, failing
 from .tables import Table
 

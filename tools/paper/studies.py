@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from pathlib import Path
 
-CONFIGS = Path(__file__).resolve().parents[2] / "input" / "paper"
+from runner import ROOT
+
+CONFIGS = ROOT / "input" / "paper"
 
 
 @dataclass(frozen=True)
@@ -14,10 +15,9 @@ class Study:
     command: str
     quick: str = ""  # options that override the config
 
-    def arguments(self, folder: Path, quick: bool) -> list[str]:
+    def arguments(self, quick: bool) -> list[str]:
         return [self.command, "--config", str(CONFIGS / f"{self.name}.ini"),
-                *(self.quick.split() if quick else []),
-                "--output", str(folder / f"{self.name}.h5"), "--resume"]
+                *(self.quick.split() if quick else [])]
 
 
 #: The paper does not say how it draws its random graphs, so the steps are fitted for two families.

@@ -13,6 +13,14 @@ misca_layer(store misca_graph)
 misca_layer(sweep misca_store misca_problem)
 misca_layer(commands misca_sweep misca_pca misca_qca misca_rydberg)
 
+# The default device of `misca anneal` is compiled in from its file.
+set(aquila_file ${PROJECT_SOURCE_DIR}/input/devices/aquila.ini)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${aquila_file})
+file(READ ${aquila_file} aquila_ini)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/misca_aquila.hpp
+  CONTENT "constexpr const char* aquila_ini = R\"ini(@aquila_ini@)ini\";\n" @ONLY)
+target_include_directories(misca_rydberg PRIVATE ${PROJECT_BINARY_DIR}/generated)
+
 set(version_header ${PROJECT_BINARY_DIR}/generated/misca_version.hpp)
 set(write_version ${CMAKE_COMMAND} -Dsource=${PROJECT_SOURCE_DIR} -Dheader=${version_header}
   -Dversion=${PROJECT_VERSION}

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <string>
+#include <optional>
 #include <string_view>
 #include <vector>
 
-#include "rydberg/schedule.hpp"
+#include "rydberg/rubidium.hpp"
 
 namespace misca::rydberg {
 
@@ -40,29 +40,7 @@ std::optional<double> linewidth_of(std::string_view level);
 /// the linewidths. `local_drive` is yes or no. Throws InputError, naming the line.
 Device parse_device(std::string_view text);
 
-/// A bound that a schedule breaks.
-struct BrokenLimit {
-  enum class Kind : std::uint8_t {
-    device,
-    regime,  ///< V ≫ Γ > Ω, φ, where ≫ is taken as a factor of `strong_blockade`.
-    flip,    ///< The device's amplitude, but for the flips of a repair, which no tuning can meet.
-    local_drive,  ///< The weights need amplitudes from `value` to `bound`. Nor can tuning help.
-  };
-
-  Kind kind;
-  std::string_view quantity;
-  double value;
-  std::string_view bound_name;
-  double bound;
-  std::string_view unit;
-
-  /// "A limit is broken: the spacing is 2.4 um against min_spacing = 3 um."
-  std::string sentence() const;
-};
-
-inline constexpr double strong_blockade = 10;
-
-std::vector<BrokenLimit> broken_limits(const Register& atoms, const Settings& settings,
-                                       const Schedule& schedule, const Device& device);
+/// QuEra's Aquila, from input/devices/aquila.ini.
+Device aquila();
 
 }  // namespace misca::rydberg

@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "rydberg/layout/rules.hpp"
+#include "rydberg/limits.hpp"
 
 namespace misca::rydberg {
 namespace {
@@ -68,11 +69,10 @@ double blockading_spacing(const Geometry& geometry, const SweepProgram& program)
 std::vector<Position> scaled_positions(const Layout& layout, const Geometry& geometry,
                                        double spacing, double resolution) {
   std::vector<Position> positions = layout.positions;
-  const double grain = resolution > 0 ? resolution : 1e-9;
   for (Position& place : positions) {
     for (const int axis : {0, 1, 2}) {
       const double exact = spacing / geometry.closest * (place[axis] - geometry.corner[axis]);
-      place[axis] = std::round(1e9 * grain * std::round(exact / grain)) / 1e9;
+      place[axis] = on_grid(exact, resolution);
     }
   }
   return positions;
@@ -99,22 +99,6 @@ std::vector<Position> place_for_sweep(const Graph& graph, const Layout& layout,
 
 }  // namespace
 
-Device aquila() {
-  return {.max_atoms = 256,
-          .min_spacing = 4,
-          .field_width = 75,
-          .field_height = 76,
-          .max_rabi = 2.51,
-          .max_detuning = 19.89,
-          .min_pulse = 0.05,
-          .max_duration = 4,
-          .local_drive = false,
-          .min_row_spacing = 4,
-          .position_resolution = 0.1,
-          .max_rabi_slew = 39.78,
-          .max_detuning_slew = 397.8};
-}
-
 SweepProgram compile_sweep(const problem::Problem& problem, const Layout& layout,
                            const qca::rivals::Sweep& sweep, const Device& device,
                            std::optional<double> rabi, std::optional<double> spacing) {
@@ -139,37 +123,32 @@ SweepProgram compile_sweep(const problem::Problem& problem, const Layout& layout
 
 std::vector<std::string> broken_limits(const problem::Problem& problem, const SweepProgram& program,
                                        const Device& device) {
-  std::vector<std::string> broken;
-  // `sign` is 1 for an upper bound and −1 for a lower one.
-  const auto check = [&](std::string_view quantity, double value, int sign, std::string_view key,
-                         double bound, std::string_view unit) {
-    if (sign * (value - bound) <= 1e-9 * bound) return;
-    broken.push_back(
-        BrokenLimit{BrokenLimit::Kind::device, quantity, value, key, bound, unit}.sentence());
-  };
+  constexpr auto lab = BrokenLimit::Kind::device;
   const Geometry geometry(problem.graph(), program.positions);
-  check("the number of atoms", problem.size(), 1, "max_atoms", device.max_atoms, "");
-  if (problem.size() > 1)
-    check("the spacing", geometry.closest, -1, "min_spacing", device.min_spacing, " um");
-  check("the width", geometry.extent[0], 1, "field_width", device.field_width, " um");
-  check("the height", geometry.extent[1], 1, "field_height", device.field_height, " um");
-  for (std::string& rule : broken_rules(program.positions, device))
-    broken.push_back(std::move(rule));
-
   const auto& [start, risen, moved, end] = program.corners;
   const double ramp = 1e-3 * std::min(risen.nanoseconds, end.nanoseconds - moved.nanoseconds);
   const double middle = 1e-3 * (moved.nanoseconds - risen.nanoseconds);
   const double heaviest = heaviest_share(problem);
-  check("rabi", program.rabi(), 1, "max_rabi", device.max_rabi, " MHz");
-  check("the largest detuning",
-        heaviest * std::max(std::abs(start.detuning), std::abs(end.detuning)), 1, "max_detuning",
-        device.max_detuning, " MHz");
-  check("the shortest piece", std::min(ramp, middle), -1, "min_pulse", device.min_pulse, " us");
-  check("the duration", program.duration(), 1, "max_duration", device.max_duration, " us");
-  check("the slope of rabi", program.rabi() / ramp, 1, "max_rabi_slew", device.max_rabi_slew,
-        " MHz/us");
-  check("the slope of the detuning", heaviest * std::abs(end.detuning - start.detuning) / middle, 1,
-        "max_detuning_slew", device.max_detuning_slew, " MHz/us");
+  const double detuning = heaviest * std::max(std::abs(start.detuning), std::abs(end.detuning));
+  const double detuning_slope = heaviest * std::abs(end.detuning - start.detuning) / middle;
+
+  LimitCheck check;
+  check.fits_field(problem.size(), geometry.closest, geometry.extent[0], geometry.extent[1],
+                   device);
+  check.at_most({lab, "rabi", program.rabi(), "max_rabi", device.max_rabi, " MHz"});
+  check.at_most(
+      {lab, "the largest detuning", detuning, "max_detuning", device.max_detuning, " MHz"});
+  check.at_least(
+      {lab, "the shortest piece", std::min(ramp, middle), "min_pulse", device.min_pulse, " us"});
+  check.at_most(
+      {lab, "the duration", program.duration(), "max_duration", device.max_duration, " us"});
+  check.at_most({lab, "the slope of rabi", program.rabi() / ramp, "max_rabi_slew",
+                 device.max_rabi_slew, " MHz/us"});
+  check.at_most({lab, "the slope of the detuning", detuning_slope, "max_detuning_slew",
+                 device.max_detuning_slew, " MHz/us"});
+
+  std::vector<std::string> broken = broken_rules(program.positions, device);
+  for (const BrokenLimit& limit : check.broken) broken.push_back(limit.sentence());
   if (problem.weighted() && !device.local_drive) {
     broken.emplace_back(
         "A limit is broken: the weights need a detuning of either sign for each atom, against "

@@ -34,9 +34,6 @@ struct SweepProgram {
   double duration() const { return 1e-3 * corners.back().nanoseconds; }  ///< µs.
 };
 
-/// The limits of QuEra's Aquila, as in input/devices/aquila.ini.
-Device aquila();
-
 /// Without a `rabi` the sweep is as fast as the device and the blockade allow. Without a `spacing`,
 /// real positions stay, and others are scaled to blockade the edges and nothing else, as nearly as
 /// they can. The layout must be realised, and the sweep must take time.

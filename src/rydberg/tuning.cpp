@@ -7,6 +7,7 @@
 #include "rydberg/forecast/effective_model.hpp"
 #include "rydberg/forecast/fault_count.hpp"
 #include "rydberg/forecast/forecast.hpp"
+#include "rydberg/limits.hpp"
 #include "rydberg/minimise.hpp"
 
 namespace misca::rydberg {

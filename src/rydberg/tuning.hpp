@@ -5,6 +5,7 @@
 
 #include "hpc/context.hpp"
 #include "rydberg/device.hpp"
+#include "rydberg/schedule.hpp"
 
 namespace misca::rydberg {
 

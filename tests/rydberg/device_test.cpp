@@ -4,6 +4,7 @@
 
 #include "misca/errors.hpp"
 #include "rydberg/fixtures.hpp"
+#include "rydberg/limits.hpp"
 
 namespace misca::rydberg {
 namespace {

@@ -6,6 +6,7 @@
 #include "rydberg/forecast/fault_count.hpp"
 #include "rydberg/forecast/ideal.hpp"
 #include "rydberg/forecast/single_atom.hpp"
+#include "rydberg/limits.hpp"
 #include "rydberg/tuning.hpp"
 #include "rydberg/verify/master_equation.hpp"
 

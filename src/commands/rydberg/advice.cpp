@@ -6,6 +6,7 @@
 
 #include "rydberg/forecast/single_atom.hpp"
 #include "rydberg/layout/rules.hpp"
+#include "rydberg/limits.hpp"
 
 namespace misca::commands {
 

@@ -7,6 +7,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "rydberg/limits.hpp"
 #include "rydberg/minimise.hpp"
 
 namespace misca::rydberg {
@@ -18,10 +19,6 @@ using Positions = std::vector<Position>;
 constexpr double femtometre = 1e-9;
 
 double grid_step(const Device& device) { return std::max(device.position_resolution, femtometre); }
-
-double on_grid(double length, double step) {
-  return std::round(step * std::round(length / step) * 1e9) / 1e9;
-}
 
 Positions rounded_to_grid(Positions positions, double step) {
   for (Position& place : positions)
@@ -172,6 +169,11 @@ class RuleFitter {
 };
 
 }  // namespace
+
+double on_grid(double length, double step) {
+  step = std::max(step, femtometre);
+  return std::round(step * std::round(length / step) * 1e9) / 1e9;
+}
 
 std::optional<Positions> fit_to_rules(const Graph& graph, const Positions& positions,
                                       const Device& device, Leeway leeway,

@@ -12,6 +12,9 @@
 // are level or `min_row_spacing` apart in y. Positions are in µm.
 namespace misca::rydberg {
 
+/// The nearest multiple of `step`, which may be 0, to a femtometre.
+double on_grid(double length, double step);
+
 /// What may be done to a register to make it keep the rules. Each includes those before it.
 enum class Leeway : std::uint8_t {
   round,    ///< Move each atom to the nearest point of the grid.

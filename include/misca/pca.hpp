@@ -21,7 +21,7 @@ struct PcaOptions {
   std::vector<double> weights;             ///< None, or a positive one for each vertex.
   std::optional<double> mis_weight;        ///< By default find_heaviest_set looks for it.
   std::string rule;  ///< Or a rival: greedy, luby, glauber, or metropolis for simulated annealing.
-  std::optional<std::uint64_t> sweeps;
+  std::optional<std::uint64_t> sweeps;  ///< Of simulated annealing.
 };
 
 struct SampledPca {

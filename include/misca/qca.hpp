@@ -20,7 +20,7 @@ struct QcaOptions {
   bool measure = false;
   std::vector<double> weights;  ///< None, or a positive one for each vertex.
   bool classical = false;
-  std::string method = "exact";  ///< Or auto, liouvillian, trajectories, sparse or mps.
+  std::string method;  ///< auto, exact, liouvillian, trajectories, sparse or mps.
   std::string driver;
   std::optional<double> strength;
   std::optional<double> t;
@@ -40,7 +40,7 @@ struct QcaPoint {
 
 /// A value that could not be computed to its accuracy is empty, and `note` says why.
 struct QcaResult {
-  Vertex mis_size = 0;  ///< Like mis_weight, 0 if a method that samples left it unproven.
+  Vertex mis_size = 0;                  ///< 0 if a method that samples left it unproven.
   std::optional<std::uint64_t> cycles;  ///< When p_mis holds. Empty for the limit.
   std::optional<double> p_mis;
   std::optional<double> p_mis_err;
@@ -50,9 +50,9 @@ struct QcaResult {
   std::optional<double> p_mis_limit;
   std::vector<QcaPoint> curve;  ///< Every cycle at first, then ever fewer.
   std::string note;
-  double mis_weight = 0;
+  std::optional<double> mis_weight;
   StateSummary state;  ///< When p_mis holds.
-  std::string status;  ///< "ok", or what is wrong.
+  std::string status;  ///< ok, unproven, censored or unconverged.
 };
 
 /// Runs the automaton in this process, on OpenMP's threads. Several threads may call it. It

@@ -17,8 +17,8 @@ struct AnnealOptions {
   double t = 7.54;
   double delta_start = -6.5;
   double delta_end = 5.5;
-  std::optional<double> ramp;  ///< By default 1/6.
-  bool gap = false;            ///< It needs PETSc, as described at run_qca.
+  double ramp = 1.0 / 6;
+  bool gap = false;  ///< It needs PETSc, as described at run_qca.
   std::optional<std::uint64_t> shots;
   std::uint64_t seed = 1;
   std::vector<double> weights;  ///< None, or a positive one for each vertex.

@@ -150,9 +150,8 @@ std::vector<store::Cell> Arguments::values(const std::string& name) const {
 }
 
 store::Cell Arguments::value(const std::string& name) const {
-  const std::vector<store::Cell> all = values(name);
-  if (all.size() > 1) throw InputError(place(name) + ": it takes one value");
-  return all.empty() ? store::Cell() : all.front();
+  return parsed(name,
+                [&](const std::string& typed) { return parse_one_value(option(name), typed); });
 }
 
 bool Arguments::flag(const std::string& name) const { return count(name, 0) != 0; }

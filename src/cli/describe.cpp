@@ -13,9 +13,13 @@ nlohmann::json described(const sweep::Option& option) {
   // In the order of sweep::Type.
   constexpr std::array types{"real", "count",      "choice",     "flag",
                              "text", "input_file", "output_file"};
-  return {{"name", option.name},   {"type", types[static_cast<std::size_t>(option.type)]},
-          {"help", option.help},   {"default", option.fallback},
-          {"words", option.words}, {"unit", option.unit}};
+  return {{"name", option.name},
+          {"type", types[static_cast<std::size_t>(option.type)]},
+          {"help", option.help},
+          {"default", option.fallback},
+          {"words", option.words},
+          {"unit", option.unit},
+          {"incidental", option.incidental}};
 }
 
 }  // namespace

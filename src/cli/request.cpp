@@ -150,21 +150,24 @@ void restore_former_defaults(const sweep::Command& command, Arguments& arguments
 }
 
 /// No file that is written may also be read, or be written under another option.
-void require_distinct_files(const sweep::Request& request, const std::string& config) {
+void require_distinct_files(const std::vector<sweep::Option>& options, const Arguments& arguments) {
   const auto identity = [](const std::string& path) {
     std::error_code ignored;
     return std::filesystem::weakly_canonical(std::filesystem::absolute(path), ignored);
   };
   std::set<std::filesystem::path> taken;
-  for (const std::string& source : request.graphs.sources) {
+  for (const std::string& source : arguments.texts("graph")) {
     if (std::error_code absent; std::filesystem::exists(source, absent))
       taken.insert(identity(source));
   }
-  if (!config.empty()) taken.insert(identity(config));
-  std::vector<std::string> written = request.files_to_write;
-  written.insert(written.end(), {request.destination.output, request.destination.csv});
-  for (const std::string& path : written) {
-    if (path.empty() || identity(path).empty() || taken.insert(identity(path)).second) continue;
+  for (const sweep::Option& option : options) {
+    if (option.type == sweep::Type::input_file && arguments.given(option.name))
+      taken.insert(identity(arguments.text(option.name)));
+  }
+  for (const sweep::Option& option : options) {
+    if (option.type != sweep::Type::output_file || !arguments.given(option.name)) continue;
+    const std::string path = arguments.text(option.name);
+    if (identity(path).empty() || taken.insert(identity(path)).second) continue;
     throw InputError(path + " is named twice, and writing it would destroy the other use");
   }
 }
@@ -207,10 +210,10 @@ sweep::Request parse_request(const sweep::Command& command, const std::vector<st
   for (const sweep::Option& option : command.options) {
     request.axes.push_back(axis_of(option, arguments));
     if (option.type == sweep::Type::output_file && arguments.given(option.name)) {
-      request.files_to_write.push_back(arguments.text(option.name));
+      request.files_to_write[option.name] = arguments.text(option.name);
     }
   }
-  require_distinct_files(request, arguments.text("config"));
+  require_distinct_files(options, arguments);
   record_options(command, arguments, request);
   return request;
 }

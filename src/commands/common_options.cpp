@@ -1,5 +1,6 @@
 #include "commands/common_options.hpp"
 
+#include "commands/lists.hpp"
 #include "graph/families.hpp"
 #include "graph/formats/read.hpp"
 #include "graph/limits.hpp"
@@ -7,6 +8,15 @@
 namespace misca::commands {
 
 using sweep::Type;
+
+namespace {
+
+sweep::Option incidental(sweep::Option option) {
+  option.incidental = true;
+  return option;
+}
+
+}  // namespace
 
 std::vector<sweep::Option> graph_options() {
   return {
@@ -54,14 +64,11 @@ std::vector<sweep::Option> output_options() {
       {"resume", Type::flag,
        "Go on with the run that --output names, or start it if there is none. Going on writes "
        "--csv and --write again."},
-      {"quiet", Type::flag, "Print no progress."},
-      {"progress",
-       Type::real,
-       "Print a line of progress every so many seconds. By default a terminal gets a bar, and a "
-       "log "
-       "lines at growing intervals.",
-       "",
-       {.low = 0.1}},
+      incidental({"quiet", Type::flag, "Print no progress."}),
+      incidental({.name = "progress",
+                  .help = "Print a line of progress every so many seconds. By default a terminal "
+                          "gets a bar, and a log lines at growing intervals.",
+                  .bounds = {.low = 0.1}}),
   };
 }
 
@@ -70,14 +77,16 @@ std::vector<sweep::Option> running_options() {
       {"config", Type::input_file,
        "Read options from lines of key = value. The command line wins."},
       {"dry-run", Type::flag, "Print the plan with its memory, and stop."},
-      {"memory", Type::text, "What a rank may use, such as 2G. By default its share of the node."},
-      {"threads", Type::count,
-       "Threads on each rank. By default OMP_NUM_THREADS, or its share of the cores.", "",
-       sweep::Bounds{1, 4096}},
-      {"ranks-per-row", Type::count,
-       "Give every row at least so many ranks, whatever its estimate.", "", sweep::Bounds{1, 1e9}},
-      {"time-limit", Type::text,
-       "Stop with exit code 75 after this long: 90s, 15m, 2h or 1:30:00."},
+      incidental({"memory", Type::text,
+                  "What a rank may use, such as 2G. By default its share of the node."}),
+      incidental({"threads", Type::count,
+                  "Threads on each rank. By default OMP_NUM_THREADS, or its share of the cores.",
+                  "", sweep::Bounds{1, 4096}}),
+      incidental({"ranks-per-row", Type::count,
+                  "Give every row at least so many ranks, whatever its estimate.", "",
+                  sweep::Bounds{1, 1e9}}),
+      incidental({"time-limit", Type::text,
+                  "Stop with exit code 75 after this long: 90s, 15m, 2h or 1:30:00."}),
       {"shard", Type::text, "I/K runs the I-th of K parts of the plan. misca merge joins them."},
       {"petsc", Type::text,
        "Options for PETSc and SLEPc, in quotes: \"-eps_ncv 60 -eps_monitor\"."},
@@ -86,9 +95,8 @@ std::vector<sweep::Option> running_options() {
 
 std::vector<sweep::Option> all_options(const sweep::Command& command) {
   std::vector<sweep::Option> options = command.options;
-  for (const auto& group : {graph_options(), output_options(), running_options()}) {
-    options.insert(options.end(), group.begin(), group.end());
-  }
+  for (const auto& group : {graph_options(), output_options(), running_options()})
+    append(options, group);
   return options;
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "commands/lists.hpp"
 #include "commands/optimum.hpp"
 #include "commands/protocol_options.hpp"
 #include "commands/qca_states.hpp"
@@ -34,7 +35,7 @@ hpc::Cost plan_evolve(const sweep::Preview& preview, const sweep::Parameters& pa
   if (request.protocol.shrinking != 0)
     throw InputError(
         "--driver shrinking changes the angle of each cycle, and evolve has no cycles");
-  check_omega(preview.problem(), request.omega);
+  check_weighted_drive(preview.problem(), "--omega", request.omega);
   if (static_cast<double>(request.points) * preview.n > most_curve_densities) {
     throw InputError(fmt::format("with {} vertices a row holds no more than {} --points", preview.n,
                                  static_cast<std::uint64_t>(most_curve_densities / preview.n)));
@@ -50,10 +51,7 @@ hpc::Cost plan_evolve(const sweep::Preview& preview, const sweep::Parameters& pa
 
 void store_evolution_curves(const std::vector<evolve::Point>& curve, store::Row& row) {
   const auto store = [&](const std::string& name, const auto& read) {
-    std::vector<double> values;
-    values.reserve(curve.size());
-    for (const evolve::Point& point : curve) values.push_back(std::invoke(read, point));
-    row.set_series("curve/" + name, std::move(values));
+    row.set_series("curve/" + name, mapped(curve, read));
   };
   store("time", &evolve::Point::time);
   store("p_mis", &evolve::Point::p_mis);
@@ -62,8 +60,7 @@ void store_evolution_curves(const std::vector<evolve::Point>& curve, store::Row&
   for (std::size_t i = 0; i < qca::observables.size(); ++i)
     store(std::string(qca::observables[i].name), [&](const auto& point) { return point.means[i]; });
   std::vector<double> densities;
-  for (const evolve::Point& point : curve)
-    densities.insert(densities.end(), point.densities.begin(), point.densities.end());
+  for (const evolve::Point& point : curve) append(densities, point.densities);
   row.set_series("density_curves", std::move(densities));
 }
 
@@ -102,9 +99,9 @@ std::vector<sweep::Option> evolve_options() {
        .fallback = "10",
        .bounds = {0, 1e12},
        .unit = "1/(pump rate)"}};
-  for (sweep::Option& option : dynamics_options()) options.push_back(std::move(option));
-  options.insert(
-      options.end(),
+  append(options, dynamics_options());
+  append(
+      options,
       {{.name = "method",
         .type = Type::choice,
         .help =
@@ -147,13 +144,11 @@ std::vector<store::Series> evolve_series() {
     series.push_back({fmt::format("curve/{}", observable.name), Element::real,
                       fmt::format("The mean {}.", observable.meaning)});
   }
-  series.insert(
-      series.end(),
-      {{"density_curves", Element::real,
-        "The probability that vertex i is occupied at point k of the curves, at k*n + i."},
-       {"maximal_sets/bits", Element::text,
-        "The maximal sets, the likeliest first. Character i is vertex i."},
-       {"maximal_sets/probability", Element::real, "The probability of each at time t."}});
+  series.push_back(
+      {"density_curves", Element::real,
+       "The probability that vertex i is occupied at point k of the curves, at k*n + i."});
+  append(series,
+         likeliest_series("maximal_sets", "The maximal sets, the likeliest first", "at time t"));
   return series;
 }
 
@@ -176,8 +171,7 @@ sweep::Command evolve_command() {
       .series = evolve_series(),
       .plan = plan_evolve,
       .run = run_evolve};
-  for (store::Column& column : mean_columns("at time t", "The error"))
-    command.columns.push_back(std::move(column));
+  append(command.columns, mean_columns("at time t", "The error"));
   add_statistics(command);
   return command;
 }

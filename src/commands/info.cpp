@@ -80,9 +80,8 @@ sweep::Command info_command() {
           "Finds the size of a maximum independent set by an exact search, and counts the maximum, "
           "the maximal and all independent sets. The last two counts decide what the quantum "
           "automaton costs. It also counts the sets of each size, or of the largest few, which "
-          "gives "
-          "the hardness. Lattices and unit-disk graphs are counted up to hundreds of vertices. A "
-          "count is exact, unless the note says why it is empty or rounded.",
+          "gives the hardness. Lattices and unit-disk graphs are counted up to hundreds of "
+          "vertices. A count is exact, unless the note says why it is empty or rounded.",
       .examples = {"misca info --graph petersen --graph chain:21",
                    "misca info --family unit-disk --n 20:60:10 --k 4 --instances 3"},
       .options = {{.name = "count-effort",

@@ -4,7 +4,6 @@
 
 #include <cmath>
 #include <mutex>
-#include <tuple>
 #include <unordered_map>
 
 #include "base/stopwatch.hpp"
@@ -47,10 +46,8 @@ std::uint64_t search_effort(const sweep::Job& job, const Maximum& maximum, const
 problem::MisSearch exact_search(const sweep::Job& job, const Maximum& maximum,
                                 std::uint64_t effort) {
   if (effort == 0) return {};
-  hpc::Context context = job.context.alone();
+  hpc::Context context = job.context_of_rank();
   context.on_progress = [&](double, auto) { job.context.progress(NAN, "exact MIS search"); };
-  // One rank must not leave a row alone: the rest of its team would wait for it.
-  if (job.context.team.size() > 1) context.stop_flag = nullptr;
   return maximum.of_weight ? job.problem.search(effort, context)
                            : problem::search_mis(job.graph(), effort, context);
 }
@@ -108,18 +105,6 @@ void fill_weights_from_sizes(double weight, store::Row& row) {
         std::string(column.name).replace(column.name.find("_weight"), 7, "_size");
     if (store::declares(columns, size))
       row.set(column.name, weight * row.number(size).value_or(NAN));
-  }
-}
-
-/// Puts `mean_weight` beside `mean_size`, and so on, unless the command describes it itself.
-void add_weight_columns(std::vector<store::Column>& columns) {
-  for (const auto& [size, weight, description] :
-       {std::tuple("mean_size", "mean_weight", "The mean weight of the set."),
-        {"mean_size_err", "mean_weight_err", "The error of mean_weight, as that of mean_size."},
-        {"best_size", "best_weight", "The weight of the best set found."}}) {
-    if (!store::declares(columns, size) || store::declares(columns, weight)) continue;
-    const auto beside = columns.begin() + store::position_of(size, columns);
-    columns.insert(beside + 1, {weight, store::Kind::real, description, "", beside->in_table});
   }
 }
 
@@ -188,7 +173,6 @@ void add_optimum(sweep::Command& command) {
   command.graph_columns = {
       {"mis_size", store::Kind::count, "The size of a maximum independent set."},
       {"mis_weight", store::Kind::real, "The weight of a heaviest independent set."}};
-  add_weight_columns(command.columns);
   command.plan = [plan = command.plan](const auto& graph, const auto& parameters) {
     check_given_optimum(graph, parameters);
     return plan(graph, parameters);

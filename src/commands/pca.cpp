@@ -5,6 +5,8 @@
 
 #include "base/hash.hpp"
 #include "commands/best_set.hpp"
+#include "commands/lists.hpp"
+#include "commands/qca_states.hpp"
 #include "commands/registry.hpp"
 #include "misca/errors.hpp"
 #include "pca/estimates.hpp"
@@ -145,8 +147,8 @@ void run_exact_pca(const sweep::Job& job, store::Row& row) {
   row.set("work_99", pca::work_for_99_percent(exact.p_mis, exact.mean_steps, job.graph().size()));
   if (pca::resolves_limit(job.problem)) row.set("conjecture_holds", exact.conjecture_holds ? 1 : 0);
   row.set("conjecture_ratio", exact.conjecture_ratio);
-  row.set_series("maximal_sets/bits", std::move(exact.maximal_sets));
-  row.set_series("maximal_sets/probability", std::move(exact.probabilities));
+  store_likeliest("maximal_sets", {std::move(exact.maximal_sets), std::move(exact.probabilities)},
+                  row);
 }
 
 void run_pca(const sweep::Job& job, store::Row& row) {
@@ -224,7 +226,8 @@ std::vector<sweep::Option> pca_options() {
        .type = Type::count,
        .help = "Independent runs from the empty set.",
        .fallback = "1000",
-       .bounds = {1, most}},
+       .bounds = {1, most},
+       .high_only_catches_slips = true},
       {.name = "max-steps",
        .type = Type::count,
        .help = "A run that needs more steps is censored. auto is 1e7 on small graphs, down to 1e4 "
@@ -232,7 +235,8 @@ std::vector<sweep::Option> pca_options() {
        .fallback = "auto",
        .bounds = {1, most},
        .words = {"auto"},
-       .in_table = false},
+       .in_table = false,
+       .high_only_catches_slips = true},
       {.name = "method",
        .type = Type::choice,
        .help = fmt::format("Sample runs, or solve the Markov chain exactly (up to {} vertices).",
@@ -290,8 +294,11 @@ std::vector<store::Column> pca_columns() {
       {"mean_steps_err", Kind::real, "Its standard error.", "steps"},
       detail("mean_steps_low", "If runs were censored, the mean with max_steps for each.", "steps"),
       {"mean_size", Kind::real, "The mean size of the final set."},
-      detail("mean_size_err", "Its standard error."),
+      {"mean_weight", Kind::real, "Its mean weight."},
+      detail("mean_size_err", "The standard error of mean_size."),
+      detail("mean_weight_err", "That of mean_weight."),
       best_size_column(),
+      best_weight_column(),
       {"work_99", Kind::real,
        "The expected work of enough runs to find a maximum set with probability 0.99.",
        "site updates"},
@@ -306,7 +313,7 @@ std::vector<store::Column> pca_columns() {
 
 sweep::Command pca_command() {
   using store::Element;
-  return {
+  sweep::Command command{
       .name = "pca",
       .summary = "Run the probabilistic automaton, by sampling or exactly",
       .description =
@@ -327,12 +334,12 @@ sweep::Command pca_command() {
                   "The fewest steps of each occupied bin. Bins are 1 wide below 1024.", "steps"},
                  {"steps_histogram/last", Element::integer, "The most steps of the bin.", "steps"},
                  {"steps_histogram/runs", Element::integer, "The absorbed runs in the bin."},
-                 best_set_series(),
-                 {"maximal_sets/bits", Element::text,
-                  "With the exact method, each maximal set. Character i is vertex i."},
-                 {"maximal_sets/probability", Element::real, "The probability of ending there."}},
+                 best_set_series()},
       .plan = plan_pca,
       .run = run_pca};
+  append(command.series,
+         likeliest_series("maximal_sets", "With the exact method, the maximal sets", "at the end"));
+  return command;
 }
 
 const Registration pca_registration(pca_command);

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/text.hpp"
+#include "commands/lists.hpp"
 #include "misca/errors.hpp"
 #include "qca/operators/drivers.hpp"
+#include "sweep/values.hpp"
 
 namespace misca::commands {
 namespace {
@@ -30,15 +31,8 @@ std::vector<double> site_values_of(const sweep::Parameters& parameters, const Gr
   if (driver.site_values == nullptr) {
     throw InputError(fmt::format("--driver {} takes no --site-values", driver.name));
   }
-  std::vector<double> values;
-  for (const std::string_view word : base::split(parameters.text("site-values"), ',')) {
-    const std::optional<double> value = base::parse_real(word);
-    if (!value || std::abs(*value) > 100) {
-      throw InputError(
-          fmt::format("--site-values: '{}' is no number from -100 to 100", base::printable(word)));
-    }
-    values.push_back(*value);
-  }
+  std::vector<double> values =
+      sweep::parse_numbers("--site-values", parameters.text("site-values"), 100);
   if (values.size() != graph.size()) {
     throw InputError(fmt::format("--site-values has {} numbers, but the graph has {} vertices",
                                  values.size(), graph.size()));
@@ -78,7 +72,8 @@ std::vector<sweep::Option> protocol_options() {
        .help = "The angle of each unitary stage.",
        .fallback = "0.1",
        .bounds = {0, 100},
-       .unit = "rad"},
+       .unit = "rad",
+       .high_only_catches_slips = true},
       {.name = "t",
        .help = "The time of each dissipative stage, in units of 1/(pump rate).",
        .fallback = "inf",
@@ -87,7 +82,7 @@ std::vector<sweep::Option> protocol_options() {
        .type = Type::flag,
        .help = "Measure the configuration after each dissipative stage.",
        .in_table = false}};
-  for (sweep::Option& option : dynamics_options()) options.push_back(std::move(option));
+  append(options, dynamics_options());
   return options;
 }
 
@@ -145,9 +140,10 @@ qca::Protocol protocol_of(const sweep::Parameters& parameters, const problem::Pr
   return protocol;
 }
 
-void check_omega(const problem::Problem& problem, double omega) {
-  if (problem.weighted() && omega >= 1)
-    throw InputError("--weights needs an --omega under 1: only then is a heavy vertex driven less");
+void check_weighted_drive(const problem::Problem& problem, std::string_view option, double value) {
+  if (!problem.weighted() || value < 1) return;
+  throw InputError(fmt::format(
+      "--weights that differ need {} under 1: only then is a heavy vertex driven less", option));
 }
 
 void check_cycle(const problem::Problem& problem, const qca::Protocol& protocol) {
@@ -156,9 +152,7 @@ void check_cycle(const problem::Problem& problem, const qca::Protocol& protocol)
         "--decay and --dephasing need a finite --t: noise never lets a dissipative stage settle on "
         "the maximal sets, and an endless one would erase all that the drive did");
   }
-  if (problem.weighted() && protocol.theta >= 1) {
-    throw InputError("--weights needs a --theta under 1: only then does a heavy vertex turn less");
-  }
+  check_weighted_drive(problem, "--theta", protocol.theta);
 }
 
 void store_protocol(const sweep::Parameters& parameters, const qca::Protocol& protocol,

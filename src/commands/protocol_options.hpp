@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string_view>
 #include <vector>
 
 #include "qca/protocol.hpp"
@@ -20,8 +21,8 @@ qca::Protocol protocol_of(const sweep::Parameters& parameters, const problem::Pr
 std::vector<sweep::Option> dynamics_options();
 qca::Protocol dynamics_of(const sweep::Parameters& parameters, const problem::Problem& problem);
 
-/// Throws InputError if a drive of this strength cannot take the problem's weights.
-void check_omega(const problem::Problem& problem, double omega);
+/// Throws InputError if this value of --theta or --omega cannot take the problem's weights.
+void check_weighted_drive(const problem::Problem& problem, std::string_view option, double value);
 
 /// Throws InputError if the stages of a cycle have no meaning.
 void check_cycle(const problem::Problem& problem, const qca::Protocol& protocol);

@@ -5,11 +5,12 @@
 
 #include <cmath>
 
-#include "base/text.hpp"
+#include "commands/lists.hpp"
 #include "commands/registry.hpp"
 #include "commands/statistics.hpp"
 #include "commands/wave_function.hpp"
 #include "misca/errors.hpp"
+#include "sweep/values.hpp"
 
 namespace misca::commands {
 namespace {
@@ -23,15 +24,8 @@ std::vector<double> given_angles(const sweep::Parameters& parameters) {
   if (parameters.has("layers") || parameters.count("restarts") > 0)
     throw InputError(
         "--angles gives the angles, while --layers and --restarts optimise them. Give one kind.");
-  std::vector<double> angles;
-  for (const std::string_view word : base::split(parameters.text("angles"), ',')) {
-    const std::optional<double> angle = base::parse_real(word);
-    if (!angle || std::abs(*angle) > largest_given_angle) {
-      throw InputError(fmt::format("--angles: '{}' is not a number between -{} and {}",
-                                   word.substr(0, 60), largest_given_angle, largest_given_angle));
-    }
-    angles.push_back(*angle);
-  }
+  std::vector<double> angles =
+      sweep::parse_numbers("--angles", parameters.text("angles"), largest_given_angle);
   if (angles.size() % 2 == 0) {
     throw InputError(fmt::format(
         "--angles has {} values, and needs an odd number: theta1,gamma1,theta2,...,thetaP. A last "
@@ -123,12 +117,11 @@ sweep::Command qaoa_command() {
                  {"depth/evaluations", Element::integer, "evaluations up to that depth."}},
       .plan = plan_qaoa,
       .run = run_qaoa};
-  command.columns.insert(
-      command.columns.end(),
-      {{"drive_time", store::Kind::real, "The sum of all |theta|.", "1/Omega"},
-       {"evaluations", store::Kind::count,
-        "How often the optimiser asked for the mean of C and its gradient, over all depths."}});
-  for (store::Series& series : score_series("depth")) command.series.push_back(std::move(series));
+  append(command.columns,
+         {{"drive_time", store::Kind::real, "The sum of all |theta|.", "1/Omega"},
+          {"evaluations", store::Kind::count,
+           "How often the optimiser asked for the mean of C and its gradient, over all depths."}});
+  append(command.series, score_series("depth"));
   add_statistics(command);
   return command;
 }

@@ -107,7 +107,8 @@ std::vector<sweep::Option> qca_options() {
       {{.name = "cycles",
         .type = Type::count,
         .help = "The cycles after which p_mis is given. By default, those to the target.",
-        .bounds = {0, 1e15}},
+        .bounds = {0, 1e15},
+        .high_only_catches_slips = true},
        {.name = "max-cycles",
         .type = Type::count,
         .help = "Compute the exact cycles one by one, to --cycles or the target, but no more than "
@@ -150,9 +151,8 @@ sweep::Command qca_command() {
       .description =
           "A dissipative stage of length t fills free vertices until the set is maximal. Each "
           "cycle then drives the state with the PXP Hamiltonian for an angle theta, and fills it "
-          "again. "
-          "A smaller angle gives a higher P_MIS in the end, after more cycles. At t = inf one run "
-          "gives P_MIS at every cycle, its peak and its limit.",
+          "again. A smaller angle gives a higher P_MIS in the end, after more cycles. At t = inf "
+          "one run gives P_MIS at every cycle, its peak and its limit.",
       .examples = {"misca qca --graph chain:17 --theta 0.1",
                    "misca qca --graph house --theta 0.1:0.5:0.1 --cycles 20",
                    "misca qca --graph chain:9 --theta optimal --target 0.8",

@@ -13,6 +13,7 @@
 #include "qca/policy.hpp"
 
 #include <cmath>
+#include "commands/lists.hpp"
 
 namespace misca::commands {
 namespace {
@@ -166,9 +167,8 @@ std::vector<store::Column> qca_columns() {
        "", false},
       {"twins", Kind::text, "Adjacent vertices with the same other neighbours, as in `0=1 4=5=6`.",
        "", false}};
-  const std::vector<store::Column> means = mean_columns("when p_mis holds", "The error");
-  columns.insert(columns.end(), means.begin(), means.end());
-  columns.insert(columns.end(), {best_size_column(), best_weight_column(), bond_column()});
+  append(columns, mean_columns("when p_mis holds", "The error"));
+  append(columns, {best_size_column(), best_weight_column(), bond_column()});
   return columns;
 }
 
@@ -178,12 +178,11 @@ std::vector<store::Series> qca_series() {
       {"curve/cycle", Element::integer, "Rising cycles, from 0: at first all, then ever fewer.",
        "cycles"},
       {"curve/p_mis", Element::real, "P_MIS after each of them."},
-      {"curve/p_mis_err", Element::real, "Its error, if it is sampled or from mps."},
-      {"maximal_sets/bits", Element::text,
-       "The maximal sets, the likeliest first. Character i is vertex i."},
-      {"maximal_sets/probability", Element::real, "The probability of each, when p_mis holds."},
-      {"maximal_sets/limit", Element::real, "Its probability after endless cycles."},
-      best_set_series()};
+      {"curve/p_mis_err", Element::real, "Its error, if it is sampled or from mps."}};
+  append(series, likeliest_series("maximal_sets", "The maximal sets, the likeliest first",
+                                  "when p_mis holds"));
+  append(series, {{"maximal_sets/limit", Element::real, "Its probability after endless cycles."},
+                  best_set_series()});
   for (const qca::Observable& observable : qca::observables) {
     const std::string name = fmt::format("curve/{}", observable.name);
     series.push_back({name, Element::real,

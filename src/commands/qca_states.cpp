@@ -24,6 +24,14 @@ void store_means(const qca::MeanEstimates& means, store::Row& row) {
   }
 }
 
+std::vector<store::Series> likeliest_series(const std::string& group, std::string_view which,
+                                            std::string_view when) {
+  return {
+      {group + "/bits", store::Element::text, fmt::format("{}. Character i is vertex i.", which)},
+      {group + "/probability", store::Element::real,
+       fmt::format("The probability of each {}.", when)}};
+}
+
 void store_likeliest(const std::string& group, qca::LikelySets sets, store::Row& row) {
   row.set_series(group + "/bits", std::move(sets.bits));
   row.set_series(group + "/probability", std::move(sets.probability));

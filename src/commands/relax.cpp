@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/hash.hpp"
+#include "commands/lists.hpp"
 #include "commands/optimum.hpp"
 #include "commands/qca_method.hpp"
 #include "commands/qca_states.hpp"
@@ -180,15 +181,14 @@ sweep::Command relax_command() {
             time}},
       .series = {{"curve/time", Element::real, "The times of the curves.", time},
                  {"curve/p_mis", Element::real, "The probability of a maximum independent set."},
-                 {"curve/unsettled", Element::real, "The probability outside the maximal sets."},
-                 {"steady/bits", Element::text,
-                  "The likeliest configurations of the steady state; character i is vertex i."},
-                 {"steady/probability", Element::real, "The probability of each configuration."}},
+                 {"curve/unsettled", Element::real, "The probability outside the maximal sets."}},
       .plan = plan_relax,
       .run = run_relax};
   const std::vector<store::Column> means = mean_columns("at time t", "The standard error");
   command.columns.insert(command.columns.begin() + 3, means.begin(), means.end());
   command.columns.push_back(bond_column());
+  append(command.series,
+         likeliest_series("steady", "The likeliest configurations of the steady state", "in it"));
   add_statistics(command);
   return command;
 }

@@ -204,12 +204,10 @@ sweep::Command solve_command() {
       .summary = "Find a large or heavy independent set",
       .description =
           "Reduces the graph, then anneals several sets again and again and combines their best "
-          "parts. "
-          "The best set is verified to be independent and maximal. The exact search says whether "
-          "it is "
-          "optimal, and supplies the set if it has a better one; --mis-effort 0 skips it. --method "
-          "automaton "
-          "instead runs the probabilistic automaton many times while lowering p.",
+          "parts. The best set is verified to be independent and maximal. The exact search says "
+          "whether it is optimal, and supplies the set if it has a better one; --mis-effort 0 "
+          "skips it. --method automaton instead runs the probabilistic automaton many times while "
+          "lowering p.",
       .examples = {"misca solve --graph kings:9x9 --write set.txt",
                    "misca solve --family regular --n 1e4 --k 3 --weights random:1:200 --seconds 10",
                    "misca solve --graph petersen --all --write -"},

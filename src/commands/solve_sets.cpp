@@ -13,6 +13,7 @@
 #include "misca/errors.hpp"
 #include "problem/listing.hpp"
 #include "store/csv.hpp"
+#include "sweep/console.hpp"
 
 namespace misca::commands {
 namespace {
@@ -57,24 +58,20 @@ void write_sets_as_csv(std::ostream& out, const sweep::Parameters& parameters,
   });
 }
 
-void write_sets_as_text(std::ostream& out, const sweep::Parameters& parameters,
-                        const sweep::Results& results) {
+void write_sets_as_text(std::ostream& out, const store::Row& row, const graph::Instance& instance,
+                        const sweep::Parameters& parameters) {
   const char separator = parameters.flag("all") ? '\t' : '\n';
-  results([&](const store::Row& row, const graph::Instance& instance) {
-    each_set_of(row, instance, parameters, [&](std::span<const Vertex> set) {
-      for (std::size_t i = 0; i < set.size(); ++i) {
-        out << base::printable(instance.label(set[i])) << (i + 1 < set.size() ? separator : '\n');
-      }
-    });
+  each_set_of(row, instance, parameters, [&](std::span<const Vertex> set) {
+    for (std::size_t i = 0; i < set.size(); ++i) {
+      out << base::printable(instance.label(set[i])) << (i + 1 < set.size() ? separator : '\n');
+    }
   });
 }
 
 }  // namespace
 
 void list_optima(const sweep::Job& job, store::Row& row) {
-  hpc::Context context = job.context.alone();
-  // One rank must not leave a row alone: the rest of its team would wait for it.
-  if (job.context.team.size() > 1) context.stop_flag = nullptr;
+  const hpc::Context context = job.context_of_rank();
   const bool keeps = !job.parameters.has("write");
   std::uint64_t count = 0;
   std::vector<std::int64_t> vertices;
@@ -123,8 +120,16 @@ void check_set_file(const sweep::Parameters& parameters, std::uint64_t /*graphs*
 
 void write_sets(const sweep::Parameters& parameters, const sweep::Results& results) {
   const std::string& path = parameters.text("write");
-  base::write_whole_file(path, [&](std::ostream& out) {
-    (names_csv_file(path) ? write_sets_as_csv : write_sets_as_text)(out, parameters, results);
+  if (names_csv_file(path)) {
+    return base::write_whole_file(
+        path, [&](std::ostream& out) { write_sets_as_csv(out, parameters, results); });
+  }
+  results([&](const store::Row& row, const graph::Instance& instance) {
+    // An empty file would read as the empty set.
+    if (!row.number(parameters.flag("all") ? "optima" : "best_size"))
+      return sweep::warn_unwritten(path, "the row has no set");
+    base::write_whole_file(
+        path, [&](std::ostream& out) { write_sets_as_text(out, row, instance, parameters); });
   });
 }
 

@@ -1,5 +1,6 @@
 #include "qca/spectrum/spectrum.hpp"
 
+#include "commands/lists.hpp"
 #include "commands/operator_file.hpp"
 #include "commands/optimum.hpp"
 #include "commands/protocol_options.hpp"
@@ -26,7 +27,7 @@ spectrum::Subject spectrum_subject(const sweep::Parameters& parameters,
     if (subject.protocol.measure)
       throw InputError(
           "--measure belongs to a cycle, and the Liouvillian has none: use --of cycle");
-    check_omega(problem, *subject.omega);
+    check_weighted_drive(problem, "--omega", *subject.omega);
   } else if (parameters.has("omega")) {
     throw InputError("--omega needs --of liouvillian; the drive of a cycle is set by --theta");
   } else {
@@ -66,16 +67,13 @@ void write_spectrum_operator(const sweep::Parameters& parameters, const sweep::R
 }
 
 void store_spectrum_series(const spectrum::Spectrum& result, store::Row& row) {
-  const auto store = [&](const char* name, const auto& items, const auto& read) {
-    std::vector<decltype(read(items.front()))> values;
-    values.reserve(items.size());
-    for (const auto& item : items) values.push_back(read(item));
-    row.set_series(name, std::move(values));
+  const auto store = [&](const char* name, const auto& read) {
+    row.set_series(name, mapped(result.eigenvalues, read));
   };
-  store("eigenvalues/real", result.eigenvalues, [](const auto& e) { return e.value.real(); });
-  store("eigenvalues/imag", result.eigenvalues, [](const auto& e) { return e.value.imag(); });
-  store("eigenvalues/residual", result.eigenvalues, [](const auto& e) { return e.residual; });
-  store("eigenvalues/error", result.eigenvalues, [](const auto& e) { return e.error; });
+  store("eigenvalues/real", [](const auto& e) { return e.value.real(); });
+  store("eigenvalues/imag", [](const auto& e) { return e.value.imag(); });
+  store("eigenvalues/residual", [](const auto& e) { return e.residual; });
+  store("eigenvalues/error", [](const auto& e) { return e.error; });
   store_likeliest("steady", result.likeliest, row);
 }
 
@@ -119,7 +117,7 @@ std::vector<sweep::Option> spectrum_options() {
        .help = "The strength of the drive for --of liouvillian. By default 0.",
        .bounds = {0, 1000},
        .unit = "pump rate"}};
-  for (sweep::Option& option : protocol_options()) options.push_back(std::move(option));
+  append(options, protocol_options());
   options.push_back({.name = "eigenvalues",
                      .type = Type::count,
                      .help = "How many distinct eigenvalues to store, from the steady one on. 0 "
@@ -180,16 +178,15 @@ sweep::Command spectrum_command() {
            {"eigenvalues/residual", Element::real,
             "|Ax - eigenvalue x| for the unit eigenvector x."},
            {"eigenvalues/error", Element::real,
-            "An estimate of each one's error, far above the residual if it is nearly defective."},
-           {"steady/bits", Element::text,
-            "The ten likeliest configurations of the steady state; character i is vertex i."},
-           {"steady/probability", Element::real, "The probability of each configuration."}},
+            "An estimate of each one's error, far above the residual if it is nearly defective."}},
       .plan = plan_spectrum,
       .run = run_spectrum,
       .check_write = check_spectrum_write,
       .write = write_spectrum_operator};
-  for (store::Column& column : mean_columns("in that state", "The error"))
-    command.columns.push_back(std::move(column));
+  append(command.columns, mean_columns("in that state", "The error"));
+  append(
+      command.series,
+      likeliest_series("steady", "The ten likeliest configurations of the steady state", "in it"));
   add_statistics(command);
   return command;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "commands/lists.hpp"
 #include "hpc/sampling_error.hpp"
 #include "misca/errors.hpp"
 #include "qca/protocol.hpp"
@@ -100,7 +101,7 @@ void add_statistics(sweep::Command& command) {
                              "The part of purity that is off the diagonal: the sum of |rho_ab|^2 "
                              "over different configurations a and b.",
                              "", false});
-  for (store::Series& series : statistics_series()) command.series.push_back(std::move(series));
+  append(command.series, statistics_series());
   command.plan = [plan = std::move(command.plan)](const sweep::Preview& preview,
                                                   const sweep::Parameters& parameters) {
     check_readout(preview.n, readout_of(parameters));

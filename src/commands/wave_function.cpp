@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "commands/lists.hpp"
 #include "commands/optimum.hpp"
 #include "commands/statistics.hpp"
 
@@ -26,19 +27,15 @@ constexpr std::array score_fields{
 }  // namespace
 
 std::vector<store::Column> score_columns() {
-  std::vector<store::Column> columns;
-  columns.reserve(score_fields.size());
-  for (const ScoreField& field : score_fields)
-    columns.push_back({field.name, store::Kind::real, field.description});
-  return columns;
+  return mapped(score_fields, [](const ScoreField& field) {
+    return store::Column{field.name, store::Kind::real, field.description};
+  });
 }
 
 std::vector<store::Series> score_series(const std::string& group) {
-  std::vector<store::Series> series;
-  series.reserve(score_fields.size());
-  for (const ScoreField& field : score_fields)
-    series.push_back({group + "/" + field.name, store::Element::real, field.description});
-  return series;
+  return mapped(score_fields, [&](const ScoreField& field) {
+    return store::Series{group + "/" + field.name, store::Element::real, field.description};
+  });
 }
 
 void store_wave_function(const sweep::Job& job, const problem::Optimum& optimum,
@@ -46,10 +43,8 @@ void store_wave_function(const sweep::Job& job, const problem::Optimum& optimum,
                          qca::Statistics statistics, store::Row& row) {
   store_optimum(optimum, row);
   for (const ScoreField& field : score_fields) {
-    std::vector<double> values;
-    for (const qca::rivals::Score& score : scores) values.push_back(score.*field.value);
-    row.set(field.name, values.back());
-    row.set_series(group + "/" + field.name, std::move(values));
+    row.set(field.name, scores.back().*field.value);
+    row.set_series(group + "/" + field.name, mapped(scores, field.value));
   }
   store_statistics(job.problem, optimum, std::move(statistics), row);
 }

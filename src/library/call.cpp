@@ -17,11 +17,10 @@ namespace misca::library {
 std::vector<store::Cell> checked_values(const std::vector<sweep::Option>& options, Given given) {
   std::vector<store::Cell> values;
   for (sweep::Option option : options) {
-    // Limits such as 1e15 cycles catch slips in typing. A program may mean what it passes.
-    if (option.bounds.high > 1) option.bounds.high = INFINITY;
+    if (option.high_only_catches_slips) option.bounds.high = INFINITY;
     const std::string& text = given[option.name].empty() ? option.fallback : given[option.name];
     try {
-      values.push_back(text.empty() ? store::Cell() : sweep::parse_values(option, text).front());
+      values.push_back(text.empty() ? store::Cell() : sweep::parse_one_value(option, text));
     } catch (const InputError& error) {
       throw InputError(option.name + ": " + error.what());
     }
@@ -43,7 +42,8 @@ store::Row run_command(const std::string& name, const Graph& graph,
     return list;
   }();
   if (graph.size() == 0) throw InputError("the graph has no vertices");
-  const sweep::Command& command = all[store::position_of(name, all)];
+  const std::size_t position = store::position_of(name, all);
+  const sweep::Command& command = all[position];
   const sweep::Parameters parameters(command.options, checked_values(command.options, given));
   const graph::Instance instance{.graph = graph, .name = "the graph", .weights = weights};
   const problem::Problem problem = checked_problem(graph, weights);
@@ -59,7 +59,7 @@ store::Row run_command(const std::string& name, const Graph& graph,
     turn.lock();
     hpc::start_petsc_as_guest();
   }
-  store::Row row(schemas[store::position_of(name, all)]);
+  store::Row row(schemas[position]);
   const hpc::Context context{.threads = omp_get_max_threads(),
                              .memory = static_cast<double>(hpc::usable_memory())};
   const sweep::Job job{instance, problem, parameters, context, sweep::job_seed(seed, problem)};

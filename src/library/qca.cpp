@@ -1,5 +1,7 @@
 #include "misca/qca.hpp"
 
+#include <cmath>
+
 #include "library/call.hpp"
 
 namespace misca {
@@ -13,7 +15,7 @@ QcaResult run_qca(const Graph& graph, const QcaOptions& options) {
                                                {"cycles", typed(options.cycles)},
                                                {"measure", typed(options.measure)},
                                                {"classical", typed(options.classical)},
-                                               {"driver", typed(options.driver)},
+                                               {"driver", options.driver},
                                                {"strength", typed(options.strength)},
                                                {"t", typed(options.t)},
                                                {"decay", typed(options.decay)},
@@ -31,7 +33,7 @@ QcaResult run_qca(const Graph& graph, const QcaOptions& options) {
                    .p_mis_peak = row.number("p_mis_peak"),
                    .p_mis_limit = row.number("p_mis_limit"),
                    .note = row.text("note"),
-                   .mis_weight = row.number("mis_weight").value_or(0),
+                   .mis_weight = row.number("mis_weight"),
                    .state = library::state_summary(row),
                    .status = std::string(name_of(row.status()))};
   // Unless it was asked for one cycle, a row that leaves the question open is not ok.
@@ -43,6 +45,7 @@ QcaResult run_qca(const Graph& graph, const QcaOptions& options) {
   const auto& cycles = row.series<std::int64_t>("curve/cycle");
   const auto& p_mis = row.series<double>("curve/p_mis");
   for (std::size_t i = 0; i < p_mis.size(); ++i) {
+    if (std::isnan(p_mis[i])) continue;
     result.curve.push_back({static_cast<std::uint64_t>(cycles[i]), p_mis[i]});
   }
   return result;

@@ -102,6 +102,14 @@ Hdf5Id open_for_reading(const std::filesystem::path& path) {
   return Hdf5Id(MISCA_HDF5(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT)));
 }
 
+std::string state_group(std::uint64_t row) { return fmt::format("states/{}", row); }
+
+void copy_group(const std::filesystem::path& source, const std::string& group, hid_t file,
+                const std::string& name) {
+  MISCA_HDF5(H5Ocopy(open_for_reading(source), group.c_str(), file, name.c_str(), H5P_DEFAULT,
+                     H5P_DEFAULT));
+}
+
 }  // namespace
 
 ResultWriter::ResultWriter(const std::filesystem::path& path, const Header& header)
@@ -109,10 +117,12 @@ ResultWriter::ResultWriter(const std::filesystem::path& path, const Header& head
       rows_(header.schema, create_group(file_, "results"), create_group(file_, "series")),
       graphs_(table_in_one_group(graph_schema(header.weighted()), file_, "graphs")) {}
 
-void ResultWriter::add_state(std::uint64_t row, const std::filesystem::path& file,
-                             const std::string& group) {
-  MISCA_HDF5(H5Ocopy(open_for_reading(file), group.c_str(), file_,
-                     fmt::format("states/{}", row).c_str(), H5P_DEFAULT, H5P_DEFAULT));
+void ResultWriter::add_state(std::uint64_t row, const std::filesystem::path& state_file) {
+  copy_group(state_file, "/", file_, state_group(row));
+}
+
+void ResultWriter::keep_state(std::uint64_t row, const ResultFile& other) {
+  if (other.has_state(row)) copy_group(other.path(), state_group(row), file_, state_group(row));
 }
 
 void ResultWriter::finish() {

@@ -12,6 +12,8 @@ namespace misca::store {
 /// Version 2 added the weights. A file without any stays in version 1, which every release reads.
 inline constexpr std::int64_t format_version = 2;
 
+class ResultFile;
+
 /// Writes a result file on one rank. Rows and graphs must come in plan order.
 class ResultWriter {
  public:
@@ -21,8 +23,10 @@ class ResultWriter {
   void add_row(const Row& row) { rows_.add(row); }
   void add_graph(const Row& graph_row) { graphs_.add(graph_row); }
 
-  /// Copies a group of another HDF5 file to /states/ROW.
-  void add_state(std::uint64_t row, const std::filesystem::path& file, const std::string& group);
+  /// Copies a file of write_state to /states/ROW.
+  void add_state(std::uint64_t row, const std::filesystem::path& state_file);
+  /// Copies /states/ROW, if the other file has it.
+  void keep_state(std::uint64_t row, const ResultFile& other);
 
   void finish();
 

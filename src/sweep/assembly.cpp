@@ -31,9 +31,9 @@ void write_draft(const Plan& plan, const store::Journal& journal, const WorkFold
     writer.add_row(row);
     const std::uint64_t number = row.index("row");
     if (files.contains(folder.state_file(number))) {
-      writer.add_state(number, folder.state_file(number), "/");
-    } else if (earlier && earlier->has_state(number)) {
-      writer.add_state(number, earlier->path(), fmt::format("states/{}", number));
+      writer.add_state(number, folder.state_file(number));
+    } else if (earlier) {
+      writer.keep_state(number, *earlier);
     }
     const std::uint64_t index = plan.graph_of(number);
     if (std::exchange(last_graph, index) == index) return;

@@ -46,6 +46,14 @@ struct Job {
   double seconds_before = 0;
 
   const Graph& graph() const { return instance.graph; }
+
+  /// For work that is not collective. In a team it cannot be stopped, since the other ranks would
+  /// wait for one that left the row.
+  hpc::Context context_of_rank() const {
+    hpc::Context alone = context.alone();
+    if (context.team.size() > 1) alone.stop_flag = nullptr;
+    return alone;
+  }
 };
 
 /// The `seed` of a job. Equal weights leave it as it is without any.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include "graph/limits.hpp"
 #include "graph/named.hpp"
@@ -103,6 +104,10 @@ void GraphList::add_source(const std::string& source) {
   };
 
   graph::ReadOptions options = request_.reading;
+  std::set<std::string> warnings;
+  options.warn = [&](const std::string& text) {
+    if (warnings.insert(text).second) request_.reading.warn(text);
+  };
   // Once for each radius, but only once if no radius is given or none is used.
   for (std::size_t i = 0; i == 0 || (joined && i < request_.radii.size()); ++i) {
     if (i < request_.radii.size()) options.radius = request_.radii[i];

@@ -128,9 +128,7 @@ void merge_shards(const std::vector<Command>& commands,
   interleave(files, &ResultFile::rows, "row", [&](const ResultFile& file, const Row& row) {
     if (row.index("row") != count) return;  // A gap, which is reported below.
     writer.add_row(migrated(command, row, header.schema));
-    if (file.has_state(count))
-      writer.add_state(count, file.path(), fmt::format("states/{}", count));
-    ++count;
+    writer.keep_state(count++, file);
   });
   if (count != header.plan_rows)
     throw std::runtime_error(fmt::format("no shard holds row {}", count));

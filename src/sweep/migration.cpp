@@ -41,8 +41,7 @@ store::Row migrated(const Command& command, const store::Row& row, const store::
     const std::string column = column_of(option);
     if (store::declares(old.columns, column) || !store::declares(schema.columns, column)) continue;
     if (option.type == Type::flag) result.set(column, 0);
-    if (!option.former.empty())
-      result.set_cell(column, parse_values(option, option.former).front());
+    if (!option.former.empty()) result.set_cell(column, parse_one_value(option, option.former));
   }
   if (command.upgrade) command.upgrade(result);
   return result;

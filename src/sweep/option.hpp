@@ -47,6 +47,9 @@ struct Option {
   /// place when their run is resumed, and when one of the options `former_with` is given.
   std::string former;
   std::vector<std::string> former_with;
+  /// `bounds.high` is no limit of the method, so the library lets a program pass it.
+  bool high_only_catches_slips = false;
+  bool incidental = false;  ///< It says how a run is made, and changes nothing that it finds.
 };
 
 /// The value of each of a command's options at one point of the sweep.

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -65,8 +66,8 @@ struct Request {
   int ranks_per_row = 0;  ///< 0 to go by the estimates.
   bool dry_run = false;
 
-  std::vector<std::string> files_to_write;  ///< By the command itself.
-  std::vector<store::Input> inputs;         ///< The options on which results depend.
+  std::map<std::string, std::string> files_to_write;  ///< The command's own, by their option.
+  std::vector<store::Input> inputs;                   ///< The options on which results depend.
   std::string config;
   std::string command_line;
 };

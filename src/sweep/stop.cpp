@@ -15,7 +15,7 @@ namespace {
 
 std::atomic<bool> stop_requested = false;
 std::atomic<bool> interrupted_before = false;
-base::Stopwatch since_process_start;
+const base::Stopwatch since_process_start;
 
 void on_stop_signal(int signal) {
   if (signal == SIGINT && interrupted_before.exchange(true)) _exit(exit_stopped);
@@ -25,7 +25,6 @@ void on_stop_signal(int signal) {
 }  // namespace
 
 void catch_stop_signals() {
-  since_process_start.restart();
   struct sigaction action {};
   action.sa_handler = on_stop_signal;
   action.sa_flags = SA_RESTART;
@@ -33,8 +32,10 @@ void catch_stop_signals() {
   std::signal(SIGXFSZ, SIG_IGN);  // A file past its size limit is then an error with a message.
 }
 
+double seconds_since_start() { return since_process_start.seconds(); }
+
 void stop_after(double seconds) {
-  const double left = std::clamp(seconds - since_process_start.seconds(), 1e-5, 1e9);
+  const double left = std::clamp(seconds - seconds_since_start(), 1e-5, 1e9);
   itimerval timer{};
   timer.it_value.tv_sec = static_cast<time_t>(left);
   timer.it_value.tv_usec = static_cast<suseconds_t>(1e6 * std::fmod(left, 1));

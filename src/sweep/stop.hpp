@@ -9,7 +9,9 @@ namespace misca::sweep {
 /// is as safe as any kill.
 void catch_stop_signals();
 
-/// Raises the flag once `seconds` have passed since catch_stop_signals().
+double seconds_since_start();
+
+/// Raises the flag once seconds_since_start() reaches `seconds`.
 void stop_after(double seconds);
 
 std::atomic<bool>& stop_flag();

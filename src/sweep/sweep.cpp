@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <thread>
 
-#include "base/stopwatch.hpp"
 #include "base/text.hpp"
 #include "misca/errors.hpp"
 #include "sweep/assembly.hpp"
@@ -14,13 +13,12 @@
 #include "sweep/migration.hpp"
 #include "sweep/provenance.hpp"
 #include "sweep/report.hpp"
+#include "sweep/stop.hpp"
 #include "sweep/supervisor.hpp"
 #include "sweep/worker.hpp"
 
 namespace misca::sweep {
 namespace {
-
-const base::Stopwatch since_program_start;
 
 std::optional<std::string> obstacle_to_resuming(const Plan& plan, const store::Header& before) {
   const store::Header now = plan.header();
@@ -59,8 +57,8 @@ void Sweep::check_files() const {
       std::filesystem::exists(WorkFolder::beside(destination.output).journal(), absent);
   const bool may_replace = destination.overwrite || (destination.resume && has_begun);
   require_writable_csv(destination.csv, may_replace);
-  for (const std::string& path : request_.files_to_write) {
-    if (path != "-") require_writable(path, "--write", may_replace);
+  for (const auto& [option, path] : request_.files_to_write) {
+    if (path != "-") require_writable(path, "--" + option, may_replace);
   }
 }
 
@@ -170,7 +168,7 @@ std::optional<Settings> Sweep::settings() const {
   Settings settings = request_.settings;
   settings.work_folder = std::filesystem::absolute(workspace_->folder().path);
   settings.schema = plan_.schema();
-  if (plan_.size() == 1) settings.start_seconds = since_program_start.seconds();
+  if (plan_.size() == 1) settings.start_seconds = seconds_since_start();
   settings.uses_petsc = std::ranges::any_of(rows_, &PlannedRow::uses_petsc);
   return settings;
 }
@@ -200,7 +198,8 @@ void Sweep::write_files(const store::ResultFile& file) const {
     has_graph = has_graph || row.status() != store::Status::impossible;
   });
   if (has_graph) return plan_.command().write(plan_.parameters(0), results_in(file, plan_));
-  warn_unwritten(request_.files_to_write[0], "every row is impossible");
+  for (const auto& [option, path] : request_.files_to_write)
+    warn_unwritten(path, "every row is impossible");
 }
 
 int Sweep::lead() {
@@ -212,7 +211,8 @@ int Sweep::lead() {
   if (journal_) assemble_output(plan_, *journal_, *workspace_);
   journal_.reset();
   const store::ResultFile file(workspace_->output());
-  const bool prints_file = std::ranges::count(request_.files_to_write, "-") > 0;
+  const bool prints_file = std::ranges::any_of(
+      request_.files_to_write, [](const auto& named) { return named.second == "-"; });
   const int code = report(file, request_.destination, !prints_file);
   if (!request_.files_to_write.empty()) write_files(file);
   return code;

@@ -85,8 +85,11 @@ void append_range(const Option& option, std::string_view text, std::vector<Cell>
     throw InputError(fmt::format("{} has {:.3g} values, and the limit is {}", text, count,
                                  max_values_per_option));
   }
-  // Rounding to 15 digits makes 0.5 + 2·0.1 the very number that is typed as 0.7.
   const double scale = std::max({std::abs(first), std::abs(last), std::abs(step)});
+  // Up to 2^63, doubles lie as much as 1024 apart, and a finer range would repeat or lose seeds.
+  if (option.type == Type::count && scale >= 0x1p53 && std::abs(step) <= 1024)
+    refuse_value(text, "a range of counts under 2^53. Write larger ones as a list");
+  // Rounding to 15 digits makes 0.5 + 2·0.1 the very number that is typed as 0.7.
   const int decimals = std::max(0, 14 - static_cast<int>(std::floor(std::log10(scale))));
   for (int i = 0; i < count; ++i) {
     const double rounded =
@@ -151,6 +154,25 @@ std::vector<Cell> parse_values(const Option& option, std::string_view text) {
   }
   if (values.empty()) throw InputError("a value is missing");
   return values;
+}
+
+Cell parse_one_value(const Option& option, std::string_view text) {
+  const std::vector<Cell> values = parse_values(option, text);
+  if (values.size() > 1) throw InputError("it takes one value");
+  return values.front();
+}
+
+std::vector<double> parse_numbers(std::string_view option, std::string_view text, double largest) {
+  std::vector<double> numbers;
+  for (const std::string_view word : base::split(text, ',')) {
+    const std::optional<double> number = base::parse_real(word);
+    if (!number || std::abs(*number) > largest) {
+      throw InputError(fmt::format("{0}: '{1}' is not a number from -{2} to {2}", option,
+                                   base::printable(word.substr(0, 60)), largest));
+    }
+    numbers.push_back(*number);
+  }
+  return numbers;
 }
 
 std::uint64_t digest_of(const std::vector<Cell>& values) {

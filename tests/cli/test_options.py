@@ -67,6 +67,8 @@ def test_a_seed_keeps_all_its_digits(misca):
     ("pca --graph paw --csv nowhere/a.csv", "No such file or directory"),
     ("pca --graph paw --csv a --output ./a", "named twice"),
     ("pca --graph paw --config missing.ini", "missing.ini"),
+    ("pca --graph paw --seed 1700000000000000001:1700000000000000009", "as a list"),
+    ("anneal --graph paw --write-pulser nowhere/a.json", "--write-pulser nowhere/a.json"),
 ])
 def test_bad_options_are_named_and_nothing_is_written(misca, arguments, cause):
     done = misca.run(arguments, code=2)
@@ -93,6 +95,22 @@ def test_an_existing_file_is_replaced_only_on_request(misca, option):
 def test_a_graph_file_is_never_overwritten(misca):
     (misca.folder / "g.col").write_text("p edge 2 1\ne 1 2\n")
     assert "named twice" in misca.run("info --graph g.col --csv g.col --overwrite", code=2).stderr
+
+
+def test_a_device_file_is_never_overwritten(misca):
+    (misca.folder / "lab.ini").write_text("max_rabi = 5\n")
+    arguments = "anneal --graph chain:3 --device lab.ini --write-braket lab.ini --overwrite"
+    assert "named twice" in misca.run(arguments, code=2).stderr
+
+
+@pytest.mark.parametrize("arguments, code, files", [
+    ("solve --graph kings:40x40 --memory 1k --write set.txt", 3, ["set.txt"]),
+    ("rydberg --graph star:8 --write a.json --write-pulser b.json", 0, ["a.json", "b.json"])])
+def test_each_file_without_content_is_named_once_and_not_written(misca, arguments, code, files):
+    warnings = misca.run(arguments, code=code).stderr
+    for name in files:
+        assert warnings.count(f"nothing was written to {name}") == 1
+        assert not (misca.folder / name).exists()
 
 
 CONFIG = """My study of two graphs

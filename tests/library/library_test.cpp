@@ -66,8 +66,8 @@ TEST(Library, RunsEachMethodOfTheQuantumAutomaton) {
     EXPECT_NEAR(other.p_mis.value_or(NAN), exact.p_mis.value_or(NAN),
                 4 * other.p_mis_err.value_or(NAN));
   }
-  const QcaResult noisy = run_qca(
-      named("chain:5"), {.theta = 0.3, .cycles = 3, .method = "auto", .t = 2, .decay = 0.05});
+  const QcaResult noisy =
+      run_qca(named("chain:5"), {.theta = 0.3, .cycles = 3, .t = 2, .decay = 0.05});
   EXPECT_NEAR(noisy.state.purity.value_or(NAN), 0.2782166167, 1e-7);
   EXPECT_THROW(run_qca(named("chain:5"), {.method = "guess"}), InputError);
 }
@@ -134,18 +134,37 @@ TEST(Library, HonoursWeights) {
   EXPECT_THROW(load_graph("paw", {.weights = true}), InputError);
 }
 
+auto refusal(const char* words) {
+  return testing::ThrowsMessage<InputError>(testing::HasSubstr(words));
+}
+
+TEST(Library, LiftsOnlyTheBoundsThatCatchSlipsInTyping) {
+  const Graph paw = named("paw");
+  EXPECT_EQ(sample_pca(paw, {.max_steps = UINT64_MAX}).absorbed, 1000);
+  EXPECT_TRUE(run_qca(paw, {.theta = 101, .cycles = 2}).p_mis);
+  EXPECT_EQ(run_qca(paw, {.cycles = 2'000'000'000'000'000}).cycles, 2'000'000'000'000'000);
+  EXPECT_THAT([&] { run_qaoa(paw, {.layers = 201}); }, refusal("layers: 201 is out of range"));
+  EXPECT_THAT([&] { anneal(paw, {.shots = 2'000'000}); }, refusal("at most 1000000"));
+}
+
+TEST(Library, GivesNoOptimumThatItDoesNotKnow) {
+  std::vector<Edge> edges;  // Pseudorandom, and past the reach of the exact search.
+  for (Vertex v = 0; v < 6000; ++v) edges.emplace_back(v % 1000, (v * v / 7 + 31 * v) % 1000);
+  const QcaResult twin =
+      run_qca(Graph(1000, edges), {.cycles = 1, .classical = true, .trajectories = 2});
+  EXPECT_EQ(twin.status, "unproven");
+  EXPECT_FALSE(twin.mis_weight || twin.p_mis);
+  EXPECT_THAT(twin.curve, testing::IsEmpty());
+}
+
 TEST(Library, ChecksAsTheCommandsDo) {
-  const auto refusal = [](const char* words) {
-    return testing::ThrowsMessage<InputError>(testing::HasSubstr(words));
-  };
   const Graph paw = named("paw");
   EXPECT_THAT([&] { sample_pca(paw, {.p = 1}); }, refusal("no run can end"));
   EXPECT_THAT([&] { sample_pca(paw, {.mis_size = 5}); }, refusal("only 4 vertices"));
   EXPECT_THAT([&] { run_qca(paw, {.theta = -1}); }, refusal("theta: -1 is out of range"));
   EXPECT_THAT([] { load_graph("paw", {.radius = -1}); }, refusal("radius: -1 is out of range"));
   EXPECT_THAT([] { load_graph("peterson"); }, refusal("petersen"));
-  EXPECT_EQ(sample_pca(paw, {.max_steps = UINT64_MAX}).absorbed, 1000);
-  EXPECT_TRUE(run_qca(paw, {.theta = 101, .cycles = 2}).p_mis);
+  EXPECT_THAT([&] { run_qca(paw, {.method = "exact,mps"}); }, refusal("method: it takes one"));
   EXPECT_EQ(sample_pca(paw, {.mis_size = 3}).mis_size, 2);
   EXPECT_EQ(sample_pca(Graph(3, {}), {.p = 1}).p_mis, 1);
 }

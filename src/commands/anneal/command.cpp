@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "commands/anneal/program.hpp"
+#include "commands/lists.hpp"
 #include "commands/registry.hpp"
 #include "commands/statistics.hpp"
 #include "commands/wave_function.hpp"
@@ -38,13 +39,8 @@ void store_controls(const qca::rivals::AnnealRequest& request, store::Row& row) 
 }
 
 void store_gaps(const std::vector<qca::rivals::GapPoint>& points, store::Row& row) {
-  std::vector<double> deltas, gaps;
-  for (const qca::rivals::GapPoint& point : points) {
-    deltas.push_back(point.delta);
-    gaps.push_back(point.gap);
-  }
-  row.set_series("gap/delta", std::move(deltas));
-  row.set_series("gap/gap", std::move(gaps));
+  row.set_series("gap/delta", mapped(points, &qca::rivals::GapPoint::delta));
+  row.set_series("gap/gap", mapped(points, &qca::rivals::GapPoint::gap));
   const qca::rivals::GapPoint least = std::ranges::min(points, {}, &qca::rivals::GapPoint::gap);
   row.set("min_gap", least.gap);
   row.set("min_gap_delta", least.delta);
@@ -125,8 +121,7 @@ sweep::Command anneal_command() {
           "From the empty set, evolves the wave function on the independent sets under Omega H - "
           "Delta C. H is the PXP drive, and C the size of the set, or its weight over the mean "
           "weight of a vertex. Omega rises from 0 to 1, Delta moves, and Omega falls, each "
-          "linearly. "
-          "A laboratory's Rabi frequency is 2 Omega.",
+          "linearly. A laboratory's Rabi frequency is 2 Omega.",
       .examples = {"misca anneal --graph chain:9 --t 5,10,20 --gap",
                    "misca anneal --family kings --n 20 --instances 5 --shots 1000",
                    "misca anneal --graph kings:3x4 --write-braket braket.json --write-pulser "
@@ -140,15 +135,14 @@ sweep::Command anneal_command() {
                  {"gap/gap", Element::real, "The gap at each, under the full drive.", "Omega"}},
       .plan = plan_anneal,
       .run = run_anneal};
-  command.columns.insert(
-      command.columns.end(),
-      {{"p_mis_err", Kind::real, "A bound on the error of p_mis, and of any other probability.", "",
-        false},
-       {"min_gap", Kind::real,
-        "The least difference of the two lowest levels under the full drive, to within 1e-7.",
-        "Omega"},
-       {"min_gap_delta", Kind::real, "The detuning at which it occurs.", "Omega"}});
-  for (store::Series& series : score_series("curve")) command.series.push_back(std::move(series));
+  append(command.columns,
+         {{"p_mis_err", Kind::real, "A bound on the error of p_mis, and of any other probability.",
+           "", false},
+          {"min_gap", Kind::real,
+           "The least difference of the two lowest levels under the full drive, to within 1e-7.",
+           "Omega"},
+          {"min_gap_delta", Kind::real, "The detuning at which it occurs.", "Omega"}});
+  append(command.series, score_series("curve"));
   add_statistics(command);
   add_program(command);
   return command;

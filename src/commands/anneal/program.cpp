@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "commands/anneal/formats.hpp"
+#include "commands/lists.hpp"
 #include "commands/rydberg/options.hpp"
 #include "misca/errors.hpp"
 #include "sweep/console.hpp"
@@ -86,8 +87,8 @@ qca::rivals::Sweep sweep_of(const sweep::Parameters& parameters) {
 
 void add_program(sweep::Command& command) {
   using sweep::Type;
-  command.options.insert(
-      command.options.end(),
+  append(
+      command.options,
       {{.name = "write-braket",
         .type = Type::output_file,
         .help = "Write the register and the waveforms as a Braket AHS program."},
@@ -112,11 +113,10 @@ void add_program(sweep::Command& command) {
         .bounds = {0.5, 1e3},
         .words = {"auto"},
         .unit = "um"}});
-  command.columns.insert(
-      command.columns.end(),
-      {{"duration_us", store::Kind::real, "The duration of the program.", "us"},
-       {"limits_broken", store::Kind::count,
-        "How many limits of the device or the blockade it breaks. The note names them."}});
+  append(command.columns,
+         {{"duration_us", store::Kind::real, "The duration of the program.", "us"},
+          {"limits_broken", store::Kind::count,
+           "How many limits of the device or the blockade it breaks. The note names them."}});
   command.check_write = [](const sweep::Parameters& parameters, std::uint64_t, std::uint64_t rows) {
     for (const auto& file : program_files) require_one_experiment(parameters, file.first, rows);
   };

@@ -5,6 +5,7 @@
 
 #include "base/hash.hpp"
 #include "commands/optimum.hpp"
+#include "commands/protocol_options.hpp"
 #include "commands/registry.hpp"
 #include "commands/rydberg/advice.hpp"
 #include "commands/rydberg/columns.hpp"
@@ -114,11 +115,7 @@ void run_rydberg(const sweep::Job& job, store::Row& row) {
 
 hpc::Cost plan_rydberg(const sweep::Preview& graph, const sweep::Parameters& parameters) {
   const rydberg::FixedSettings fixed = fixed_settings_of(parameters);
-  if (fixed.theta >= 1 && graph.problem().weighted()) {
-    throw InputError(
-        "--weights that differ need a --theta under 1, or auto: otherwise a heavy atom would not "
-        "turn less than a light one.");
-  }
+  if (fixed.theta) check_weighted_drive(graph.problem(), "--theta", *fixed.theta);
   const double cycles = fixed.cycles.value_or(10);
   device_of(parameters);
   if (!parameters.is("method", "auto") && !parameters.flag("verify")) {

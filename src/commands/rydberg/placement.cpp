@@ -38,8 +38,7 @@ bool keeps_scale(const rydberg::Layout& layout, const rydberg::Register& atoms, 
   if (layout.micrometres && joined && !plausible) {
     row.note(fmt::format(
         "The positions were taken for um, which puts the closest atoms {:.4g} um apart. If they "
-        "are "
-        "in lattice units or another unit, give that distance in um with --spacing, or let "
+        "are in lattice units or another unit, give that distance in um with --spacing, or let "
         "--spacing free choose it.",
         closest));
   }

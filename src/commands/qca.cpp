@@ -69,6 +69,15 @@ hpc::Cost plan_qca(const sweep::Preview& preview, const sweep::Parameters& param
       .cost(problem, protocol, question);
 }
 
+std::string qca_ways_to_fit(const sweep::Preview& preview, const sweep::Parameters& parameters,
+                            double memory) {
+  const problem::Problem& problem = preview.problem();
+  const qca::Protocol protocol = qca_protocol_of(parameters, problem);
+  const qca::Question question = question_of(parameters);
+  return ways_to_fit(choose_method(parameters.text("method"), problem, protocol, question), problem,
+                     protocol, question, memory);
+}
+
 void run_qca(const sweep::Job& job, store::Row& row) {
   const qca::Protocol protocol = qca_protocol_of(job.parameters, job.problem);
   qca::Question question = question_of(job.parameters);
@@ -166,6 +175,7 @@ sweep::Command qca_command() {
       .series = qca_series(),
       .plan = plan_qca,
       .run = run_qca,
+      .ways_to_fit = qca_ways_to_fit,
       .upgrade = name_protocol};
   add_statistics(command);
   return command;

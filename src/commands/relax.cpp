@@ -188,7 +188,8 @@ sweep::Command relax_command() {
   command.columns.insert(command.columns.begin() + 3, means.begin(), means.end());
   command.columns.push_back(bond_column());
   append(command.series,
-         likeliest_series("steady", "The likeliest configurations of the steady state", "in it"));
+         likeliest_series("steady", "The likeliest configurations of the steady state",
+                          "in that state"));
   add_statistics(command);
   return command;
 }

@@ -184,9 +184,9 @@ sweep::Command spectrum_command() {
       .check_write = check_spectrum_write,
       .write = write_spectrum_operator};
   append(command.columns, mean_columns("in that state", "The error"));
-  append(
-      command.series,
-      likeliest_series("steady", "The ten likeliest configurations of the steady state", "in it"));
+  append(command.series,
+         likeliest_series("steady", "The ten likeliest configurations of the steady state",
+                          "in that state"));
   add_statistics(command);
   return command;
 }

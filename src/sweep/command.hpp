@@ -90,6 +90,8 @@ struct Command {
   /// Unconverged, thrown on all its ranks, become the row's status, and what was set stays.
   std::function<void(const Job&, store::Row&)> run;
 
+  /// For --dry-run: what to try in place of a row that is too large for so many bytes on a rank.
+  std::function<std::string(const Preview&, const Parameters&, double memory)> ways_to_fit;
   /// Called on one rank before anything runs, with the first row's parameters and the size of the
   /// plan. Throws InputError if `write` could not do what they ask.
   std::function<void(const Parameters&, std::uint64_t graphs, std::uint64_t rows)> check_write;

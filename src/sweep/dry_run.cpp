@@ -55,12 +55,20 @@ void print_plan(const Plan& plan, const std::vector<PlannedRow>& rows, const Mac
 
   float bytes = 0;
   for (const PlannedRow& row : rows) bytes = std::max(bytes, row.bytes);
-  say(
-      fmt::format("dry run: {} on {} × {}, roughly {} on one core. The largest "
-                  "needs about {}, and a rank may use {}",
+  const auto is_refused = [&](const PlannedRow& row) { return cannot_fit(row, machine); };
+  const std::uint64_t refused = std::ranges::count_if(rows, is_refused);
+  const std::string time = refused == rows.size() ? ""
+                                                  : fmt::format(", roughly {} on one core",
+                                                                base::format_duration(seconds));
+  say(fmt::format("dry run: {} on {} × {}{}. The largest needs about {}, and a rank may use {}",
                   base::counted(rows.size(), "row"), base::counted(machine.ranks, "rank"),
-                  base::counted(machine.threads, "thread"), base::format_duration(seconds),
-                  base::format_bytes(bytes), base::format_bytes(machine.memory)));
+                  base::counted(machine.threads, "thread"), time, base::format_bytes(bytes),
+                  base::format_bytes(machine.memory)));
+  if (refused == 0) return;
+  const std::uint64_t first = std::ranges::find_if(rows, is_refused)->row;
+  warn(base::trim(fmt::format(
+      "{} would be refused as too large, such as row {} ({}). {}", base::counted(refused, "row"),
+      first, plan.blank_row(first).text("graph"), plan.ways_to_fit(first, machine.memory))));
 }
 
 }  // namespace misca::sweep

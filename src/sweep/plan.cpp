@@ -61,19 +61,26 @@ store::Row Plan::blank_row(std::uint64_t row) const {
   return blank;
 }
 
+Preview Plan::preview_of(std::uint64_t graph, const GraphList::Entry& entry,
+                         std::optional<problem::Problem>& built) const {
+  const auto build = [this, graph, &built]() -> const problem::Problem& {
+    if (built) return *built;
+    graph::Instance instance = graphs_.parcel(graph).open();
+    return built.emplace(std::move(instance.graph), std::move(instance.weights));
+  };
+  const auto has_positions = [this, graph] {
+    return !graphs_.parcel(graph).open().positions.empty();
+  };
+  return {entry.n, entry.edges, build, has_positions, entry.name};
+}
+
 void Plan::estimate_rows(const std::function<void(std::uint64_t, const hpc::Cost&)>& visit) const {
   for (std::uint64_t index = 0; index < graphs_.size(); ++index) {
     const GraphList::Entry entry = graphs_.entry(index);
     const bool possible = !entry.recipe || !graph::why_impossible(*entry.recipe);
     const double size = possible ? entry.n + entry.edges : 0;
     std::optional<problem::Problem> built;
-    const auto build = [&]() -> const problem::Problem& {
-      if (built) return *built;
-      graph::Instance instance = graphs_.parcel(index).open();
-      return built.emplace(std::move(instance.graph), std::move(instance.weights));
-    };
-    const auto has_positions = [&] { return !graphs_.parcel(index).open().positions.empty(); };
-    const Preview preview{entry.n, entry.edges, build, has_positions, entry.name};
+    const Preview preview = preview_of(index, entry, built);
     for (std::uint64_t row = index * points_; row < (index + 1) * points_; ++row) {
       if (stop_flag()) throw hpc::Interrupted();
       if (!request_.shard.holds(row)) continue;
@@ -83,6 +90,13 @@ void Plan::estimate_rows(const std::function<void(std::uint64_t, const hpc::Cost
       visit(row, cost);
     }
   }
+}
+
+std::string Plan::ways_to_fit(std::uint64_t row, double memory) const {
+  if (!command_.ways_to_fit) return "";
+  std::optional<problem::Problem> built;
+  return command_.ways_to_fit(preview_of(graph_of(row), graphs_.entry(graph_of(row)), built),
+                              parameters(row), memory);
 }
 
 store::Header Plan::header() const {

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
+#include <string>
 
 #include "sweep/command.hpp"
 #include "sweep/graph_list.hpp"
@@ -32,10 +34,17 @@ class Plan {
   /// Has the command check and estimate each row of this shard, in order. Throws InputError.
   void estimate_rows(const std::function<void(std::uint64_t, const hpc::Cost&)>& visit) const;
 
+  /// The command's advice for a row that is too large, or "" if it has none.
+  std::string ways_to_fit(std::uint64_t row, double memory) const;
+
   /// Without launches.
   store::Header header() const;
 
  private:
+  /// `built` must outlive it, and takes the problem if that is asked for.
+  Preview preview_of(std::uint64_t graph, const GraphList::Entry& entry,
+                     std::optional<problem::Problem>& built) const;
+
   const Command& command_;
   const Request& request_;
   store::Schema schema_;

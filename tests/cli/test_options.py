@@ -113,6 +113,20 @@ def test_each_file_without_content_is_named_once_and_not_written(misca, argument
         assert not (misca.folder / name).exists()
 
 
+def test_a_dry_run_gives_the_advice_of_the_refusal(misca):
+    arguments = "qca --graph chain:51 --memory 1G"
+    advice = misca.row(arguments, code=3)["note"].partition("These should fit:")[2]
+    said = misca.run(f"{arguments} --dry-run").stderr
+    assert "--classical" in advice and advice in said and "on one core" not in said
+
+
+def test_a_program_for_atoms_doubts_positions_in_lattice_units(misca):
+    (misca.folder / "a.xy").write_text("0 0\n1 0\n2 0\n")
+    arguments = "anneal --graph a.xy --radius 1.5 --rabi 2"
+    assert "taken for um" in misca.row(arguments)["note"]
+    assert "taken for um" not in misca.row(f"{arguments} --spacing 6")["note"]
+
+
 CONFIG = """My study of two graphs
 
 [pca]

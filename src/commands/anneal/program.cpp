@@ -5,6 +5,7 @@
 #include "commands/anneal/formats.hpp"
 #include "commands/lists.hpp"
 #include "commands/rydberg/options.hpp"
+#include "commands/rydberg/placement.hpp"
 #include "misca/errors.hpp"
 #include "sweep/console.hpp"
 
@@ -36,7 +37,10 @@ CompiledSweep compile_on(const rydberg::Layout& layout, const problem::Problem& 
   };
   const rydberg::SweepProgram program = rydberg::compile_sweep(
       problem, layout, sweep_of(parameters), device, given("rabi"), given("spacing"));
-  return {program, layout.remark, rydberg::broken_limits(problem, program, device)};
+  const auto doubt = layout.micrometres && !given("spacing")
+                         ? doubt_about_unit(problem.graph(), program.spacing)
+                         : std::nullopt;
+  return {program, doubt.value_or(layout.remark), rydberg::broken_limits(problem, program, device)};
 }
 
 // Random points in a plane have edges of any length, which no scale blockades well. A search evens

@@ -30,24 +30,32 @@ std::optional<rydberg::Layout> find_layout(const sweep::Job& job, store::Row& ro
   return std::nullopt;
 }
 
+bool is_real_spacing(double closest) {
+  return closest >= least_real_spacing && closest <= greatest_real_spacing;
+}
+
 /// Whether the positions count as µm. A note tells where that is in doubt.
 bool keeps_scale(const rydberg::Layout& layout, const rydberg::Register& atoms, store::Row& row) {
   const double closest = atoms.geometry().closest;
-  const bool joined = atoms.graph().edge_count() > 0;
-  const bool plausible = closest >= least_real_spacing && closest <= greatest_real_spacing;
-  if (layout.micrometres && joined && !plausible) {
-    row.note(fmt::format(
-        "The positions were taken for um, which puts the closest atoms {:.4g} um apart. If they "
-        "are in lattice units or another unit, give that distance in um with --spacing, or let "
-        "--spacing free choose it.",
-        closest));
+  if (layout.micrometres) {
+    if (const auto doubt = doubt_about_unit(atoms.graph(), closest))
+      row.note(*doubt + ", or let --spacing free choose it.");
+    return true;
   }
-  if (layout.micrometres || layout.searched || !joined || !plausible) return layout.micrometres;
+  if (layout.searched || atoms.graph().edge_count() == 0 || !is_real_spacing(closest)) return false;
   row.note("The positions have no unit, and were taken for um; --spacing rescales them.");
   return true;
 }
 
 }  // namespace
+
+std::optional<std::string> doubt_about_unit(const Graph& graph, double closest) {
+  if (graph.edge_count() == 0 || is_real_spacing(closest)) return {};
+  return fmt::format(
+      "The positions were taken for um, which puts the closest atoms {:.4g} um apart. If they are "
+      "in lattice units or another unit, give that distance in um with --spacing",
+      closest);
+}
 
 std::optional<PlacedAtoms> place_and_tune(const sweep::Job& job, const rydberg::Device& device,
                                           store::Row& row) {

@@ -1,11 +1,16 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "rydberg/tuning.hpp"
 #include "sweep/command.hpp"
 
 namespace misca::commands {
+
+/// For positions that are taken for µm: a remark without a full stop, if atoms that blockade each
+/// other are not usually so far apart.
+std::optional<std::string> doubt_about_unit(const Graph& graph, double closest);
 
 struct PlacedAtoms {
   rydberg::Register atoms;

@@ -25,6 +25,7 @@ class Program:
     path: Path
     version: str
     commands: dict[str, dict[str, str]]  # The type of each option of each command.
+    incidental: frozenset[str]  # The options that say how a run is made, and not what it finds.
 
     def launch(self, ranks: int) -> list[str]:
         """The words that start it."""
@@ -58,9 +59,12 @@ def _describe(path: Path, _modified: int) -> Program:
                           encoding="utf-8", errors="replace")
     try:
         about = json.loads(done.stdout)
-        return Program(path, about["version"], {
-            name: {option["name"]: option["type"] for option in command["options"]}
-            for name, command in about["commands"].items()})
+        commands = about["commands"]
+        types = {name: {option["name"]: option["type"] for option in command["options"]}
+                 for name, command in commands.items()}
+        incidental = frozenset(option["name"] for command in commands.values()
+                               for option in command["options"] if option.get("incidental"))
+        return Program(path, about["version"], types, incidental)
     except (ValueError, KeyError, TypeError):
         raise Error(f"{path} does not describe its options, as misca does from version 0.2 on. "
                     f"{done.stderr.strip()}") from None

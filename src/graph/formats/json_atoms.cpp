@@ -95,6 +95,11 @@ NodePosition json_position(const Json& point) {
   return place;
 }
 
+bool lists_points(const Json& value) {
+  return value.is_structured() && !value.empty() && value.front().is_structured() &&
+         json_position(value.front()).position();
+}
+
 const Json* find_attribute(const Json& graph, std::initializer_list<std::string_view> names) {
   const Json* own = find_member(graph, names);
   const Json* attributes = find_member(graph, {"graph"});
@@ -150,9 +155,8 @@ std::optional<Draft> json_atoms(const Json& value, const WeightList& outer, cons
                : atoms_of_points(*points, filling_of(value), weights, source,
                                  stated_unit(value, source).value_or(1));
   }
-  const bool points = value.is_structured() && !value.empty() && value.front().is_structured() &&
-                      json_position(value.front()).position();
-  return points ? std::optional(atoms_of_points(value, nullptr, outer, source)) : std::nullopt;
+  return lists_points(value) ? std::optional(atoms_of_points(value, nullptr, outer, source))
+                             : std::nullopt;
 }
 
 }  // namespace misca::graph::formats

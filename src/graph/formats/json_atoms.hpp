@@ -12,6 +12,9 @@ namespace misca::graph::formats {
 /// points may be strings.
 NodePosition json_position(const Json& point);
 
+/// Whether it is a list or a dictionary whose first item has a position.
+bool lists_points(const Json& value);
+
 /// A member of a graph, or of the attributes under its key `graph`. Null if there is none.
 const Json* find_attribute(const Json& graph, std::initializer_list<std::string_view> names);
 

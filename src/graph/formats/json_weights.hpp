@@ -23,8 +23,7 @@ struct WeightList {
   WeightList yielding_to(const Json& items) const;
 
   /// The weight of each of `ids` as text, or nothing if the list is not theirs. `edges` counts
-  /// those
-  /// that it may belong to instead. If it fits neither or both, `weights` gets the fault.
+  /// those that it may belong to instead. If it fits neither or both, `weights` gets the fault.
   std::vector<std::string> texts(const std::vector<std::string>& ids, std::size_t edges,
                                  const Source& source, VertexWeights& weights) const;
 };

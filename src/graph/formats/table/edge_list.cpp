@@ -1,339 +1,138 @@
 #include <algorithm>
-#include <limits>
 #include <set>
 #include <utility>
 
-#include "graph/formats/labels.hpp"
 #include "graph/formats/position_keys.hpp"
-#include "graph/formats/table/outer_rows.hpp"
+#include "graph/formats/table/edge_rows.hpp"
 #include "graph/formats/table/readers.hpp"
 #include "graph/formats/words.hpp"
 
 namespace misca::graph::formats {
 namespace {
 
-/// In an entry: the second end of a row that names one vertex, and both ends of a row of text.
-constexpr Vertex no_label = std::numeric_limits<Vertex>::max();
+void warn_of_half_edges(EdgeRows& rows, const std::vector<bool>& joined) {
+  Draft& draft = rows.draft;
+  std::erase_if(rows.single_rows, [&](const auto& row) {
+    const Vertex vertex = draft.edges[row.first].first;
+    return vertex == no_label || !joined[vertex];
+  });
+  if (rows.single_rows.empty()) return;
+  const auto [entry, line] = rows.single_rows[0];
+  draft.warn(line, "skipped {} with only one end of an edge, such as {}",
+             counted(rows.single_rows.size(), "row"),
+             excerpt(rows.labels[draft.edges[entry].first]));
+}
 
-class EdgeListReader {
- public:
-  /// A doubtful row is taken for `doubt`, or refused if that is `doubtful` too.
-  EdgeListReader(Source& source, const Layout& layout, EdgeColumns columns, RowKind doubt)
-      : source_(source), layout_(layout), columns_(std::move(columns)), doubt_(doubt) {}
-
-  Draft read() {
-    if (!source_.forced) refuse_other_tables(source_, layout_, columns_);
-    RowReader rows = layout_.rows(source_);
-    bool below_header = columns_.header.line == 0;
-    for (Row row; rows.next(row);) {
-      if (below_header) {
-        take_row(row);
-      } else if (row.fields == columns_.header.fields) {
-        below_header = true;
-      } else {
-        draft_.skipped.add(row.line, row.text());
-      }
-    }
-    if (!columns_.numeric && last_.row.width() > 0 && !fits_header(last_.row))
-      leading_.push_back(last_);
-    for (const auto* outer_rows : {&leading_, &run_}) {
-      for (const OuterRow& outer : *outer_rows) keep_or_drop(outer);
-    }
-    if (rows.tight_comments() > 0 && !columns_.numeric) {
-      draft_.warn(0, "skipped {} among the edges; a label that starts with # or % needs quotes",
-                  counted(rows.tight_comments(), "comment"));
-    }
-    return close();
+/// One edge between words may be a header that has no rows, and two rows of three numbers may be
+/// the sources and the targets.
+void doubt_short_table(const Source& source, const Layout& layout, const EdgeColumns& columns,
+                       const LabelTable& labels, Draft& draft) {
+  if (draft.edges.size() == 2 && columns.width == 3 && columns.header.width() == 0 &&
+      std::ranges::count_if(layout.sample, is_all_integers) == 2)
+    draft.warn(
+        0, "took each row for an edge; if each column is one, say --format transposed-edgelist");
+  if (draft.edges.size() != 1 || columns.numeric || columns.header.width() > 0 ||
+      layout.separator == by_brackets)
+    return;
+  const std::string_view a = labels[draft.edges[0].first];
+  const std::string_view b = labels[draft.edges[0].second];
+  if (source.options.radius || are_usual_headings(a, b) || (position_key(a) && position_key(b))) {
+    source.fail_at<Mismatch>(0,
+                             "there are only the headings {} and {}, and no rows (--format "
+                             "edgelist reads them as an edge)",
+                             excerpt(a), excerpt(b));
   }
+  draft.warn(0, "took {} and {} for the only edge; if they are headings, the table has no rows",
+             excerpt(a), excerpt(b));
+}
 
- private:
-  /// NumPy and pandas write the vertex 3 as 3.0 or 3.000e+00, and R has 1e+05. Beside plain
-  /// integers, 3.000 may be a spreadsheet's three thousand.
-  std::string spelling(std::string_view label) const {
-    const std::size_t mark = label.find_first_of(".,+");
-    const bool may_be_thousands = columns_.plain_integers && mark + 4 == label.size();
-    const bool respelled =
-        columns_.numeric && !columns_.fractions && mark < label.size() && !may_be_thousands;
-    const auto value = respelled ? parse_number(label) : std::nullopt;
-    return (value ? whole_number_text(*value) : std::nullopt).value_or(std::string(label));
+/// A matrix that was turned into three columns has a row for every pair, joined or not.
+void warn_of_zero_weights(const Source& source, std::uint64_t zero_weights, Draft& draft) {
+  if (zero_weights == 0) return;
+  const std::uint64_t pairs = std::uint64_t{draft.size} * (draft.size - 1) / 2;
+  if (!source.forced && draft.edges.size() >= pairs &&
+      Graph(draft.size, draft.edges).edge_count() == pairs) {
+    source.fail_at(0,
+                   "every pair is listed, some with the value 0. Remove the rows that are no "
+                   "edges, or give --format edgelist to keep them all");
   }
+  draft.warn(0, "kept {} of weight 0", counted(zero_weights, "edge"));
+}
 
-  Vertex number_of(const Row& row, std::size_t column, bool mention) {
-    const std::string_view label = row[column];
-    if (label.empty()) return no_label;
-    const bool verbatim = is_integer(label) || (row.has_quotes && columns_.declared);
-    if (!verbatim && is_spreadsheet_error(label))
-      source_.fail("{} is a spreadsheet's error, and no vertex", excerpt(label));
-    const Vertex number = labels_.add(verbatim ? label : std::string_view(spelling(label)));
-    mentions_.resize(labels_.size());
-    if (mention && mentions_[number] < 3) ++mentions_[number];
-    return number;
+/// Warns of what may be a slip of the hand.
+void warn_of_labels(const Source& source, const Layout& layout, const EdgeColumns& columns,
+                    const LabelTable& labels, const std::vector<Vertex>& order,
+                    const std::vector<Vertex>& lone, Draft& draft) {
+  if (order.size() == layout.stated_vertices) return;
+  if (layout.stated_vertices > 0) {
+    draft.warn(0, "the header promises {} and the file names {}",
+               counted(layout.stated_vertices, "vertex"), order.size());
   }
-
-  bool has_weight(const Row& row) const {
-    return row.width() > columns_.weight && row[columns_.weight] != "{}";
+  if (!lone.empty()) {
+    draft.warn(0, "took {} with a single label, such as {}, for isolated vertices",
+               counted(lone.size(), "row"), excerpt(labels[lone[0]]));
   }
-
-  /// Whether a program wrote the row below its header, so that it is no remark.
-  bool fits_header(const Row& row) const {
-    if (layout_.stated) return row.width() <= 2;
-    return row.width() <= columns_.header.width() && (row.has_quotes || is_all_integers(row));
+  for (const std::string_view missing : {"NA", "NaN", "nan", "None", "null"}) {
+    if (!columns.numeric && labels.find(missing))
+      draft.warn(0, "took '{}' for a vertex; leave the cell empty if it stands for none", missing);
   }
-
-  bool is_regular(const Row& row, bool edge_form, bool after_gap) const {
-    if (layout_.separator == by_brackets) return true;
-    if (fits_header(row) && !after_gap && run_.empty()) return true;
-    if (!columns_.numeric) return edge_form && !after_gap;
-    if (columns_.joins_numbers(row)) return edge_form || !(after_gap || !run_.empty());
-    return row.width() == 1 && is_integer(row[0]);
+  if (!columns.numeric || columns.fractions) return;
+  constexpr std::size_t rows_of_a_data_frame = 6;
+  if (may_have_pandas_header(layout) && columns.header.width() == 0 && columns.from == 0 &&
+      layout.sample.size() >= rows_of_a_data_frame && !source.forced) {
+    draft.warn(layout.sample[0].line,
+               "{} was read as an edge; if it is the header that pandas adds, remove it",
+               excerpt(layout.sample[0].text()));
   }
-
-  void take_row(Row& row) {
-    if (row.fields == columns_.header.fields && columns_.numeric) return;  // Of a second part.
-    const bool edge_form = columns_.has_edge_form(row);
-    const bool after_gap = row.after_gap && !columns_.double_spaced;
-    const bool regular = is_regular(row, edge_form, after_gap);
-    const Vertex known = labels_.size();
-    const Vertex u = number_of(row, columns_.from, edge_form || regular);
-    const Vertex v = number_of(row, columns_.to, edge_form || regular);
-    draft_.add_edge(source_, u == no_label ? v : u, u == no_label ? u : v);
-    draft_.dropped_weights += has_weight(row) ? 1 : 0;
-    zero_weights_ += row.width() == 3 && parse_number(row[columns_.weight]) == 0 ? 1 : 0;
-    const std::size_t entry = draft_.edges.size() - 1;
-    // A program may name a vertex ahead of its edges, to give it its place in the order.
-    const bool announces = (row.quoted || layout_.stated) && u != no_label && u >= known;
-    if ((u == no_label) != (v == no_label) && !announces)
-      single_rows_.emplace_back(entry, row.line);
-    if (after_gap && !body_started_) {
-      for (OuterRow& outer : run_) outer.set_off = true;
-    }
-    // Among words, even the first row of the right form may be a header.
-    const bool may_be_header = entry == run_.size() && !columns_.numeric && !seen_edge_form_ &&
-                               columns_.header.width() == 0 && !layout_.stated;
-    const bool opens_body = !body_started_ && edge_form && seen_edge_form_ && !columns_.numeric;
-    seen_edge_form_ = seen_edge_form_ || edge_form;
-    if ((regular && !(may_be_header && !body_started_)) || opens_body) {
-      end_run();
-      last_.entry = entry;
-      std::swap(last_.row, row);
-      return;
-    }
-    constexpr std::size_t most_outer_rows = 10'000;
-    if (run_.size() == most_outer_rows) body_started_ = true, end_run();
-    const bool set_off = body_started_ && (after_gap || (!run_.empty() && run_.back().set_off));
-    run_.push_back({row, entry, !body_started_, set_off});
+  for (const Vertex number : order) {
+    const std::string_view label = labels[number];
+    const auto value = label.size() > 1 && label[0] == '0' ? parse_count(label) : std::nullopt;
+    if (is_integer(label) && !(value && labels.find(std::to_string(*value)))) continue;
+    draft.warn(0, "{} is a vertex of its own among the plain integers", excerpt(label));
+    return;
   }
+}
 
-  /// The odd rows so far were followed by a regular one, and so lead the body or lie within it.
-  void end_run() {
-    if (!std::exchange(body_started_, true)) std::swap(leading_, run_);
-    for (const OuterRow& outer : run_) {
-      const Row& row = outer.row;
-      const bool lone = row[columns_.from].empty() != row[columns_.to].empty();
-      const bool plausible = lone ? !columns_.numeric || is_integer(row[0])
-                                  : columns_.has_edge_form(row) || columns_.joins_numbers(row) ||
-                                        (layout_.separator != by_white_space && !columns_.numeric);
-      if (plausible || doubt_ == RowKind::data) continue;
-      if (doubt_ != RowKind::text) {
-        source_.fail_at<Mismatch>(row.line,
-                                  "{} is neither an edge nor a comment. A comment starts with #, "
-                                  "and a label with spaces needs quotes",
-                                  excerpt(row.text()));
-      }
-      drop(outer);
+Draft read_edge_table(Source& source, const Layout& layout, const EdgeColumns& columns,
+                      RowKind doubt) {
+  if (!source.forced) refuse_other_tables(source, layout, columns);
+  EdgeRows rows = read_edge_rows(source, layout, columns, doubt);
+  Draft& draft = rows.draft;
+  const LabelTable& labels = rows.labels;
+  std::vector<Vertex> order;
+  std::vector<Vertex> lone;
+  std::vector<bool> listed(labels.size());
+  std::vector<bool> joined(labels.size());
+  for (const auto& [u, v] : draft.edges) {
+    for (const Vertex end : {u, v}) {
+      if (end == no_label) continue;
+      if (!listed[end]) order.push_back(end);
+      listed[end] = true;
+      if (v != no_label) joined[end] = true;
     }
-    run_.clear();
+    if (u != no_label && v == no_label) lone.push_back(u);
   }
-
-  void drop(const OuterRow& outer) {
-    draft_.edges[outer.entry] = {no_label, no_label};
-    draft_.dropped_weights -= has_weight(outer.row) ? 1 : 0;
-    draft_.skipped.add(outer.row.line, outer.row.text());
+  warn_of_half_edges(rows, joined);
+  std::erase_if(draft.edges, [](Edge edge) { return edge.second == no_label; });
+  const bool insisted = source.forced || columns.declared;
+  if (!insisted) doubt_short_table(source, layout, columns, labels, draft);
+  if (draft.edges.empty() && !insisted) source.fail_at<Mismatch>(0, "there are no edges");
+  if (std::erase_if(lone, [&](Vertex v) { return joined[v]; }) > 0 && columns.numeric &&
+      !insisted) {
+    source.fail_at<Mismatch>(0,
+                             "some rows hold a single vertex that has edges elsewhere, so it is no "
+                             "plain edge list (--format edgelist insists)");
   }
-
-  OtherRows other_rows_than(const OuterRow& outer) const {
-    const Edge own = draft_.edges[outer.entry];
-    const int own_mentions = !columns_.has_edge_form(outer.row) ? 0
-                             : own.first == own.second          ? 2
-                                                                : 1;
-    const auto recurs = [this, own_mentions](std::string_view label) {
-      const auto number = labels_.find(spelling(label));
-      return number && mentions_[*number] > own_mentions;
-    };
-    const auto has_alike = [this, own](std::string_view label) {
-      for (Vertex other = 0; other < std::min<Vertex>(labels_.size(), 100); ++other) {
-        if (other == own.first || other == own.second || mentions_[other] == 0) continue;
-        if (are_alike(label.substr(0, 100), labels_[other].substr(0, 100))) return true;
-      }
-      return false;
-    };
-    return {recurs, has_alike};
-  }
-
-  void keep_or_drop(const OuterRow& outer) {
-    RowKind kind = classify_outer_row(outer, columns_, other_rows_than(outer));
-    const bool below_header = outer.leads && (columns_.declared || columns_.header.width() > 0);
-    const bool alone = draft_.edges.size() == 1 && outer.row.width() >= 2;
-    if ((below_header || layout_.stated) && kind != RowKind::text && !outer.set_off) return;
-    if (kind == RowKind::likely_data && (alone || doubt_ == RowKind::data)) return;
-    if (kind == RowKind::doubtful && alone) return;
-    if (kind == RowKind::doubtful || (kind == RowKind::likely_data && source_.forced)) {
-      kind = doubt_;
-    }
-    const std::string text = excerpt(outer.row.text());
-    if (kind == RowKind::text) drop(outer);
-    if (kind == RowKind::text && outer.leads && !outer.set_off && columns_.width > 2 &&
-        outer.row.width() == columns_.width && columns_.header.width() == 0 &&
-        !columns_.has_edge_form(outer.row)) {
-      draft_.warn(outer.row.line, "took the columns under {} and {} for the ends of the edges",
-                  excerpt(outer.row[columns_.from]), excerpt(outer.row[columns_.to]));
-    }
-    if (kind == RowKind::likely_data && !std::exchange(warned_of_outer_row_, true)) {
-      draft_.warn(outer.row.line, "{} was read as an edge of its own; a remark needs # before it",
-                  text);
-    }
-    if (kind == RowKind::doubtful) {
-      source_.fail_at(outer.row.line,
-                      "{} has two readings: as part of the graph (--format edgelist), or as a "
-                      "heading or remark (--format annotated-edgelist)",
-                      text);
-    }
-  }
-
-  Draft close() {
-    std::vector<Vertex> order;
-    std::vector<Vertex> lone;
-    std::vector<bool> listed(labels_.size());
-    std::vector<bool> joined(labels_.size());
-    for (const auto& [u, v] : draft_.edges) {
-      for (const Vertex end : {u, v}) {
-        if (end == no_label) continue;
-        if (!listed[end]) order.push_back(end);
-        listed[end] = true;
-        if (v != no_label) joined[end] = true;
-      }
-      if (u != no_label && v == no_label) lone.push_back(u);
-    }
-    warn_of_half_edges(joined);
-    std::erase_if(draft_.edges, [](Edge edge) { return edge.second == no_label; });
-    if (!source_.forced && !columns_.declared) doubt_short_table();
-    const bool insisted = source_.forced || columns_.declared;
-    if (draft_.edges.empty() && !insisted) source_.fail_at<Mismatch>(0, "there are no edges");
-    if (std::erase_if(lone, [&](Vertex v) { return joined[v]; }) > 0 && columns_.numeric &&
-        !insisted) {
-      source_.fail_at<Mismatch>(
-          0,
-          "some rows hold a single vertex that has edges elsewhere, so it is no "
-          "plain edge list (--format edgelist insists)");
-    }
-    warn_of_labels(order, lone);
-    draft_.stated = layout_.stated;
-    draft_.directed = contains(layout_.comments, "# directed");
-    draft_.certain = columns_.declared;
-    assign_vertices(draft_, labels_, std::move(order));
-    if (!layout_.stated) warn_of_unused_numbers(draft_);
-    warn_of_similar_labels(draft_, source_);
-    warn_of_zero_weights();
-    return std::move(draft_);
-  }
-
-  void warn_of_half_edges(const std::vector<bool>& joined) {
-    std::erase_if(single_rows_, [&](const auto& row) {
-      const Vertex vertex = draft_.edges[row.first].first;
-      return vertex == no_label || !joined[vertex];
-    });
-    if (single_rows_.empty()) return;
-    const auto [entry, line] = single_rows_[0];
-    draft_.warn(line, "skipped {} with only one end of an edge, such as {}",
-                counted(single_rows_.size(), "row"), excerpt(labels_[draft_.edges[entry].first]));
-  }
-
-  /// One edge between words may be a header that has no rows, and two rows of three numbers may be
-  /// the sources and the targets.
-  void doubt_short_table() {
-    if (draft_.edges.size() == 2 && columns_.width == 3 && columns_.header.width() == 0 &&
-        std::ranges::count_if(layout_.sample, is_all_integers) == 2)
-      draft_.warn(
-          0, "took each row for an edge; if each column is one, say --format transposed-edgelist");
-    if (draft_.edges.size() != 1 || columns_.numeric || columns_.header.width() > 0 ||
-        layout_.separator == by_brackets)
-      return;
-    const std::string_view a = labels_[draft_.edges[0].first];
-    const std::string_view b = labels_[draft_.edges[0].second];
-    if (source_.options.radius || are_usual_headings(a, b) ||
-        (position_key(a) && position_key(b))) {
-      source_.fail_at<Mismatch>(0,
-                                "there are only the headings {} and {}, and no rows (--format "
-                                "edgelist reads them as an edge)",
-                                excerpt(a), excerpt(b));
-    }
-    draft_.warn(0, "took {} and {} for the only edge; if they are headings, the table has no rows",
-                excerpt(a), excerpt(b));
-  }
-
-  /// A matrix that was turned into three columns has a row for every pair, joined or not.
-  void warn_of_zero_weights() {
-    if (zero_weights_ == 0) return;
-    const std::uint64_t pairs = std::uint64_t{draft_.size} * (draft_.size - 1) / 2;
-    if (!source_.forced && draft_.edges.size() >= pairs &&
-        Graph(draft_.size, draft_.edges).edge_count() == pairs) {
-      source_.fail_at(0,
-                      "every pair is listed, some with the value 0. Remove the rows that are no "
-                      "edges, or give --format edgelist to keep them all");
-    }
-    draft_.warn(0, "kept {} of weight 0", counted(zero_weights_, "edge"));
-  }
-
-  /// Warns of what may be a slip of the hand.
-  void warn_of_labels(const std::vector<Vertex>& order, const std::vector<Vertex>& lone) {
-    if (order.size() == layout_.stated_vertices) return;
-    if (layout_.stated_vertices > 0) {
-      draft_.warn(0, "the header promises {} and the file names {}",
-                  counted(layout_.stated_vertices, "vertex"), order.size());
-    }
-    if (!lone.empty()) {
-      draft_.warn(0, "took {} with a single label, such as {}, for isolated vertices",
-                  counted(lone.size(), "row"), excerpt(labels_[lone[0]]));
-    }
-    for (const std::string_view missing : {"NA", "NaN", "nan", "None", "null"}) {
-      if (!columns_.numeric && labels_.find(missing))
-        draft_.warn(0, "took '{}' for a vertex; leave the cell empty if it stands for none",
-                    missing);
-    }
-    if (!columns_.numeric || columns_.fractions) return;
-    constexpr std::size_t rows_of_a_data_frame = 6;
-    if (may_have_pandas_header(layout_) && columns_.header.width() == 0 && columns_.from == 0 &&
-        layout_.sample.size() >= rows_of_a_data_frame && !source_.forced) {
-      draft_.warn(layout_.sample[0].line,
-                  "{} was read as an edge; if it is the header that pandas adds, remove it",
-                  excerpt(layout_.sample[0].text()));
-    }
-    for (const Vertex number : order) {
-      const std::string_view label = labels_[number];
-      const auto value = label.size() > 1 && label[0] == '0' ? parse_count(label) : std::nullopt;
-      if (is_integer(label) && !(value && labels_.find(std::to_string(*value)))) continue;
-      draft_.warn(0, "{} is a vertex of its own among the plain integers", excerpt(label));
-      return;
-    }
-  }
-
-  Source& source_;
-  const Layout& layout_;
-  const EdgeColumns columns_;
-  const RowKind doubt_;
-  Draft draft_;  ///< Until close(), its edges are one entry for each row.
-  LabelTable labels_{source_};
-  std::vector<std::uint8_t> mentions_;  ///< By label, in rows of the right form, up to 3.
-  std::vector<OuterRow> leading_;
-  std::vector<OuterRow> run_;  ///< The odd rows since the last regular one.
-  OuterRow last_;              ///< The last regular row.
-  std::vector<std::pair<std::size_t, std::uint64_t>>
-      single_rows_;  ///< Entries with one label, and their lines.
-  std::uint64_t zero_weights_ = 0;
-  bool body_started_ = false;
-  bool seen_edge_form_ = false;
-  bool warned_of_outer_row_ = false;
-};
+  warn_of_labels(source, layout, columns, labels, order, lone, draft);
+  draft.stated = layout.stated;
+  draft.directed = contains(layout.comments, "# directed");
+  draft.certain = columns.declared;
+  assign_vertices(draft, labels, std::move(order));
+  if (!layout.stated) warn_of_unused_numbers(draft);
+  warn_of_similar_labels(draft, source);
+  warn_of_zero_weights(source, rows.zero_weights, draft);
+  return std::move(draft);
+}
 
 /// Whether the table is as good an edge list without its first column, which counts the rows.
 bool may_follow_row_numbers(const Layout& layout, const EdgeColumns& columns) {
@@ -361,9 +160,8 @@ bool may_follow_row_numbers(const Layout& layout, const EdgeColumns& columns) {
 }  // namespace
 
 Draft read_edge_list(Source& source, const Layout& layout) {
-  return EdgeListReader(source, layout, find_edge_columns(layout),
-                        source.forced ? RowKind::data : RowKind::doubtful)
-      .read();
+  return read_edge_table(source, layout, find_edge_columns(layout),
+                         source.forced ? RowKind::data : RowKind::doubtful);
 }
 
 Draft read_numbered_edge_list(Source& source, const Layout& layout) {
@@ -374,11 +172,11 @@ Draft read_numbered_edge_list(Source& source, const Layout& layout) {
   const auto is_numbered = [](const Row& row) { return is_integer(row[0]); };
   const auto first = std::ranges::find_if(columns.body, is_numbered);
   if (first != columns.body.begin()) columns.header = first[-1];
-  return EdgeListReader(source, layout, std::move(columns), RowKind::text).read();
+  return read_edge_table(source, layout, columns, RowKind::text);
 }
 
 Draft read_annotated_edge_list(Source& source, const Layout& layout) {
-  return EdgeListReader(source, layout, find_edge_columns(layout), RowKind::text).read();
+  return read_edge_table(source, layout, find_edge_columns(layout), RowKind::text);
 }
 
 }  // namespace misca::graph::formats

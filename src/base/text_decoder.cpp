@@ -20,7 +20,26 @@ bool is_surrogate(char32_t code) { return code >= 0xd800 && code <= 0xdfff; }
 
 bool needs_no_decoding(char c) { return static_cast<signed char>(c) >= ' ' || c == '\n'; }
 
+std::size_t utf8_length(unsigned char lead) {
+  return lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc0 ? 2 : 1;
+}
+
 }  // namespace
+
+Utf8Character first_utf8(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return {lead, 1};
+  const std::size_t length = utf8_length(lead);
+  if (lead < 0xc2 || lead > 0xf4 || text.size() < length) return {};
+  char32_t code = lead & (0x7f >> length);
+  for (const char follower : text.substr(1, length - 1)) {
+    if ((follower & 0xc0) != 0x80) return {};
+    code = code << 6 | (follower & 0x3f);
+  }
+  constexpr std::array<char32_t, 5> smallest{0, 0, 0x80, 0x800, 0x10000};
+  if (code < smallest[length] || code > 0x10ffff || is_surrogate(code)) return {};
+  return {code, length};
+}
 
 void append_utf8(std::string& text, char32_t code) {
   const int followers = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -45,24 +64,11 @@ void TextDecoder::choose_encoding(std::string_view start) {
 
 bool TextDecoder::take_narrow(std::string_view& bytes, bool at_end, char32_t& code) {
   const auto lead = static_cast<unsigned char>(bytes[0]);
-  std::size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc0 ? 2 : 1;
-  if (bytes.size() < length && !at_end) return false;
-  code = lead;
-  if (lead >= 0x80) {
-    bool valid = lead >= 0xc2 && lead <= 0xf4 && bytes.size() >= length;
-    code &= 0x7f >> length;
-    for (const char follower : bytes.substr(1, length - 1)) {
-      valid = valid && (follower & 0xc0) == 0x80;
-      code = code << 6 | (follower & 0x3f);
-    }
-    constexpr std::array<char32_t, 5> smallest{0, 0, 0x80, 0x800, 0x10000};
-    if (!valid || code < smallest[length] || code > 0x10ffff || is_surrogate(code)) {
-      met_latin1_ = true;
-      code = from_windows_1252(lead);
-      length = 1;
-    }
-  }
-  bytes.remove_prefix(length);
+  if (bytes.size() < utf8_length(lead) && !at_end) return false;
+  const Utf8Character character = first_utf8(bytes);
+  met_latin1_ = met_latin1_ || character.length == 0;
+  code = character.length == 0 ? from_windows_1252(lead) : character.code;
+  bytes.remove_prefix(std::max<std::size_t>(character.length, 1));
   return true;
 }
 

@@ -7,6 +7,14 @@
 
 namespace misca::base {
 
+struct Utf8Character {
+  char32_t code = 0;
+  std::size_t length = 0;  ///< In bytes. 0 if they are no valid UTF-8.
+};
+
+/// `text` must not be empty.
+Utf8Character first_utf8(std::string_view text);
+
 void append_utf8(std::string& text, char32_t code);
 
 /// Turns text, however it was saved, into UTF-8 with \n line ends. It reads UTF-8, UTF-16 and

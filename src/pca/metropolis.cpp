@@ -86,9 +86,7 @@ Tally sample_metropolis(const problem::Problem& problem, const Annealing& anneal
                          "annealing", "Try fewer threads.");
   const auto add_block = [&](std::uint64_t block, Tally& tally, int /*thread*/) {
     const auto random = std::make_unique<RandomRows>();
-    hpc::RandomStream stream(seed, block);
-    for (auto& words : random->generators.state)
-      std::ranges::generate(words, [&] { return stream.bits(); });
+    random->generators.seed({seed, block});
     const std::size_t lanes = std::min<std::uint64_t>(most_lanes, runs - block * most_lanes);
     MetropolisMoves moves = list_moves(problem);
     std::vector<LaneSet> sets(graph.size());

@@ -5,6 +5,8 @@
 #include <limits>
 #include <vector>
 
+#include "problem/heuristic/verify.hpp"
+
 namespace misca::pca {
 namespace {
 

@@ -5,11 +5,8 @@
 #include "hpc/context.hpp"
 #include "misca/graph.hpp"
 #include "pca/sample.hpp"
-#include "problem/heuristic/verify.hpp"
 
 namespace misca::pca {
-
-using problem::is_maximal_independent;
 
 /// How hard to try.
 struct Effort {

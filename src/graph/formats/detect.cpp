@@ -47,9 +47,8 @@ Candidate& choose_candidate(std::vector<Candidate>& candidates, const Format* na
   source.fail_at(0, "it has more than one reading, so choose:{}", readings.substr(1));
 }
 
-/// Tries the formats without a signature, and accepts a graph only if no other fits. Its format
-/// is then `chosen`.
-Reading try_every_table(Source& source, const Layout& layout, const Format*& chosen) {
+/// Tries the formats without a signature, and accepts a graph only if no other fits.
+Candidate try_every_table(Source& source, const Layout& layout) {
   const Format* named = format_of_extension(source.extension);
   const Format& likeliest =
       named != nullptr && named->read_table ? *named : format_named("edgelist");
@@ -69,8 +68,7 @@ Reading try_every_table(Source& source, const Layout& layout, const Format*& cho
       Draft draft = format.read_table(source, layout);
       const bool certain = draft.certain;
       Reading reading = finish(std::move(draft), source);
-      chosen = &format;
-      if (certain) return reading;
+      if (certain) return {&format, std::move(reading)};
       const auto agrees = [&](const Candidate& other) {
         return other.reading && other.reading->instance.graph == reading.instance.graph;
       };
@@ -85,9 +83,7 @@ Reading try_every_table(Source& source, const Layout& layout, const Format*& cho
     }
   }
   if (candidates.empty()) throw Mismatch(complaint);
-  Candidate& best = choose_candidate(candidates, named, source);
-  chosen = best.format;
-  return std::move(best.reading).value_or(Reading());
+  return std::move(choose_candidate(candidates, named, source));
 }
 
 /// Whether the file opens as an edge list does, and no row has a third word outside quotes. Its
@@ -133,7 +129,7 @@ std::optional<Reading> read_table(Source& source, const Format* forced, bool has
           "this has two readings: each row joins two labels in brackets (--format edgelist), or "
           "each bracket is a row (then put [ and ] around the whole list)");
     }
-    Reading reading = try_every_table(source, layouts.back(), forced);
+    Reading reading = try_every_table(source, layouts.back()).reading.value_or(Reading());
     const Instance& instance = reading.instance;
     const bool may_be_prose = !instance.labels.empty() && !is_integer(instance.labels[0]) &&
                               instance.graph.max_degree() <= 1 && instance.positions.empty();
@@ -162,7 +158,7 @@ Draft read_inner_table(const Source& outer, std::string table, std::string_view 
   const Layout layout = find_layout(source, by_brackets);
   if (layout.sample.empty()) source.fail_at<Mismatch>(0, "the table has no rows");
   // The choice is among finished graphs, and the caller wants a draft.
-  if (forced == nullptr) try_every_table(source, layout, forced);
+  if (forced == nullptr) forced = try_every_table(source, layout).format;
   return forced->read_table(source, layout);
 }
 

@@ -1,7 +1,7 @@
 #include <algorithm>
-#include <bit>
 
 #include "base/text.hpp"
+#include "base/text_decoder.hpp"
 #include "graph/formats/words.hpp"
 #include "graph/formats/writers.hpp"
 #include "misca/errors.hpp"
@@ -74,11 +74,10 @@ std::string markup_text(std::string_view text) {
 std::string gml_text(std::string_view text) {
   std::string result;
   const std::string escaped = markup_text(text);
-  for (auto at = escaped.begin(); at != escaped.end();) {
-    const int length = std::countl_one(static_cast<unsigned char>(*at));
-    std::uint32_t code = *at++ & (0x7f >> length);
-    for (int i = 1; i < length; ++i) code = code << 6 | (*at++ & 0x3f);
-    length == 0 ? result += static_cast<char>(code) : result += fmt::format("&#{};", code);
+  for (std::string_view rest = escaped; !rest.empty();) {
+    const auto [code, length] = base::first_utf8(rest);
+    length == 1 ? result += rest[0] : result += fmt::format("&#{};", std::uint32_t{code});
+    rest.remove_prefix(length);
   }
   return result;
 }

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <span>
 
+#include "hpc/random.hpp"
+
 namespace misca::pca {
 
 /// Sixteen SFC64 generators (Doty-Humphrey's, as in NumPy) side by side. They take fewer vector
@@ -16,6 +18,12 @@ struct Generators {
   /// So many words, rounded up to a row of one from each.
   static constexpr std::size_t whole_rows(std::size_t words) {
     return (words + count - 1) / count * count;
+  }
+
+  void seed(hpc::RandomStream stream) {
+    for (auto& words : state) {
+      for (std::uint64_t& word : words) word = stream.bits();
+    }
   }
 
   /// state[i][g] is word i of generator g.

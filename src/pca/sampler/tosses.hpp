@@ -19,9 +19,7 @@ class Tosses {
   Tosses(hpc::RandomStream stream, const Coin& coin, SiteCoins* site_coins = nullptr)
       : site_coins_(site_coins) {
     change(coin);
-    for (auto& words : generators_.state) {
-      for (std::uint64_t& word : words) word = stream.bits();
-    }
+    generators_.seed(stream);
   }
 
   /// Later tosses come from this coin, or have its p.

@@ -133,16 +133,19 @@ void emit_json_graphs(const Json& value, const WeightList& outer, JsonDocument& 
 
 bool looks_like_json(std::string_view head) {
   head = base::trim(head);
-  while (head.starts_with("//")) take_line(head), head = base::trim(head);
+  while (head.starts_with("//") || head.starts_with("```"))
+    take_line(head), head = base::trim(head);
   if (head.starts_with('[')) head = base::trim(head.substr(1));
   return head.starts_with('{') && base::trim(head.substr(1)).starts_with('"');
 }
 
 void read_json(Source& source, const Emit& emit) {
+  constexpr std::string_view fence = "`";  // Around text that was copied from Markdown.
+  source.peek_past(fence);
   do {  // JSON Lines has a graph on each line.
     JsonDocument document(source);
     emit_json_graphs(document.root, {}, document, source, emit);
-  } while (source.peek_past("") == '{' || source.text.peek() == '[');
+  } while (source.peek_past(fence) == '{' || source.text.peek() == '[');
   if (source.text.get() != base::TextInput::end) source.fail("text follows the end of the JSON");
 }
 

@@ -20,6 +20,7 @@ RowKind classify_single_label(const OuterRow& outer, const EdgeColumns& columns,
   const std::string_view label = row[columns.from].empty() ? row[columns.to] : row[columns.from];
   if (label.empty()) return RowKind::text;
   if (others.recurs(label) || others.has_alike(label)) return RowKind::data;
+  if (is_caption_word(label) && row.width() > 2) return RowKind::text;  // Total,,12.5
   if (columns.numeric || outer.set_off || is_one_of(label, {"end", "eof", "edges", "graph"})) {
     return RowKind::text;
   }

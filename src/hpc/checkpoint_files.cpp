@@ -33,11 +33,14 @@ void read_exactly(const base::File& file, std::uint64_t position, std::span<T> v
   }
 }
 
-void write_durably(const fs::path& path, const base::Bytes& head, std::span<const double> values) {
+void write_durably(const fs::path& path, std::initializer_list<std::string_view> parts) {
   const base::File file(path, base::File::Mode::write);
   file.truncate(0);
-  file.write(0, head);
-  file.write(head.size(), {reinterpret_cast<const char*>(values.data()), values.size_bytes()});
+  std::uint64_t offset = 0;
+  for (const std::string_view part : parts) {
+    file.write(offset, part);
+    offset += part.size();
+  }
   file.sync();
 }
 
@@ -69,7 +72,10 @@ void write_checkpoint(const Team& team, const fs::path& path, const CheckpointHe
   const bool writes = team.leads() || !array.values.empty();
   try {
     team.together([&] {
-      if (writes) write_durably(mine, team.leads() ? base::pack(header) + state : "", array.values);
+      const std::string_view values(reinterpret_cast<const char*>(array.values.data()),
+                                    array.values.size_bytes());
+      if (team.leads()) return write_durably(mine, {base::pack(header), state, values});
+      if (writes) write_durably(mine, {values});
     });
   } catch (const std::runtime_error&) {
     std::error_code ignored;

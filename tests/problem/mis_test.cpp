@@ -18,6 +18,7 @@
 #include "problem/search/bounds.hpp"
 #include "problem/search/dense_search.hpp"
 #include "problem/search/reduction.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace misca::problem {
 namespace {
@@ -316,6 +317,49 @@ TEST(Counts, ListTheMaximumSetsWhereTheCensusFails) {
     EXPECT_TRUE(std::isfinite(full.independent));
     EXPECT_EQ(hurried.maximum, full.maximum);
   }
+}
+
+// Row by row, the frontier of this strip holds 10⁵ states.
+TEST(Counts, GoOnFromTheirCheckpoints) {
+  const Graph strip = lattice_for_search(3, 24);
+  const std::array problems{weighed(strip, 1), weighed(strip, 6)};
+  std::vector<Vertex> order(strip.size());
+  std::iota(order.begin(), order.end(), 0);
+  const ScratchFolder folder;
+  const auto with_stops = [&](const auto& pass) {
+    for (int stops = 0; stops < 20; ++stops) {
+      std::atomic<bool> stop = false;
+      int reports = 0;
+      const hpc::Context context{
+          .stop_flag = &stop,
+          .on_progress = [&](double, std::string_view) { stop = ++reports >= 10; },
+          .checkpoint_prefix = folder / "row"};
+      try {
+        Effort effort(1e10, context);
+        const auto counts = pass(effort);
+        EXPECT_GE(stops, 2);
+        return std::pair(counts.value(), effort.left());
+      } catch (const hpc::Interrupted&) {
+      }
+    }
+    throw std::runtime_error("the count makes no progress");
+  };
+  // The checkpoints of each pass stay, and must not be taken for those of the next.
+  for (const Problem& problem : problems) {
+    const auto pass = [&](Effort& effort) { return census_by_frontier(problem, order, 0, effort); };
+    const auto [census, left] = with_stops(pass);
+    EXPECT_EQ(census.all, count_sets(strip).independent);
+    EXPECT_EQ(census.heaviest, problem.weight_of(problem.search().best_set));
+    const hpc::Context unwatched;
+    Effort unbroken(1e10, unwatched);
+    EXPECT_EQ(census.best, pass(unbroken).value().best);
+    EXPECT_EQ(left, unbroken.left());
+  }
+  const SizeCounts sizes =
+      with_stops([&](Effort& effort) { return sizes_by_frontier(strip, order, 4, effort); }).first;
+  std::vector<double> largest_four = count_by_size(strip).value().from_largest();
+  largest_four.resize(4);
+  EXPECT_EQ(sizes.from_largest(), largest_four);
 }
 
 }  // namespace

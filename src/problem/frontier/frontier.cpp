@@ -105,8 +105,7 @@ bool Frontier::advance() {
     for (std::size_t w = 0; w < words_; ++w) keys_.push_back(key[w] | later[w]);
     moves_[state].with = number_of_last_key();
   }
-  if (states() > 50'000)
-    effort_.context().progress(1.0 * decided_ / order_.size(), "frontier of the sets");
+  if (wide()) effort_.context().progress(1.0 * decided_ / order_.size(), "frontier of the sets");
   return true;
 }
 

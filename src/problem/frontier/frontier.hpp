@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "misca/graph.hpp"
@@ -38,6 +39,13 @@ class Frontier {
   Vertex vertex() const { return order_[decided_ - 1]; }
   std::span<const Move> moves() const { return moves_; }
   std::size_t states() const { return keys_.size() / words_; }
+
+  /// Whether the states are so many that the pass may be a long one.
+  bool wide() const { return states() > 50'000; }
+
+  /// With the values of the states, this is all that a checkpoint needs.
+  auto progress() { return std::tie(decided_, keys_); }
+  using Progress = std::tuple<std::size_t, std::vector<std::uint64_t>>;
 
   /// The user has kept so many bytes for good.
   void keep(double bytes) { kept_bytes_ += bytes; }

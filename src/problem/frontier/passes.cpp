@@ -1,7 +1,12 @@
 #include "problem/frontier/passes.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "base/hash.hpp"
+#include "graph/operations.hpp"
+#include "hpc/checkpoint.hpp"
 #include "problem/frontier/frontier.hpp"
 
 namespace misca::problem {
@@ -17,6 +22,40 @@ void for_each_move(const Frontier& frontier, const Visit& visit) {
     ++from;
   }
 }
+
+/// Lets a count go on in a later job. Only a pass that grows wide looks for its file, since a graph
+/// may have millions of components.
+class PassCheckpoint {
+ public:
+  /// A row makes many passes, so the name holds all that one depends on.
+  /// `kind` stands for its weights or its sizes.
+  PassCheckpoint(const Graph& graph, std::span<const Vertex> order, std::uint64_t kind,
+                 Effort& effort)
+      : effort_(effort), key_(base::hash_of(graph::fingerprint(graph), kind, effort.left())) {
+    for (const Vertex v : order) key_ = base::mix(key_, v);
+  }
+
+  /// Between two vertices. It skips ahead to a saved frontier, or offers the present one.
+  template <class... Values>
+  void restore_or_offer(Frontier& frontier, Values&... values) {
+    if (checkpoint_)
+      return checkpoint_->offer(
+          std::make_tuple(effort_.left(), frontier.progress(), std::tie(values...)));
+    // A checkpoint is collective, and a count is not.
+    if (!frontier.wide() || effort_.context().team.size() > 1) return;
+    checkpoint_.emplace(effort_.context(), fmt::format("count-{:x}", key_));
+    std::tuple<double, Frontier::Progress, std::tuple<Values...>> saved;
+    if (!checkpoint_->restore(saved)) return;
+    effort_.grant(std::get<0>(saved) - effort_.left());
+    frontier.progress() = std::move(std::get<1>(saved));
+    std::tie(values...) = std::move(std::get<2>(saved));
+  }
+
+ private:
+  Effort& effort_;
+  std::uint64_t key_;
+  std::optional<hpc::Checkpoint> checkpoint_;
+};
 
 }  // namespace
 
@@ -52,7 +91,10 @@ std::optional<Census> census_by_frontier(const Problem& problem, std::span<const
   Frontier frontier(problem.graph(), order, sizeof(Census), effort);
   std::vector<Census> values(1);
   std::vector<Census> next;
-  for (; frontier.advance(); values.swap(next)) {
+  std::uint64_t kind = base::hash_of(margin);
+  for (const double weight : problem.weights()) kind = base::mix(kind, weight);
+  PassCheckpoint checkpoint(problem.graph(), order, kind, effort);
+  while (frontier.advance()) {
     next.clear();
     next.reserve(frontier.states());
     const double weight = problem.weight(frontier.vertex());
@@ -61,6 +103,8 @@ std::optional<Census> census_by_frontier(const Problem& problem, std::span<const
       if (to == next.size()) return next.push_back(sets);
       next[to] = next[to].either(sets, margin);
     });
+    values.swap(next);
+    checkpoint.restore_or_offer(frontier, values);
   }
   if (!frontier.finished()) return {};
   return values[0];
@@ -76,7 +120,8 @@ std::optional<SizeCounts> sizes_by_frontier(const Graph& graph, std::span<const 
   counts[0] = 1;
   std::vector<Vertex> next_largest;
   std::vector<double> next;
-  for (; frontier.advance(); largest.swap(next_largest), counts.swap(next)) {
+  PassCheckpoint checkpoint(graph, order, sizes, effort);
+  while (frontier.advance()) {
     next_largest.assign(frontier.states(), 0);
     for_each_move(frontier, [&](std::uint32_t from, std::uint32_t to, unsigned added) {
       next_largest[to] = std::max(next_largest[to], largest[from] + added);
@@ -87,6 +132,9 @@ std::optional<SizeCounts> sizes_by_frontier(const Graph& graph, std::span<const 
       for (std::size_t k = behind; k < sizes; ++k)
         next[to * sizes + k] += counts[from * sizes + k - behind];
     });
+    largest.swap(next_largest);
+    counts.swap(next);
+    checkpoint.restore_or_offer(frontier, largest, counts);
   }
   if (!frontier.finished()) return {};
   return SizeCounts(largest[0], std::move(counts));

@@ -10,7 +10,7 @@
 #include "problem/size_counts.hpp"
 
 // What one pass of a Frontier over the vertices in `order` gives. Each returns nothing if the
-// effort or the memory does not last.
+// effort or the memory does not last. The two counts save checkpoints if the team is one rank.
 namespace misca::problem {
 
 /// A best set, in no particular order.

@@ -20,6 +20,14 @@ TEST(Ini, ReadsAKeyHoweverItIsSpelt) {
   }
 }
 
+TEST(Ini, ReadsBackWhatItQuotes) {
+  for (const std::string value : {"0.5,0.6", "a #b ;c", "say \"so\"", " 'x' ", "g6:E?`w", "a=b"}) {
+    const auto entries = parse_ini("key = " + quote_for_ini(value) + " ; why", "f", {{"key"}});
+    ASSERT_EQ(entries.size(), 1U);
+    EXPECT_EQ(entries[0].value, value);
+  }
+}
+
 TEST(Ini, SkipsNoNumberInSilence) { EXPECT_THROW(entries_in("highest rabi: 5 MHz"), InputError); }
 
 }  // namespace

@@ -4,7 +4,6 @@
 
 #include "base/bytes.hpp"
 #include "base/hash.hpp"
-#include "base/ini.hpp"
 
 namespace misca::base {
 namespace {
@@ -28,14 +27,6 @@ TEST(DidYouMean, OffersOnlyWhatIsNear) {
   EXPECT_EQ(did_you_mean("thtea", names, "--"), " (did you mean --theta?)");
   EXPECT_EQ(did_you_mean("inst", names), " (did you mean instances?)");
   EXPECT_EQ(did_you_mean("colour", names), "");
-}
-
-TEST(Ini, ReadsBackWhatItQuotes) {
-  for (const std::string value : {"0.5,0.6", "a #b ;c", "say \"so\"", " 'x' ", "g6:E?`w", "a=b"}) {
-    const auto entries = parse_ini("key = " + quote_for_ini(value) + " ; why", "f", {{"key"}});
-    ASSERT_EQ(entries.size(), 1U);
-    EXPECT_EQ(entries[0].value, value);
-  }
 }
 
 TEST(Hash, IsSplitMix64) { EXPECT_EQ(hash_of(0), 0xe220a8397b1dcdafU); }

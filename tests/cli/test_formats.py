@@ -83,6 +83,7 @@ def test_a_radius_is_recorded_only_where_it_made_the_edges(misca):
         ("in/a.csv", "3", "0"), ("in/b.json", "", "2"), ("in/a.csv", "12", "3")]
     for source in ("--graph in/b.json", "--graph c.h5", "--graph chain:3", "--n 5 --k 2"):
         assert "--radius was not used" in misca.run(f"info {source} --radius 3").stderr
+    assert misca.run("info --graph in --radius 3,12").stderr.count("was not used") == 1
 
 
 def test_generate_writes_into_a_pipe_and_leaves_a_file_alone_if_it_has_no_graph(misca):

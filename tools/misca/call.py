@@ -13,9 +13,6 @@ from . import inputs
 from .errors import InputError
 from .program import Program
 
-# These say how a run is made, and not what it finds.
-RUNNING = {"memory", "progress", "quiet", "ranks-per-row", "threads", "time-limit"}
-
 
 def _hint(name: str, known: Iterable[str]) -> str:
     close = difflib.get_close_matches(name, list(known), 1)
@@ -67,7 +64,7 @@ class Call:
 
     def fingerprint(self) -> str:
         """Equal for calls that can go on with each other's work."""
-        options = sorted((pair for pair in self.options if pair[0] not in RUNNING),
+        options = sorted((pair for pair in self.options if pair[0] not in self.program.incidental),
                          key=lambda pair: pair[0])
         read = [os.stat(value) for name, value in options
                 if (name == "graph" or self.types[name] == "input_file") and os.path.exists(value)]

@@ -4,6 +4,7 @@
 #include <slepcsys.h>
 
 #include <array>
+#include <cstdio>
 #include <stdexcept>
 #include <string_view>
 
@@ -39,7 +40,10 @@ std::string petsc_reason(PetscErrorCode (*look_up)(Code, const char**, Text*),
 
 }  // namespace
 
-PetscSession::PetscSession(const std::string& options) { start_petsc(options); }
+PetscSession::PetscSession(const std::string& options, bool carries_data) {
+  start_petsc(options);
+  if (carries_data) PETSC_STDOUT = stderr;
+}
 
 PetscSession::~PetscSession() { SlepcFinalize(); }
 

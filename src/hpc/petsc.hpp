@@ -10,8 +10,9 @@ namespace misca::hpc {
 /// Keeps PETSc and SLEPc running. Collective over all ranks, inside an MpiSession.
 class PetscSession {
  public:
-  /// `options` are PETSc's own, as on its command line: "-eps_ncv 60 -eps_monitor".
-  explicit PetscSession(const std::string& options);
+  /// `options` are PETSc's own, as on its command line: "-eps_ncv 60 -eps_monitor". Its monitors
+  /// and warnings go to standard output, unless that `carries_data`.
+  explicit PetscSession(const std::string& options, bool carries_data = false);
   ~PetscSession();
   PetscSession(const PetscSession&) = delete;
   PetscSession& operator=(const PetscSession&) = delete;

@@ -37,12 +37,13 @@ struct Settings {
   double start_seconds = 0;  ///< What the start took, if there is only one row to charge it to.
   bool uses_petsc = false;
   std::string petsc_options;
+  bool prints_data = false;  ///< Whether standard output is a file for another program.
   std::string work_folder;
   store::Schema schema;
 
   auto fields() {
     return std::tie(command, threads, memory, time_limit, start_seconds, uses_petsc, petsc_options,
-                    work_folder, schema);
+                    prints_data, work_folder, schema);
   }
 };
 

@@ -32,6 +32,11 @@ std::optional<std::string> obstacle_to_resuming(const Plan& plan, const store::H
   return {};
 }
 
+bool prints_file(const Request& request) {
+  return std::ranges::any_of(request.files_to_write,
+                             [](const auto& named) { return named.second == "-"; });
+}
+
 }  // namespace
 
 Sweep::Sweep(const Command& command, const Request& request)
@@ -166,6 +171,7 @@ void Sweep::open_run() {
 std::optional<Settings> Sweep::settings() const {
   if (request_.dry_run || rows_.empty()) return {};
   Settings settings = request_.settings;
+  settings.prints_data = request_.destination.csv == "-" || prints_file(request_);
   settings.work_folder = std::filesystem::absolute(workspace_->folder().path);
   settings.schema = plan_.schema();
   if (plan_.size() == 1) settings.start_seconds = seconds_since_start();
@@ -211,9 +217,7 @@ int Sweep::lead() {
   if (journal_) assemble_output(plan_, *journal_, *workspace_);
   journal_.reset();
   const store::ResultFile file(workspace_->output());
-  const bool prints_file = std::ranges::any_of(
-      request_.files_to_write, [](const auto& named) { return named.second == "-"; });
-  const int code = report(file, request_.destination, !prints_file);
+  const int code = report(file, request_.destination, !prints_file(request_));
   if (!request_.files_to_write.empty()) write_files(file);
   return code;
 }

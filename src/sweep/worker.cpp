@@ -59,7 +59,7 @@ void work(const Command& command, const Settings& settings, Link& link) {
 
   std::optional<hpc::PetscSession> petsc;
   reporting_failure([&] {
-    if (settings.uses_petsc) petsc.emplace(settings.petsc_options);
+    if (settings.uses_petsc) petsc.emplace(settings.petsc_options, settings.prints_data);
     hpc::use_threads(settings.threads);
     for (int tier = 0; tier <= tiers.single_rank(); ++tier) {
       run_tier(runner, {tier, 0, 1}, teams[tier], settings.threads);

@@ -101,3 +101,8 @@ def test_no_petscrc_changes_a_run_behind_its_stored_options(misca):
     (misca.folder / ".petscrc").write_text("-eps_view\n")
     assert "EPS Object" not in misca.run("spectrum --graph chain:5").stdout
     assert "EPS Object" in misca.run("spectrum --graph chain:5 --petsc=-eps_view").stdout
+
+
+def test_what_petsc_prints_stays_out_of_a_printed_csv(misca):
+    done = misca.run("spectrum --graph chain:5 --petsc '-eps_view -eps_monitor -log_view' --csv -")
+    assert len(done.stdout.splitlines()) == 2 and "EPS Object" in done.stderr

@@ -36,12 +36,7 @@ PreciseVector multiply(const SparseMatrix& matrix, const PreciseVector& x) {
 
 PreciseExponential::PreciseExponential(SparseMatrix generator, double time)
     : generator_(std::move(generator)) {
-  double norm = 0;
-  for (std::size_t row = 0; row < generator_.order(); ++row) {
-    double sum = 0;
-    generator_.each_in_row(row, [&](std::uint32_t, double value) { sum += std::abs(value); });
-    norm = std::max(norm, sum);
-  }
+  const double norm = generator_.radius_bound(1);
   steps_ = static_cast<std::size_t>(std::ceil(time * norm / longest_precise_step));
   step_ = time / static_cast<double>(std::max<std::size_t>(steps_, 1));
 }

@@ -5,8 +5,7 @@
 
 namespace misca::linalg {
 
-// It is at most max (|A|x)ᵢ/xᵢ for any positive x (Collatz–Wielandt), and power steps find a good
-// x.
+// It is at most max (|A|x)ᵢ/xᵢ for any positive x (Collatz–Wielandt), and power steps improve x.
 double SparseMatrix::radius_bound(int steps) const {
   std::vector<double> x(order(), 1);
   std::vector<double> next(order());

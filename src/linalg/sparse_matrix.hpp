@@ -41,7 +41,8 @@ struct SparseMatrix {
     for (std::uint64_t i = offsets[row]; i < offsets[row + 1]; ++i) visit(columns[i], values[i]);
   }
 
-  /// An upper bound on the spectral radius, which more `steps` make tighter.
+  /// An upper bound on the spectral radius, which more `steps` make tighter. One step gives the
+  /// largest sum of magnitudes in a row.
   double radius_bound(int steps) const;
 };
 

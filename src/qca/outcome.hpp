@@ -58,7 +58,10 @@ inline constexpr std::uint64_t samples_per_octave = 256;
 /// The cycles 0, 1, 2, … up to 2·per_octave, and from there per_octave even steps to each doubling.
 std::uint64_t next_on_grid(std::uint64_t cycle, std::uint64_t per_octave = samples_per_octave);
 
-/// From P_MIS after every cycle, the points on the grid and the last.
+/// The points of that grid before `last`, and `last`.
+std::vector<std::uint64_t> grid_up_to(std::uint64_t last);
+
+/// From P_MIS after every cycle, those points.
 Curve thinned_curve(std::span<const double> p_mis);
 
 /// Configurations as bit strings, the likeliest first.
@@ -100,8 +103,8 @@ struct Outcome {
   /// whether there is none, or only none on the curve.
   std::optional<std::uint64_t> cycles_to_target;
   bool never_reaches_target = false;
-  std::optional<std::uint64_t>
-      cycles_to_target_low;  ///< With the next, its 95% interval if sampled.
+  /// With the next, its 95% interval if it is sampled.
+  std::optional<std::uint64_t> cycles_to_target_low;
   std::optional<std::uint64_t> cycles_to_target_high;
   std::optional<double> crossing;  ///< Where the line from the cycle before meets the target.
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 #include "base/bytes.hpp"
 #include "graph/operations.hpp"
@@ -61,6 +62,14 @@ std::vector<Part> parts_of(const Problem& problem, const Protocol& protocol,
 
 std::vector<Part> parts_of(const Problem& problem, const Protocol& protocol) {
   return parts_of(problem, protocol, graph::components(problem.graph()));
+}
+
+std::vector<Part> parts_to_evolve(const Problem& problem, const Protocol& protocol,
+                                  const StateSink& save_state) {
+  if (!save_state) return parts_of(problem, protocol);
+  std::vector<Vertex> all(problem.size());
+  std::iota(all.begin(), all.end(), 0);
+  return {{problem, protocol, {all}}};
 }
 
 void join_parts(Vertex size, std::span<const Part> parts, std::span<const PartResult> results,

@@ -25,6 +25,10 @@ std::vector<Part> parts_of(const Problem& problem, const Protocol& protocol,
                            std::vector<std::vector<Vertex>> components);
 std::vector<Part> parts_of(const Problem& problem, const Protocol& protocol);
 
+/// The graph as one part if its whole state is to be saved, and else its components.
+std::vector<Part> parts_to_evolve(const Problem& problem, const Protocol& protocol,
+                                  const StateSink& save_state);
+
 /// The linear readings of a state are P_MIS, the mean of each observable, and from here on the
 /// probability of each maximal set, and then of each other configuration that it may hold.
 inline constexpr std::size_t first_set_reading = 1 + observables.size();

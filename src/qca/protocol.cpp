@@ -10,6 +10,18 @@
 
 namespace misca::qca {
 
+double Driver::strongest_flip() const { return weights.empty() ? 1 : std::ranges::max(weights); }
+
+double Driver::strongest_coupling() const { return std::max(strongest_flip(), std::abs(hopping)); }
+
+double Driver::widest_detuning() const {
+  double widest = 0;
+  for (const double value : detunings) widest = std::max(widest, std::abs(value));
+  return widest;
+}
+
+double flip_chance(double angle) { return std::pow(std::sin(angle), 2); }
+
 Pulse pulse_of(const Problem& problem, const Driver& driver, double theta) {
   Pulse pulse{driver, theta};
   if (!problem.weighted() || theta == 0) return pulse;
@@ -50,6 +62,12 @@ std::vector<Vertex> occupied_vertices(const std::string& bits, Vertex size) {
     if (bits[v] == '1') occupied.push_back(v);
   }
   return occupied;
+}
+
+std::string bit_string(std::span<const Vertex> occupied, std::size_t size) {
+  std::string bits(size, '0');
+  for (const Vertex v : occupied) bits[v] = '1';
+  return bits;
 }
 
 Space space_of(const Graph& graph, const Protocol& protocol) {

@@ -25,6 +25,11 @@ struct Driver {
   double weight(Vertex v) const { return weights.empty() ? 1 : weights[v]; }
   double detuning(Vertex v) const { return detunings.empty() ? 0 : detunings[v]; }
 
+  /// The largest wᵢ, the largest element that joins two sets, and the largest |δᵢ|.
+  double strongest_flip() const;
+  double strongest_coupling() const;
+  double widest_detuning() const;
+
   /// Whether e^{−iθH} is real in the basis i^|s| |s⟩.
   bool is_real() const { return detunings.empty() && hopping == 0; }
 
@@ -36,11 +41,17 @@ struct Pulse {
   Driver driver;
   double time = 0;
 
+  /// By which a lone vertex turns.
+  double angle(Vertex v) const { return driver.weight(v) * time; }
+
   bool operator==(const Pulse&) const = default;
 };
 
 /// The stage of angle θ. It lasts θ, and turns vertex i by wᵢθ^w̃ᵢ.
 Pulse pulse_of(const Problem& problem, const Driver& driver, double theta);
+
+/// sin² of the angle: the chance that a lone vertex flips, and that a coin of the twin empties one.
+double flip_chance(double angle);
 
 /// Rates of the jumps σ⁻ᵢ and nᵢ, which act in both stages.
 struct Noise {
@@ -78,6 +89,9 @@ struct Protocol {
 /// The occupied vertices of a configuration, increasing; none for "". Throws InputError unless
 /// `bits` is empty or has one 0 or 1 for each of the `size` vertices.
 std::vector<Vertex> occupied_vertices(const std::string& bits, Vertex size);
+
+/// The configuration of `size` vertices in which these are occupied.
+std::string bit_string(std::span<const Vertex> occupied, std::size_t size);
 
 /// The space that a protocol needs: the full one also if its start is not independent.
 Space space_of(const Graph& graph, const Protocol& protocol);

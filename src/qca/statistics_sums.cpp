@@ -7,15 +7,10 @@
 
 #include "base/hash.hpp"
 #include "hpc/random.hpp"
+#include "qca/protocol.hpp"
 
 namespace misca::qca {
 namespace {
-
-std::string bits_of(std::span<const Vertex> occupied, std::size_t vertices) {
-  std::string bits(vertices, '0');
-  for (const Vertex v : occupied) bits[v] = '1';
-  return bits;
-}
 
 template <class T>
 void add_elements(std::vector<T>& sums, const std::vector<T>& terms) {
@@ -99,7 +94,7 @@ void PopulationSums::add(std::span<const Vertex> occupied, double probability) {
     times.push_back(time);
     time += random.exponential() / probability;
   }
-  if (!times.empty()) clicks_.emplace_back(bits_of(occupied, vertices), std::move(times));
+  if (!times.empty()) clicks_.emplace_back(bit_string(occupied, vertices), std::move(times));
 }
 
 void PopulationSums::merge(const PopulationSums& other) {
@@ -138,7 +133,7 @@ void SampleCounts::add(std::uint64_t run, std::span<const Vertex> occupied) {
       for (const Vertex v : occupied) ++pairs_[u * vertices_.size() + v];
     }
   }
-  if (run < wanted_shots_) shots_.push_back(bits_of(occupied, vertices_.size()));
+  if (run < wanted_shots_) shots_.push_back(bit_string(occupied, vertices_.size()));
 }
 
 void SampleCounts::merge(const SampleCounts& other) {

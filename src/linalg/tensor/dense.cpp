@@ -136,6 +136,18 @@ double norm(const Matrices& matrices) {
   return std::sqrt(sum);
 }
 
+Matrices zeros_like(const Matrices& matrices) {
+  Matrices zeros;
+  for (const Matrix& matrix : matrices) zeros.emplace_back(matrix.rows, matrix.columns);
+  return zeros;
+}
+
+void add_multiple(double factor, const Matrices& x, Matrices& y) {
+  for (std::size_t s = 0; s < x.size(); ++s) {
+    for (std::size_t i = 0; i < x[s].values.size(); ++i) y[s].values[i] += factor * x[s].values[i];
+  }
+}
+
 Matrix orthonormal_columns(const Matrix& matrix) {
   const int rank = std::min(matrix.rows, matrix.columns);
   Matrix q(matrix.rows, rank);
@@ -162,8 +174,8 @@ void for_each_sector(std::size_t count, double operations,
   const auto take_turns = [&](int /*thread*/) {
     for (std::size_t i = next++; i < count; i = next++) work(i);
   };
-  shared&& omp_get_max_threads() > 1 ? hpc::on_threads(omp_get_max_threads(), take_turns)
-                                     : take_turns(0);
+  if (!shared || omp_get_max_threads() == 1) return take_turns(0);
+  hpc::on_threads(omp_get_max_threads(), take_turns);
 }
 
 }  // namespace misca::linalg::tensor

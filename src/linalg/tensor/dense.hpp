@@ -61,6 +61,8 @@ Matrix side_by_side(std::initializer_list<const Matrix*> parts);
 void scale(std::span<double> values, double factor);
 int columns_of(const Matrices& matrices);
 double norm(const Matrices& matrices);
+Matrices zeros_like(const Matrices& matrices);
+void add_multiple(double factor, const Matrices& x, Matrices& y);
 
 /// Orthonormal columns whose span holds those of `matrix`: as many as its smaller dimension.
 Matrix orthonormal_columns(const Matrix& matrix);

@@ -97,18 +97,6 @@ double length_of(std::span<const double> y) {
 
 }  // namespace
 
-Matrices zeros_like(const Matrices& matrices) {
-  Matrices zeros;
-  for (const Matrix& matrix : matrices) zeros.emplace_back(matrix.rows, matrix.columns);
-  return zeros;
-}
-
-void add_multiple(double factor, const Matrices& x, Matrices& y) {
-  for (std::size_t s = 0; s < x.size(); ++s) {
-    for (std::size_t i = 0; i < x[s].values.size(); ++i) y[s].values[i] += factor * x[s].values[i];
-  }
-}
-
 void evolve_locally(const LocalMap& map, double time, double tolerance, Matrices& x) {
   constexpr int most_vectors = 40;
   const double length = norm(x);

@@ -11,9 +11,6 @@ namespace misca::linalg::tensor {
 /// y ← y + Ax.
 using LocalMap = std::function<void(const Matrices& x, Matrices& y)>;
 
-Matrices zeros_like(const Matrices& matrices);
-void add_multiple(double factor, const Matrices& x, Matrices& y);
-
 /// x ← e^{time·A}x, to a relative `tolerance`. Throws Unconverged.
 void evolve_locally(const LocalMap& map, double time, double tolerance, Matrices& x);
 

@@ -9,6 +9,7 @@
 #include <map>
 
 #include "hpc/checkpoint.hpp"
+#include "qca/saving_on_stop.hpp"
 
 namespace misca::qca {
 namespace {
@@ -89,16 +90,13 @@ class AngleSearch {
   }
 
   void run_trial(double theta) {
-    try {
-      const Outcome outcome = run_(theta);
-      history_.push_back({outcome.crossing.value_or(std::numeric_limits<double>::infinity()),
-                          outcome.p_mis_peak.value_or(std::ranges::max(outcome.curve.p_mis)),
-                          outcome.p_mis_peak.has_value(), outcome.outlasts_precision});
-    } catch (const hpc::Interrupted&) {
-      checkpoint_.offer(history_);
-      throw;
-    }
-    checkpoint_.offer(history_);
+    const auto save = [&] { checkpoint_.offer(history_); };
+    Outcome outcome;
+    saving_on_stop([&] { outcome = run_(theta); }, save);
+    history_.push_back({outcome.crossing.value_or(std::numeric_limits<double>::infinity()),
+                        outcome.p_mis_peak.value_or(std::ranges::max(outcome.curve.p_mis)),
+                        outcome.p_mis_peak.has_value(), outcome.outlasts_precision});
+    save();
   }
 
   const std::function<Outcome(double)>& run_;

@@ -10,8 +10,11 @@ namespace misca::qca {
 
 inline constexpr double smallest_searched_theta = 1e-3;
 inline constexpr double largest_searched_theta = std::numbers::pi / 2;
+
 /// Weights favour heavy sets only at angles under 1.
-inline constexpr double largest_weighted_theta = 0.99;
+inline double largest_theta_for(const problem::Problem& problem) {
+  return problem.weighted() ? 0.99 : largest_searched_theta;
+}
 
 /// Scans the angles downwards, until the cycles have risen well past their least, and refines both
 /// answers. `run` gives the outcome at an angle. The trials are checkpointed. Collective.

@@ -117,8 +117,7 @@ void CycleModel::find_limit(LinearCycle& cycle, Krylov& arnoldi, const Make& mak
   const double gain = cycle.trace_gain();
   const auto stationary_state = [&] {
     std::vector<double> state = cycle.start();
-    const std::vector<double> change = arnoldi.combine(arnoldi.stationary().solution());
-    for (std::size_t i = 0; i < state.size(); ++i) state[i] += change[i];
+    linalg::add_multiple(1, arnoldi.combine(arnoldi.stationary().solution()), state);
     return state;
   };
   const auto undo_probe = [&] {
@@ -192,6 +191,12 @@ CycleModel::Scan CycleModel::scan(double rounding, double gain, std::uint64_t pe
   return result;
 }
 
+std::vector<double> CycleModel::coordinates_after(std::uint64_t cycles) {
+  std::vector<double> y(basis_readings_.size());
+  stepper_.advance(y, cycles / stride_);
+  return y;
+}
+
 double CycleModel::reading(std::size_t which, std::uint64_t cycle,
                            const std::vector<double>& y) const {
   which += cycle % stride_ * reading_count();
@@ -205,8 +210,7 @@ std::optional<CycleModel::Estimate> CycleModel::estimate(std::optional<std::uint
     if (limit_readings_.empty() || (cycles && !settled())) return std::nullopt;
     return Estimate{limit_readings_[0], limit_error_ + (cycles ? scan_.samples.back().error : 0)};
   }
-  std::vector<double> y(basis_readings_.size());
-  stepper_.advance(y, *cycles / stride_);
+  const std::vector<double> y = coordinates_after(*cycles);
   const auto next_sample = std::ranges::lower_bound(scan_.cycles, *cycles) - scan_.cycles.begin();
   return Estimate{reading(0, *cycles, y), scan_.samples[next_sample].error};
 }
@@ -233,8 +237,7 @@ std::vector<double> CycleModel::readings(std::optional<std::uint64_t> cycles) {
   if (!cycles || *cycles > scan_.cycles.back()) {
     return cycles && !settled() ? std::vector<double>() : limit_readings_;
   }
-  std::vector<double> y(basis_readings_.size());
-  stepper_.advance(y, *cycles / stride_);
+  const std::vector<double> y = coordinates_after(*cycles);
   std::vector<double> all(reading_count());
   for (std::size_t which = 0; which < all.size(); ++which) all[which] = reading(which, *cycles, y);
   return all;
@@ -249,8 +252,7 @@ std::optional<double> CycleModel::purity(std::optional<std::uint64_t> cycles) {
     if (limit_readings_.empty() || (cycles && !settled())) return std::nullopt;
     return limit_purity_;
   }
-  std::vector<double> y(basis_readings_.size());
-  stepper_.advance(y, *cycles / stride_);
+  const std::vector<double> y = coordinates_after(*cycles);
   if (*cycles % stride_ == 0) {  // ‖x₀ + Vy‖², where V is orthonormal.
     double sum = start_purity_;
     for (std::size_t j = 0; j < y.size(); ++j) sum += y[j] * (2 * start_overlaps_[j] + y[j]);

@@ -86,6 +86,8 @@ class CycleModel {
   template <class Krylov>
   void take_basis(LinearCycle& cycle, const Krylov& arnoldi, std::span<const double> start);
   Scan scan(double rounding, double gain, std::uint64_t per_octave);
+  /// In the Krylov basis, after the whole strides among these cycles.
+  std::vector<double> coordinates_after(std::uint64_t cycles);
   double reading(std::size_t which, std::uint64_t cycle, const std::vector<double>& y) const;
   std::size_t reading_count() const { return start_readings_.size() / stride_; }
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "hpc/checkpoint.hpp"
 #include "linalg/petsc_solvers.hpp"
@@ -45,13 +44,6 @@ std::vector<double> curve_times(const Request& request) {
   return times;
 }
 
-std::vector<Part> evolved_parts(const Problem& problem, const Request& request) {
-  if (!request.save_state) return parts_of(problem, request.protocol);
-  std::vector<Vertex> all(problem.size());
-  std::iota(all.begin(), all.end(), 0);
-  return parts_of(problem, request.protocol, {all});
-}
-
 double series_products(const Part& part, const Request& request) {
   const Noise& noise = part.protocol.noise;
   const Driver& driver = part.protocol.driver;
@@ -77,9 +69,7 @@ class Evolution {
         layout_(context.team, space_.size()),
         state_(layout_.projector(space_.row_of(part.protocol.initial))),
         stops_everywhere_(request.purity_curve || space_.size() <= most_sets_stopping_everywhere) {
-    const Lindbladian equation =
-        master_equation(space_, pulse_of(part.problem, part.protocol.driver, request.omega).driver,
-                        part.protocol.noise, {.dissipation = 1, .drive = request.omega});
+    const Lindbladian equation = simultaneous_equation(space_, part.protocol, request.omega);
     integrator_ = uses_ts(part, request) ? ts_integrator(layout_, equation, taken, context)
                                          : series_integrator(layout_, equation, context.threads);
   }
@@ -182,7 +172,7 @@ void include_part(Point& whole, const Point& own, const Part& part) {
 
 hpc::Cost cost(const Problem& problem, const Request& request) {
   hpc::Cost cost{.uses_petsc = true};
-  for (const Part& part : evolved_parts(problem, request)) {
+  for (const Part& part : parts_to_evolve(problem, request.protocol, request.save_state)) {
     const SetCounts space = liouvillian::count_space(part.graph(), part.protocol);
     const bool implicit = is_implicit(part, space, request);
     const double products =
@@ -206,7 +196,7 @@ hpc::Cost cost(const Problem& problem, const Request& request) {
 }
 
 Result run(const Problem& problem, const Request& request, const hpc::Context& context) {
-  const std::vector<Part> parts = evolved_parts(problem, request);
+  const std::vector<Part> parts = parts_to_evolve(problem, request.protocol, request.save_state);
   std::vector<double> bytes;
   bytes.reserve(parts.size());
   for (const Part& part : parts) bytes.push_back(require_room(part, request, context));

@@ -119,10 +119,6 @@ std::vector<Vertex> Basis::members(SetIndex set) const {
   return vertices;
 }
 
-std::string Basis::bits(SetIndex set) const {
-  std::string text(graph().size(), '0');
-  for (const Vertex v : members(set)) text[v] = '1';
-  return text;
-}
+std::string Basis::bits(SetIndex set) const { return bit_string(members(set), graph().size()); }
 
 }  // namespace misca::qca

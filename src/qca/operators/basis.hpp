@@ -32,8 +32,7 @@ class Basis {
   explicit Basis(const Problem& problem, const hpc::Context& context = {});
 
   /// With the counts that require_sets_fit gave. In the full space it holds every configuration,
-  /// and
-  /// any empty vertex counts as free.
+  /// and any empty vertex counts as free.
   Basis(const Problem& problem, const SetCounts& counts, Space space = Space::independent);
 
   static double bytes(const SetCounts& counts);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <complex>
 
+#include "qca/operators/amplitude.hpp"
 #include "qca/statistics_sums.hpp"
 
 namespace misca::qca {
@@ -74,12 +75,11 @@ void Configurations::deliver(const linalg::Layout& layout, std::span<const doubl
   std::vector<double> transposed(state.size());
   layout.add_transpose(state, 1, 0, transposed, 1);
   const auto elements = [&](std::size_t a) {
-    constexpr std::array<std::complex<double>, 4> powers_of_i{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
     std::vector<std::complex<double>> line(size());
     for (std::size_t b = 0; b < line.size(); ++b) {
       const double here = state[layout.index(a, b)];
       const double mirrored = transposed[layout.index(a, b)];
-      line[b] = powers_of_i[(basis_->size_of(sets_[a]) - basis_->size_of(sets_[b])) % 4] *
+      line[b] = power_of_i(basis_->size_of(sets_[a]) - basis_->size_of(sets_[b])) *
                 std::complex((here + mirrored) / 2, (here - mirrored) / 2);
     }
     return line;

@@ -1,6 +1,7 @@
 #include "qca/operators/drive.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace misca::qca {
 namespace {
@@ -55,6 +56,20 @@ double Drive::bytes(const Graph& graph, const SetCounts& counts, const Driver& d
   const double elements = 2 * counts.steps + (driver.detunings.empty() ? 0 : counts.sets) +
                           (driver.hopping == 0 ? 0 : hops);
   return elements * (sizeof(SetIndex) + sizeof(double)) + 4 * counts.sets * sizeof(std::uint64_t);
+}
+
+linalg::SparseMatrix real_generator(const Basis& basis, const Driver& driver) {
+  Drive drive(basis, driver);
+  if (driver.is_real()) return std::move(drive.real);
+  return linalg::SparseMatrix::assemble(2 * drive.real.order(), [&](const auto& add) {
+    for (std::size_t row = 0; row < 2 * drive.real.order(); ++row) {
+      const std::uint32_t part = row % 2;
+      drive.real.each_in_row(row / 2, [&](SetIndex set, double x) { add(row, 2 * set + part, x); });
+      drive.imaginary.each_in_row(row / 2, [&](SetIndex set, double y) {
+        add(row, 2 * set + 1 - part, part == 0 ? -y : y);
+      });
+    }
+  });
 }
 
 }  // namespace misca::qca

@@ -22,4 +22,8 @@ struct Drive {
   static double bytes(const Graph& graph, const SetCounts& counts, const Driver& driver);
 };
 
+/// K as one real antisymmetric matrix. Unless the driver is real, set s has row 2s for the real
+/// part of its amplitude and row 2s + 1 for the imaginary one.
+linalg::SparseMatrix real_generator(const Basis& basis, const Driver& driver);
+
 }  // namespace misca::qca

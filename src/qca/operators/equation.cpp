@@ -79,4 +79,10 @@ Lindbladian master_equation(const Configurations& space, const Driver& driver, c
   return equation;
 }
 
+Lindbladian simultaneous_equation(const Configurations& space, const Protocol& protocol,
+                                  double omega) {
+  return master_equation(space, pulse_of(space.basis().problem(), protocol.driver, omega).driver,
+                         protocol.noise, {.dissipation = 1, .drive = omega});
+}
+
 }  // namespace misca::qca

@@ -18,4 +18,8 @@ struct Mixture {
 Lindbladian master_equation(const Configurations& space, const Driver& driver, const Noise& noise,
                             Mixture mixture);
 
+/// 𝓛₁ + ω𝓛₂ + the noise, all at once. With weights, ω takes the place of θ in the driver.
+Lindbladian simultaneous_equation(const Configurations& space, const Protocol& protocol,
+                                  double omega);
+
 }  // namespace misca::qca

@@ -31,10 +31,9 @@ LikelySets LikeliestSets::gather(const SetNumbering& numbering, Vertex vertices,
 
   LikelySets likeliest;
   for (const Entry& entry : entries_) {
-    std::string& bits = likeliest.bits.emplace_back(vertices, '0');
     numbering.walk(entry.size, {entry.number, entry.number + 1},
                    [&](std::uint64_t, std::span<const Vertex> members, auto) {
-                     for (const Vertex v : members) bits[v] = '1';
+                     likeliest.bits.push_back(bit_string(members, vertices));
                    });
     likeliest.probability.push_back(entry.probability);
   }

@@ -14,11 +14,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 #include <numeric>
 
 #include "hpc/threads.hpp"
 #include "linalg/shared_rows.hpp"
+#include "qca/operators/blockade.hpp"
 #include "qca/relax/distributions.hpp"
 #include "qca/relax/likeliest.hpp"
 #include "qca/relax/methods.hpp"
@@ -31,35 +31,6 @@ using linalg::SharedRows;
 
 constexpr std::uint64_t pumped_sets_per_thread = 4096;  // Between two meetings of the ranks.
 
-class FreeCounter {
- public:
-  explicit FreeCounter(const Graph& graph)
-      : size_(graph.size()), words_((size_ + 63) / 64), covered_(size_ * words_) {
-    for (Vertex v = 0; v < size_; ++v) {
-      const auto cover = [&](Vertex u) {
-        covered_[v * words_ + u / 64] |= std::uint64_t{1} << u % 64;
-      };
-      cover(v);
-      for (const Vertex u : graph.neighbours(v)) cover(u);
-    }
-  }
-
-  Vertex operator()(std::span<const Vertex> members) const {
-    Vertex free = size_;
-    for (std::size_t w = 0; w < words_; ++w) {
-      std::uint64_t word = 0;
-      for (const Vertex v : members) word |= covered_[v * words_ + w];
-      free -= std::popcount(word);
-    }
-    return free;
-  }
-
- private:
-  Vertex size_;
-  std::size_t words_;
-  std::vector<std::uint64_t> covered_;  ///< By vertex, itself and its neighbours as bits.
-};
-
 class Pumping {
  public:
   Pumping(const Problem& problem, const SetNumbering& sets, const Request& request,
@@ -70,7 +41,7 @@ class Pumping {
         n_(problem.size()),
         sets_(sets),
         context_(context),
-        count_free_(problem.graph()),
+        blockade_(problem.graph()),
         moments_(context.threads, Moments(n_ + 1)),
         rung_at_t_(ring_probabilities(n_, request.t)),
         at_t_(context.threads, PopulationSums(n_, request.readout)) {
@@ -134,7 +105,7 @@ class Pumping {
       sets_.walk(size, share, [&](std::uint64_t set, auto members, auto parents) {
         std::copy(parents.begin(), parents.end(), &parents_[(set - batch.begin) * size]);
         std::copy(members.begin(), members.end(), &members_[(set - batch.begin) * size]);
-        free_[set - batch.begin] = count_free_(members);
+        free_[set - batch.begin] = blockade_.count_free(members);
         if (!problem_.weights().empty()) weights_[set - batch.begin] = problem_.weight_of(members);
       });
     });
@@ -187,7 +158,7 @@ class Pumping {
   Vertex n_;
   const SetNumbering& sets_;
   const hpc::Context& context_;
-  FreeCounter count_free_;
+  Blockade blockade_;
   std::vector<double> ring_chance_;     ///< 1/(N − k).
   std::vector<Moments> moments_;        ///< By thread.
   std::vector<double> rung_at_t_;       ///< The weights of the qₖ.

@@ -7,6 +7,7 @@
 #include "hpc/checkpoint.hpp"
 #include "misca/errors.hpp"
 #include "qca/rivals/taylor_stepper.hpp"
+#include "qca/saving_on_stop.hpp"
 #include "qca/statistics_sums.hpp"
 
 namespace misca::qca::rivals {
@@ -21,17 +22,6 @@ struct SweptComponent {
 
   auto fields() { return std::tie(share, error, curve, statistics); }
 };
-
-/// Runs `work`, and saves the state if that is interrupted.
-template <class Work, class Save>
-void saving_on_stop(const Work& work, const Save& save) {
-  try {
-    work();
-  } catch (const hpc::Interrupted&) {
-    save();
-    throw;
-  }
-}
 
 /// Steps end at each corner and at each point of the curve. `tolerance` is for the state.
 SweptComponent sweep_component(const Component& component, std::size_t index,

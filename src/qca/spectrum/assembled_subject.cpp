@@ -10,7 +10,9 @@
 #include "qca/methods/exact/precise_cycle.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
 #include "qca/methods/liouvillian/precise_stages.hpp"
+#include "qca/operators/amplitude.hpp"
 #include "qca/operators/assembled.hpp"
+#include "qca/operators/equation.hpp"
 
 namespace misca::qca::spectrum {
 namespace {
@@ -57,9 +59,10 @@ AssembledSubject assemble(const Problem& problem, const Subject& subject, const 
       bytes, fmt::format("the assembled operator of {:.2g} elements", elements), assembly_advice);
   liouvillian::require_assembly(layout.dimension(), elements, layout.team());
   if (subject.omega) {
+    const Lindbladian equation =
+        simultaneous_equation(channel.space, subject.protocol, *subject.omega);
     const auto rows = std::make_shared<linalg::SparseMatrix>(
-        AssembledLiouvillian(equation_of(channel.space, subject), layout.dimension())
-            .rows(layout.rows()));
+        AssembledLiouvillian(equation, layout.dimension()).rows(layout.rows()));
     return {linalg::distributed_matrix(layout.team(), *rows),
             [rows](const linalg::PreciseVector& x) { return multiply(*rows, x); }, bytes};
   }
@@ -79,7 +82,8 @@ OrdinaryOperator::OrdinaryOperator(const Problem& problem, const Subject& subjec
   if (subject.omega) {
     const Configurations space(problem, space_of(problem.graph(), subject.protocol));
     take_basis(space);
-    list_row_ = [matrix = AssembledLiouvillian(equation_of(space, subject), space.size())](
+    const Lindbladian equation = simultaneous_equation(space, subject.protocol, *subject.omega);
+    list_row_ = [matrix = AssembledLiouvillian(equation, space.size())](
                     auto a, auto b, const auto& add) { matrix.list_row(a, b, add); };
     return;
   }
@@ -104,7 +108,6 @@ void OrdinaryOperator::take_basis(const Configurations& space) {
 // With P the transposition, ρ = ((1 + i)X + (1 − i)PX)/2 in the gauge of Drive, so the real matrix
 // R stands for (R + PRP + iRP − iPR)/2. The gauge gives ρₐᵦ a further factor i^(|a| − |b|).
 void OrdinaryOperator::each_element(const Visit& visit) const {
-  constexpr std::array<std::complex<double>, 4> powers_of_i{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
   const std::size_t order = basis_.size();
   std::map<std::size_t, std::array<double, 4>> row;  // R, RP, PRP and PR, by column.
   for (std::size_t number = 0; number < order * order; ++number) {
@@ -123,7 +126,7 @@ void OrdinaryOperator::each_element(const Visit& visit) const {
     for (const auto& [column, x] : row) {
       const std::complex value(cleaned(x[0] + x[2]), cleaned(x[1] - x[3]));
       const Vertex turns = sizes_[a] - sizes_[b] - sizes_[column % order] + sizes_[column / order];
-      if (value != 0.0) visit(number, column, powers_of_i[turns % 4] * value);
+      if (value != 0.0) visit(number, column, power_of_i(turns) * value);
     }
   }
 }

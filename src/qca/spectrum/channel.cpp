@@ -90,12 +90,14 @@ Channel liouvillian_channel(const Problem& problem, const Subject& subject,
   Configurations space(problem, space_of(problem.graph(), protocol));
   const Layout layout(context.team, space.size());
   const auto propagator = std::make_shared<liouvillian::Propagator>(
-      layout, equation_of(space, subject), context.threads);
+      layout, simultaneous_equation(space, protocol, omega), context.threads);
   const auto workspace = std::make_shared<liouvillian::Workspace>();
   // Under a weak drive a long τ clears away the fast modes, and costs only √τ. It is no
   // round number, lest an undamped mode turn by just 2π and look steady.
   const bool is_rough = few_modes && suits_rough_series(space, protocol);
-  const double shortest = !is_roomy(std::pow(space.size(), 2)) ? 2 : is_rough ? 1.5 : 0.5;
+  const double shortest = !fits_long_krylov_space(std::pow(space.size(), 2)) ? 2
+                          : is_rough                                         ? 1.5
+                                                                             : 0.5;
   const double time = 1.0137 * std::min(std::clamp(shortest / std::abs(omega), shortest, 30.0),
                                         4 / protocol.noise.decay);
   std::vector<double> start = layout.projector(space.row_of(protocol.initial));
@@ -121,13 +123,6 @@ Channel liouvillian_channel(const Problem& problem, const Subject& subject,
 }
 
 }  // namespace
-
-Lindbladian equation_of(const Configurations& space, const Subject& subject) {
-  const double omega = subject.omega.value_or(0);
-  return master_equation(space,
-                         pulse_of(space.basis().problem(), subject.protocol.driver, omega).driver,
-                         subject.protocol.noise, {.dissipation = 1, .drive = omega});
-}
 
 bool acts_on_maximal_sets(const Graph& graph, const Subject& subject) {
   return !subject.omega && std::isinf(subject.protocol.t) &&

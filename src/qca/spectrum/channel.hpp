@@ -9,7 +9,7 @@
 #include "linalg/layout.hpp"
 #include "linalg/shell_matrix.hpp"
 #include "qca/operators/configurations.hpp"
-#include "qca/operators/lindbladian.hpp"
+#include "qca/saving_on_stop.hpp"
 #include "qca/spectrum/spectrum.hpp"
 
 namespace misca::qca::spectrum {
@@ -33,9 +33,6 @@ struct Channel {
   Mat assembled = nullptr;  ///< 𝓛 or T − 1, if the eigensolver is to shift and invert that.
 };
 
-/// The master equation of a subject that is a Liouvillian.
-Lindbladian equation_of(const Configurations& space, const Subject& subject);
-
 /// Keeps a solver's progress: one matrix to start again from, and a small state.
 template <class State>
 class SolverCheckpoint {
@@ -54,12 +51,7 @@ class SolverCheckpoint {
   /// Runs a solver, and saves if that is stopped.
   template <class Solve>
   void around(const Solve& solve) {
-    try {
-      solve();
-    } catch (const hpc::Interrupted&) {
-      offer();
-      throw;
-    }
+    saving_on_stop(solve, [&] { offer(); });
   }
 
  private:
@@ -74,7 +66,7 @@ bool acts_on_maximal_sets(const Graph& graph, const Subject& subject);
 
 /// Whether a hundred matrices of this many elements take little memory. A Liouvillian's channel
 /// then has a short τ, which needs fewer products in all if the Krylov spaces are long.
-inline bool is_roomy(double elements) { return elements <= 1e6; }
+inline bool fits_long_krylov_space(double elements) { return elements <= 1e6; }
 
 /// The matrices that solvers will keep, by the number of elements in one.
 using SpareMatrices = std::function<double(double)>;

@@ -13,8 +13,4 @@ Spectrum analyse_driven(const Problem& problem, const Subject& subject, const Re
 /// The matrices that its solvers keep.
 SpareMatrices solver_matrices(const Subject& subject, const Request& request);
 
-/// Fills in all that is said of the steady state, whose populations have this error in all.
-void describe_steady_state(Spectrum& spectrum, const Configurations& space, const Layout& layout,
-                           std::span<const double> state, double error, const Request& request);
-
 }  // namespace misca::qca::spectrum

@@ -303,7 +303,7 @@ std::vector<Eigenvalue> krylov_modes(const Channel& channel, const SteadySpace& 
 int krylov_size(bool of_liouvillian, double elements, std::size_t eigenvalues) {
   const int for_cycle = elements > 1e5 ? 28 : 60;
   return static_cast<int>(2 * eigenvalues) +
-         (of_liouvillian && is_roomy(elements) ? 96 : for_cycle);
+         (of_liouvillian && fits_long_krylov_space(elements) ? 96 : for_cycle);
 }
 
 double decay_of(const Channel& channel, std::complex<double> eigenvalue) {

@@ -3,15 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "linalg/vectors.hpp"
 #include "misca/errors.hpp"
-#include "qca/likeliest.hpp"
 #include "qca/methods/exact/cycle_map.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
 #include "qca/methods/liouvillian/stages.hpp"
 #include "qca/operators/assembled.hpp"
 #include "qca/spectrum/assembled_subject.hpp"
 #include "qca/spectrum/driven.hpp"
+#include "qca/spectrum/steady_space.hpp"
 #include "qca/spectrum/undriven.hpp"
 
 namespace misca::qca::spectrum {
@@ -63,28 +62,6 @@ hpc::Cost matrix_free_cost(const Graph& graph, const Subject& subject, const Req
 }
 
 }  // namespace
-
-void describe_steady_state(Spectrum& spectrum, const Configurations& space, const Layout& layout,
-                           std::span<const double> state, double error, const Request& request) {
-  const std::vector<double> populations = layout.diagonal(state);
-  const std::vector<double> readings = space.observe(populations);
-  spectrum.p_mis = std::clamp(readings[0], 0.0, 1.0);
-  spectrum.p_mis_error = error;
-  const Means largest = values_of({spectrum.optimum.size, spectrum.optimum.weight});
-  for (std::size_t i = 0; i < largest.size(); ++i)
-    spectrum.means[i] = {readings[1 + i], largest[i] * error};
-  spectrum.statistics = space.statistics(populations, request.readout);
-  spectrum.statistics.purity = linalg::dot(layout, state, state);
-  // Rounded, so that equal probabilities keep their order on any number of ranks.
-  std::vector<double> rounded = populations;
-  for (double& population : rounded) population = std::round(1e9 * population);
-  for (const std::uint32_t k : likeliest_first(rounded, 10)) {
-    if (populations[k] <= 1e-9 + error) continue;
-    spectrum.likeliest.bits.push_back(space.basis().bits(space.set(k)));
-    spectrum.likeliest.probability.push_back(populations[k]);
-  }
-  if (request.save_state) space.deliver(layout, state, request.save_state);
-}
 
 void check(const Graph& graph, const Subject& subject) {
   const Protocol& protocol = subject.protocol;

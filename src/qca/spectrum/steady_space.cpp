@@ -8,6 +8,7 @@
 #include "linalg/petsc_solvers.hpp"
 #include "linalg/vectors.hpp"
 #include "misca/errors.hpp"
+#include "qca/likeliest.hpp"
 #include "qca/policy.hpp"
 
 #include <algorithm>
@@ -206,6 +207,28 @@ void confirm_steady_count(const Problem& problem, const Subject& subject, std::u
   throw Unconverged(fmt::format(
       "{} modes are steady within rounding errors, but some may only decay too slowly to see",
       count));
+}
+
+void describe_steady_state(Spectrum& spectrum, const Configurations& space, const Layout& layout,
+                           std::span<const double> state, double error, const Request& request) {
+  const std::vector<double> populations = layout.diagonal(state);
+  const std::vector<double> readings = space.observe(populations);
+  spectrum.p_mis = std::clamp(readings[0], 0.0, 1.0);
+  spectrum.p_mis_error = error;
+  const Means largest = values_of({spectrum.optimum.size, spectrum.optimum.weight});
+  for (std::size_t i = 0; i < largest.size(); ++i)
+    spectrum.means[i] = {readings[1 + i], largest[i] * error};
+  spectrum.statistics = space.statistics(populations, request.readout);
+  spectrum.statistics.purity = linalg::dot(layout, state, state);
+  // Rounded, so that equal probabilities keep their order on any number of ranks.
+  std::vector<double> rounded = populations;
+  for (double& population : rounded) population = std::round(1e9 * population);
+  for (const std::uint32_t k : likeliest_first(rounded, 10)) {
+    if (populations[k] <= 1e-9 + error) continue;
+    spectrum.likeliest.bits.push_back(space.basis().bits(space.set(k)));
+    spectrum.likeliest.probability.push_back(populations[k]);
+  }
+  if (request.save_state) space.deliver(layout, state, request.save_state);
 }
 
 }  // namespace misca::qca::spectrum

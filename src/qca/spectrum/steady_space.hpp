@@ -12,7 +12,7 @@ namespace misca::qca::spectrum {
 /// The vectors that GMRES keeps between restarts, for matrices of this many elements. A restart
 /// stalls it where many modes are barely damped, so it keeps all that fit in a modest memory.
 inline int gmres_restart(double elements) {
-  if (!is_roomy(elements)) return 50;
+  if (!fits_long_krylov_space(elements)) return 50;
   return static_cast<int>(std::min(elements + 1, std::clamp(2e7 / elements, 100.0, 1000.0)));
 }
 
@@ -64,5 +64,9 @@ class SteadySpace {
 /// it is larger. A count at generic values, where no mode is slow, is thus a lower bound.
 void confirm_steady_count(const Problem& problem, const Subject& subject, std::uint64_t count,
                           const SpareMatrices& spare, const hpc::Context& context);
+
+/// Fills in all that is said of the steady state, whose populations have this error in all.
+void describe_steady_state(Spectrum& spectrum, const Configurations& space, const Layout& layout,
+                           std::span<const double> state, double error, const Request& request);
 
 }  // namespace misca::qca::spectrum

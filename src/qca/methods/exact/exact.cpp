@@ -73,6 +73,10 @@ Outcome model_parts(Vertex size, std::span<const Part> parts, const Question& qu
   return forecast(size, parts, factors, std::move(results), question);
 }
 
+std::uint64_t last_stepped_cycle(const Question& question) {
+  return question.cycles.value_or(question.max_cycles.value_or(0));
+}
+
 Outcome step_parts(Vertex size, std::span<const Part> parts, const Question& question,
                    const hpc::Context& context) {
   std::deque<SteppedCycle> stepped;
@@ -89,7 +93,7 @@ Outcome step_parts(Vertex size, std::span<const Part> parts, const Question& que
 
   Outcome outcome;
   std::vector<double> curve;
-  const std::uint64_t last = question.cycles.value_or(question.max_cycles.value_or(0));
+  const std::uint64_t last = last_stepped_cycle(question);
   while (curve.size() <= last && (question.cycles || !outcome.cycles_to_target)) {
     double p_mis = 1;
     for (std::size_t p = 0; p < parts.size(); ++p) {
@@ -122,10 +126,9 @@ bool is_stepped(const Protocol& protocol, const Question& question) {
 
 hpc::Cost exact_cost(const Problem& problem, const Protocol& protocol, const Question& question) {
   const bool stepped = is_stepped(protocol, question);
-  const double cycles =
-      stepped ? static_cast<double>(question.cycles.value_or(question.max_cycles.value_or(0)))
-      : protocol.driver.is_real() ? 100
-                                  : 1000;
+  const double cycles = stepped ? static_cast<double>(last_stepped_cycle(question))
+                        : protocol.driver.is_real() ? 100
+                                                    : 1000;
   if (cycles > most_stepped_cycles) {
     throw InputError(
         fmt::format("no more than {} cycles are computed in turn", most_stepped_cycles));
@@ -151,9 +154,7 @@ hpc::Cost exact_cost(const Problem& problem, const Protocol& protocol, const Que
 
 hpc::Cost exact_twin_cost(const Problem& problem, const Protocol& protocol,
                           const Question& question) {
-  const double products = is_stepped(protocol, question)
-                              ? question.cycles.value_or(question.max_cycles.value_or(0))
-                              : 400;
+  const double products = is_stepped(protocol, question) ? last_stepped_cycle(question) : 400;
   hpc::Cost cost;
   for (const Part& part : parts_of(problem, protocol)) {
     const SetCounts counts = count_sets(part.graph());
@@ -175,8 +176,7 @@ Outcome answer_exactly(const Problem& problem, const Protocol& asked, const Ques
       protocol.theta = theta;
       return run_exact(problem, protocol, {.target = question.target}, context, rough);
     };
-    angles = find_best_angle(trial, question.target, context,
-                             problem.weighted() ? largest_weighted_theta : largest_searched_theta);
+    angles = find_best_angle(trial, question.target, context, largest_theta_for(problem));
     if (angles->starts_above) angles->fastest = asked.theta;
     if (!angles->fastest) return {.angles = angles};
     protocol.theta = *angles->fastest;

@@ -54,8 +54,7 @@ void MeasuredChain::set_pulse(const Pulse& pulse) {
   }
 }
 
-// What stays in a set follows from what
-// leaves it, which keeps the digits of both.
+// What stays in a set follows from what leaves it, which keeps the digits of both.
 void MeasuredChain::relax_block(hpc::Range block, std::span<Lanes> amplitudes) {
   const std::size_t parts = propagator_.parts();
   const std::span<Lanes> populations = amplitudes.first(basis_.size());

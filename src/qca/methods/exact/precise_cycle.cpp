@@ -19,27 +19,17 @@ constexpr double precise_cycle_rounding = 16 * DoubleDouble::epsilon;
 /// unless the driver is real.
 struct PreciseBlock {
   PreciseBlock(const Basis& basis, const Pulse& pulse) {
-    const Drive drive(basis, pulse.driver);
     const std::size_t sets = basis.size();
     const std::size_t parts = pulse.driver.is_real() ? 1 : 2;
-    const auto list = [&](const auto& add) {
-      for (std::size_t row = 0; row < parts * sets; ++row) {
-        const std::size_t own = row < sets ? 0 : sets;
-        drive.real.each_in_row(row - own, [&](SetIndex s, double x) { add(row, own + s, x); });
-        drive.imaginary.each_in_row(
-            row - own, [&](SetIndex s, double y) { add(row, sets - own + s, own == 0 ? -y : y); });
-      }
-    };
-    const linalg::PreciseExponential unitary(linalg::SparseMatrix::assemble(parts * sets, list),
-                                             pulse.time);
+    const linalg::PreciseExponential unitary(real_generator(basis, pulse.driver), pulse.time);
     const std::span<const SetIndex> maximal = basis.maximal_sets();
     rows.assign(sets, PreciseVector(parts * maximal.size()));
     for (std::size_t m = 0; m < maximal.size(); ++m) {
       PreciseVector column(parts * sets);
-      column[maximal[m]] = 1;
+      column[parts * maximal[m]] = 1;
       unitary.apply(column);
       for (std::size_t k = 0; k < column.size(); ++k)
-        rows[k % sets][k / sets * maximal.size() + m] = column[k];
+        rows[k / parts][k % parts * maximal.size() + m] = column[k];
     }
     rounding = unitary.rounding();
   }
@@ -142,7 +132,7 @@ std::vector<PreciseVector> chances_of_coins(const Basis& basis, const Pulse& pul
     PreciseVector& chances = columns.emplace_back(basis.size());
     chances[start] = 1;
     for (const Vertex v : basis.members(start)) {
-      const double empties = std::pow(std::sin(pulse.driver.weight(v) * pulse.time), 2);
+      const double empties = flip_chance(pulse.angle(v));
       for (SetIndex lower = 0; lower < start; ++lower) {
         const std::optional<SetIndex> upper = basis.with(lower, v);
         if (!upper) continue;

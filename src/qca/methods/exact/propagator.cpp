@@ -7,23 +7,6 @@
 #include "qca/operators/drive.hpp"
 
 namespace misca::qca {
-namespace {
-
-/// K, with each complex element x + iy as the block [[x, −y], [y, x]] if there are two parts.
-linalg::SparseMatrix real_form(Drive drive, int parts) {
-  if (parts == 1) return std::move(drive.real);
-  return linalg::SparseMatrix::assemble(2 * drive.real.order(), [&](const auto& add) {
-    for (std::size_t row = 0; row < 2 * drive.real.order(); ++row) {
-      const std::uint32_t part = row % 2;
-      drive.real.each_in_row(row / 2, [&](SetIndex set, double x) { add(row, 2 * set + part, x); });
-      drive.imaginary.each_in_row(row / 2, [&](SetIndex set, double y) {
-        add(row, 2 * set + 1 - part, part == 0 ? -y : y);
-      });
-    }
-  });
-}
-
-}  // namespace
 
 Propagator::Propagator(const Basis& basis, const Pulse& pulse)
     : basis_(basis), parts_(pulse.driver.is_real() ? 1 : 2) {
@@ -48,7 +31,7 @@ double Propagator::bytes(const Graph& graph, const SetCounts& counts, const Driv
 void Propagator::set_pulse(const Pulse& pulse) {
   if (generator_.offsets.empty() || pulse.driver != pulse_.driver) {
     generator_ = {};
-    generator_ = real_form(Drive(basis_, pulse.driver), parts_);
+    generator_ = real_generator(basis_, pulse.driver);
     radius_ = generator_.radius_bound(8);
     if (radius_ == 0) radius_ = 1;
   }

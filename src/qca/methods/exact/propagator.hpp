@@ -27,8 +27,8 @@ struct alignas(64) Lanes : std::array<double, 8> {
   }
 };
 
-/// Columns of e^{θK} − 1 at the maximal sets, with K the generator of Drive. The
-/// 1 is left out so that they keep their digits as θ → 0. Not collective.
+/// Columns of e^{θK} − 1 at the maximal sets, with K the generator of Drive. The 1 is left out
+/// so that they keep their digits as θ → 0. Not collective.
 class Propagator {
  public:
   /// Takes a block and its columns: row parts()·s holds the real parts at set s, and the next one

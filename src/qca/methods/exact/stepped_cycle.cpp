@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "linalg/vectors.hpp"
+
 namespace misca::qca {
 
 SteppedCycle::SteppedCycle(std::unique_ptr<ReducedCycle> cycle, const Protocol& protocol,
@@ -24,8 +26,7 @@ void SteppedCycle::record() { p_mis_.push_back(std::clamp(readings()[0], 0.0, 1.
 double SteppedCycle::p_mis_after(std::uint64_t cycles) {
   while (p_mis_.size() <= cycles) {
     cycle_->set_theta(protocol_.theta_at(p_mis_.size()));
-    const std::vector<double> change = cycle_->change(state_);
-    for (std::size_t i = 0; i < state_.size(); ++i) state_[i] += change[i];
+    linalg::add_multiple(1, cycle_->change(state_), state_);
     record();
     checkpoint_.offer(p_mis_, {state_, offset_});
   }

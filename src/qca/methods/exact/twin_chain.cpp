@@ -24,14 +24,10 @@ double TwinChain::bytes(const SetCounts& counts) {
   return Basis::bytes(counts) + 2 * sizeof(double) * (counts.steps + counts.sets);
 }
 
-double TwinChain::chance_to_empty(Vertex v) const {
-  return std::pow(std::sin(pulse_.driver.weight(v) * pulse_.time), 2);
-}
-
 double TwinChain::rounding() const {
   if (pulse_.time == 0) return 0;
   double removals = 0;
-  for (Vertex v = 0; v < steps_by_vertex_.size(); ++v) removals += chance_to_empty(v);
+  for (Vertex v = 0; v < steps_by_vertex_.size(); ++v) removals += flip_chance(pulse_.angle(v));
   return std::max(2 * std::numeric_limits<double>::epsilon() * removals,
                   std::numeric_limits<double>::min());
 }
@@ -43,7 +39,7 @@ void TwinChain::change(std::span<const double> populations, std::span<double> re
   std::vector<double> change(basis_.size());
   for (std::size_t m = 0; m < maximal.size(); ++m) before[maximal[m]] = populations[m];
   for (Vertex v = 0; v < steps_by_vertex_.size(); ++v) {
-    const double chance = chance_to_empty(v);
+    const double chance = flip_chance(pulse_.angle(v));
     for (const auto& [lower, upper] : steps_by_vertex_[v]) {
       const double flow = chance * (before[upper] + change[upper]);
       change[upper] -= flow;

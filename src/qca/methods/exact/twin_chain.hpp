@@ -34,8 +34,6 @@ class TwinChain {
   void change(std::span<const double> populations, std::span<double> result) const;
 
  private:
-  double chance_to_empty(Vertex v) const;
-
   SetCounts counts_;
   Basis basis_;
   std::string initial_;

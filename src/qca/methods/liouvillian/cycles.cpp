@@ -1,7 +1,6 @@
 #include "qca/methods/liouvillian/cycles.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "misca/errors.hpp"
 #include "qca/methods/liouvillian/cost.hpp"
@@ -13,12 +12,7 @@ namespace {
 struct CyclesPlan {
   CyclesPlan(const Problem& problem, const Protocol& protocol, const Question& question) {
     check_stages(problem.graph(), protocol);
-    if (question.save_state) {
-      parts = {{problem, protocol, {std::vector<Vertex>(problem.size())}}};
-      std::iota(parts[0].copies[0].begin(), parts[0].copies[0].end(), 0);
-    } else {
-      parts = parts_of(problem, protocol);
-    }
+    parts = parts_to_evolve(problem, protocol, question.save_state);
     double updates = 0;
     for (const Part& part : parts) {
       spaces.push_back(count_space(part.graph(), part.protocol));

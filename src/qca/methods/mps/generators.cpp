@@ -121,10 +121,7 @@ double norm_bound(const Terms& terms) {
 }
 
 double fastest_rate(const Driver& driver) {
-  double rate = std::max(std::abs(driver.hopping), driver.weights.empty() ? 1.0 : 0.0);
-  for (const double weight : driver.weights) rate = std::max(rate, weight);
-  for (const double detuning : driver.detunings) rate = std::max(rate, std::abs(detuning));
-  return rate;
+  return std::max(driver.strongest_coupling(), driver.widest_detuning());
 }
 
 }  // namespace misca::qca::mps

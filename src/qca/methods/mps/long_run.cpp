@@ -45,7 +45,7 @@ double settling_cycles(const Sites& sites, const Pulse& pulse) {
   // A defect diffuses at the rate θ², and a pair of them is made at θ⁴.
   double rate = 1;
   for (const std::optional<Vertex>& v : sites.vertices) {
-    if (v) rate = std::min(rate, std::pow(pulse.driver.weight(*v) * pulse.time, 2));
+    if (v) rate = std::min(rate, std::pow(pulse.angle(*v), 2));
   }
   return std::min(1e9, 20 * std::pow(sites.size(), 2) / rate + 100 / (rate * rate));
 }

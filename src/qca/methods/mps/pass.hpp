@@ -39,8 +39,8 @@ struct Pass {
   Train answer;  ///< The state that was asked for, once it is reached.
   double answer_at = -1;
   int bond = 0;
-  double work =
-      0;  ///< Σ bond² over all steps and bonds. It stands in for time, which does not repeat.
+  /// Σ bond² over all steps and bonds. It stands in for time, which does not repeat.
+  double work = 0;
   std::string failure;  ///< Why it broke off, if it did.
 
   auto fields() { return std::tie(readings, answer, answer_at, bond, work, failure); }

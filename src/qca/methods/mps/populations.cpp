@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "hpc/random.hpp"
-#include "linalg/tensor/local_krylov.hpp"
 #include "misca/errors.hpp"
 #include "qca/statistics_sums.hpp"
 

@@ -29,7 +29,7 @@ double CutDrive<Amplitude>::prepare(const List<Amplitude>& state, const Pulse& p
     return whole_.cut;
   }
   // The shortest column has the first order, by which the amplitude of its set decays.
-  const double angle = std::min(1.0, pulse.time * strongest_coupling(pulse.driver));
+  const double angle = std::min(1.0, pulse.time * pulse.driver.strongest_coupling());
   const double coarsest = 0.75 * angle * angle;
   const double to_depth = probability_of(coarsest / tolerance);
   const double negligible = probability_of(tolerance / 2);

@@ -19,6 +19,8 @@ struct Term {
 template <class Amplitude>
 using List = std::vector<Term<Amplitude>>;
 
+using qca::probability_of;
+
 template <class Amplitude>
 double probability_of(const List<Amplitude>& list) {
   double sum = 0;

@@ -12,15 +12,7 @@ namespace {
 /// products, but their large middle terms open sets that the state never reaches.
 constexpr double longest_series = 2;
 
-double strongest_flip(const Driver& driver) {
-  return driver.weights.empty() ? 1 : std::ranges::max(driver.weights);
-}
-
 }  // namespace
-
-double strongest_coupling(const Driver& driver) {
-  return std::max(strongest_flip(driver), std::abs(driver.hopping));
-}
 
 template <class Amplitude>
 ListDrive<Amplitude>::ListDrive(const Graph& graph, const Blockade& blockade,
@@ -54,21 +46,19 @@ double ListDrive<Amplitude>::bytes() const {
 
 template <class Amplitude>
 double ListDrive<Amplitude>::evolve(const Driver& driver, double time, double tolerance) {
-  const double angle = time * strongest_coupling(driver);
+  const double angle = time * driver.strongest_coupling();
   const double mean_detuning = shift_energies(driver);
   for (Moves* moves : {&flips_, &hops_}) {
     moves->couplings.clear();
     moves->opened.assign(size(), 0);
     moves->outflow = 0;
   }
-  flips_.threshold = probability_of(tolerance / (time * strongest_flip(driver)));
+  flips_.threshold = probability_of(tolerance / (time * driver.strongest_flip()));
   if (driver.hopping != 0) hops_.threshold = probability_of(tolerance / (time * driver.hopping));
   term_ = psi_;
   open_sets(driver, 1);
 
-  double widest = 0;
-  for (const double detuning : driver.detunings) widest = std::max(widest, std::abs(detuning));
-  const double spread = std::sqrt(flips_.outflow + hops_.outflow) + widest;
+  const double spread = std::sqrt(flips_.outflow + hops_.outflow) + driver.widest_detuning();
   const double steps = std::max(1.0, std::ceil(time * spread / longest_series));
   // The second order holds the probability of a jump, however small the angle is.
   const double negligible = 0.03 * std::min(tolerance, angle * angle) / steps;

@@ -6,19 +6,12 @@
 #include <vector>
 
 #include "qca/methods/sparse/set_table.hpp"
+#include "qca/operators/amplitude.hpp"
 #include "qca/protocol.hpp"
 
 namespace misca::qca::sparse {
 
-inline double probability_of(double amplitude) { return amplitude * amplitude; }
-inline double probability_of(std::complex<double> amplitude) {
-  return probability_of(amplitude.real()) + probability_of(amplitude.imag());
-}
-
 inline constexpr SetId sets_between_watches = 1024;
-
-/// The largest element of the Hamiltonian that joins two sets.
-double strongest_coupling(const Driver& driver);
 
 /// The unitary stage on a list of sets that grows as the state spreads, in the gauge of Drive.
 ///

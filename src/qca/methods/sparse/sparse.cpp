@@ -48,15 +48,6 @@ struct SparseTally {
   auto fields() { return std::tie(fine, coarse, best_weight, best_set, measured); }
 };
 
-std::vector<std::int64_t> cycles_of_curve(std::uint64_t last) {
-  std::vector<std::int64_t> cycles;
-  for (std::uint64_t cycle = 0; cycle < last; cycle = next_on_grid(cycle)) {
-    cycles.push_back(static_cast<std::int64_t>(cycle));
-  }
-  cycles.push_back(static_cast<std::int64_t>(last));
-  return cycles;
-}
-
 /// What all threads share, in bytes.
 double blockade_bytes(const std::vector<std::vector<Vertex>>& components) {
   double bytes = 0;
@@ -68,7 +59,7 @@ double blockade_bytes(const std::vector<std::vector<Vertex>>& components) {
 
 template <class Amplitude>
 SparseTally sum_sparse(const Problem& problem, const Protocol& protocol, const Question& question,
-                       std::span<const std::int64_t> cycles, const hpc::Context& context) {
+                       std::span<const std::uint64_t> cycles, const hpc::Context& context) {
   std::vector<std::vector<Vertex>> parts = graph::components(problem.graph());
   // Each thread has a tally, and each rank a copy of every rank's while they are merged.
   const double shared = blockade_bytes(parts) + 2.0 * sizeof(ReadingSums) * cycles.size() *
@@ -146,7 +137,7 @@ hpc::Cost sparse_cost(const Problem& problem, const Protocol& protocol, const Qu
 
 Outcome run_sparse(const Problem& problem, const Protocol& protocol, const Question& question,
                    const hpc::Context& context) {
-  const std::vector<std::int64_t> cycles = cycles_of_curve(question.cycles.value_or(0));
+  const std::vector<std::uint64_t> cycles = grid_up_to(question.cycles.value_or(0));
   const auto sum =
       protocol.driver.is_real() ? sum_sparse<double> : sum_sparse<std::complex<double>>;
   SparseTally tally = sum(problem, protocol, question, cycles, context);
@@ -155,7 +146,7 @@ Outcome run_sparse(const Problem& problem, const Protocol& protocol, const Quest
   Outcome outcome{.cycles = question.cycles};
   outcome.best_set = std::move(tally.best_set);
   outcome.statistics = tally.measured.finish();
-  outcome.curve.cycles = cycles;
+  outcome.curve.cycles.assign(cycles.begin(), cycles.end());
   for (std::size_t i = 0; i < cycles.size(); ++i) {
     const MeanEstimates coarse_means = tally.coarse[i].means.estimates(runs);
     std::ranges::transform(tally.fine[i].means.estimates(runs), coarse_means, outcome.means.begin(),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "qca/operators/amplitude.hpp"
 #include "qca/relax/classical_run.hpp"
 
 namespace misca::qca {
@@ -14,11 +15,6 @@ constexpr double taylor_tolerance = 1e-10;
 
 /// The largest angle times the norm of the generator for one series. Its terms grow to e⁴ at most.
 constexpr double longest_taylor_step = 4;
-
-double probability_of(double amplitude) { return amplitude * amplitude; }
-double probability_of(std::complex<double> amplitude) {
-  return probability_of(amplitude.real()) + probability_of(amplitude.imag());
-}
 
 }  // namespace
 

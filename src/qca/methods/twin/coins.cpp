@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "qca/protocol.hpp"
+
 namespace misca::qca::twin {
 namespace {
 
@@ -15,7 +17,7 @@ constexpr double lowest_tier_chance = 0x1p-40;
 
 Coins::Coins(const problem::Problem& problem, std::span<const double> angles)
     : graph(problem.graph()), tier_of(graph.size()), pair_bounds{0} {
-  for (const double angle : angles) chance.push_back(std::pow(std::sin(angle), 2));
+  for (const double angle : angles) chance.push_back(flip_chance(angle));
 
   std::vector<Vertex> order(graph.size());
   std::iota(order.begin(), order.end(), 0);

@@ -43,12 +43,6 @@ struct ChangeTally {
   auto fields() { return std::tie(points, record, ends); }
 };
 
-std::vector<std::uint64_t> grid_up_to(std::uint64_t horizon) {
-  std::vector<std::uint64_t> grid{0};
-  while (grid.back() < horizon) grid.push_back(std::min(next_on_grid(grid.back()), horizon));
-  return grid;
-}
-
 /// Puts a run at cycle 0 of one of a batch's histories.
 class Starter {
  public:
@@ -109,7 +103,7 @@ void Record::merge(const Record& other) {
 std::vector<double> coin_angles(const Problem& problem, const Driver& driver, double theta) {
   const Pulse pulse = pulse_of(problem, driver, theta);
   std::vector<double> angles(problem.size());
-  for (Vertex v = 0; v < problem.size(); ++v) angles[v] = pulse.driver.weight(v) * pulse.time;
+  for (Vertex v = 0; v < problem.size(); ++v) angles[v] = pulse.angle(v);
   return angles;
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/hash.hpp"
+#include "qca/saving_on_stop.hpp"
 
 namespace misca::qca::twin {
 namespace {
@@ -28,7 +29,7 @@ double angle_of_rung(int rung) {
 }  // namespace
 
 std::uint64_t cycles_to_empty(double times, double theta) {
-  return static_cast<std::uint64_t>(std::min(times / std::pow(std::sin(theta), 2), 1e15));
+  return static_cast<std::uint64_t>(std::min(times / flip_chance(theta), 1e15));
 }
 
 Search::Search(const Sampler& sampler, const Question& question, const hpc::Context& context)
@@ -47,12 +48,8 @@ std::uint64_t Search::pilot_runs() const {
 Search::Trial Search::attempt(const Batch& batch) {
   const auto known = std::ranges::find(trials_, batch, &Trial::batch);
   if (known != trials_.end()) return *known;
-  try {
-    latest_ = sampler_.sample(batch);
-  } catch (const hpc::Interrupted&) {
-    checkpoint_.offer(trials_);
-    throw;
-  }
+  const auto save = [&] { checkpoint_.offer(trials_); };
+  saving_on_stop([&] { latest_ = sampler_.sample(batch); }, save);
   Trial trial{.batch = batch, .crossing = crossing_of(latest_, question_.target)};
   for (const Sample::Point& point : latest_.curve) {
     trial.peak = std::max(trial.peak, point.p_mis.value);
@@ -60,7 +57,7 @@ Search::Trial Search::attempt(const Batch& batch) {
   static_assert(observables[1].name == "mean_weight");
   trial.weight = latest_.curve.back().means[1];
   trials_.push_back(trial);
-  checkpoint_.offer(trials_);
+  save();
   return trial;
 }
 

@@ -29,7 +29,7 @@ hpc::Cost cost_of_twin(const Problem& problem, const Protocol& protocol, const Q
   double updates = 0;
   for (Vertex v = 0; v < graph.size(); ++v) {
     const double degree = graph.degree(v);
-    const double removals = horizon * std::pow(std::sin(angles[v]), 2) / (degree + 1);
+    const double removals = horizon * flip_chance(angles[v]) / (degree + 1);
     updates += (1 + removals) * (degree + 4);
   }
   return {.seconds = 4e-9 * updates * runs * (question.best_angle ? 20 : 1),
@@ -82,8 +82,7 @@ Outcome run_twin(const Problem& problem, const Protocol& protocol, const Questio
       outcome.note = "without the optimum there is no P_MIS to choose an angle by";
       return outcome;
     }
-    BestAngle& angles =
-        outcome.angles.emplace(search.find_angle(problem.weighted() ? 1 : largest_searched_theta));
+    BestAngle& angles = outcome.angles.emplace(search.find_angle(largest_theta_for(problem)));
     if (angles.starts_above) angles.fastest = Protocol().theta;
     outcome.ran_out_of_cycles = !angles.fastest;
     if (!angles.fastest) return outcome;

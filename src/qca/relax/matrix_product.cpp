@@ -77,7 +77,7 @@ hpc::Cost mps_cost(const Problem& problem, const Request& request) {
   mps::check_limits(problem, protocol_for(request));
   try {
     const mps::Footprint footprint(mps::Sites(problem, protocol_for(request)), Holds::populations,
-                                   false, request.bond);
+                                   mps::Stepping::tdvp, request.bond);
     return {footprint.seconds(300 + (request.decay > 0 ? 10 * request.t : 0)), footprint.bytes()};
   } catch (const TooLarge&) {
     return {1, 1e18};  // The row will say why.
@@ -87,7 +87,7 @@ hpc::Cost mps_cost(const Problem& problem, const Request& request) {
 Result run_mps(const Problem& problem, const Request& request, const hpc::Context& context) {
   mps::check_limits(problem, protocol_for(request));
   const mps::Sites sites(problem, protocol_for(request));
-  const mps::Footprint footprint(sites, Holds::populations, false, request.bond);
+  const mps::Footprint footprint(sites, Holds::populations, mps::Stepping::tdvp, request.bond);
   mps::Refinement refinement{request.bond, footprint.affordable_bond(context), 0.1};
   const mps::Reader reader(problem, sites, mps::maximal_sets(sites),
                            mps::reachable_sets(sites, mps::sectors_of_populations),

@@ -19,7 +19,7 @@ constexpr std::uint64_t default_cycles_in_turn = 1000;
 constexpr tensor::Index sectors_for_few_cycles = 10;
 
 /// How a row is to be run.
-struct Approach {
+struct MpsPlan {
   Sites sites;
   Language maximal;
   Horizon horizon;
@@ -27,14 +27,18 @@ struct Approach {
   bool skips;
   Footprint footprint;
 
-  Approach(const Problem& problem, const Protocol& protocol, const Question& question)
+  MpsPlan(const Problem& problem, const Protocol& protocol, const Question& question)
       : sites(problem, protocol),
         maximal(maximal_sets(sites)),
         horizon(horizon_of(problem, protocol, question)),
         whole_cycles(std::isinf(protocol.t) && (horizon.last > most_cycles_unskipped ||
                                                 maximal.width() <= sectors_for_few_cycles)),
         skips(whole_cycles && horizon.last > most_cycles_unskipped && protocol.shrinking == 0),
-        footprint(sites, Holds::elements, whole_cycles, question.bond) {}
+        footprint(sites, Holds::elements,
+                  skips          ? Stepping::skipped_cycles
+                  : whole_cycles ? Stepping::whole_cycles
+                                 : Stepping::tdvp,
+                  question.bond) {}
 
   Horizon horizon_of(const Problem& problem, const Protocol& protocol,
                      const Question& question) const {
@@ -50,12 +54,12 @@ struct Approach {
 hpc::Cost mps_cost(const Problem& problem, const Protocol& protocol, const Question& question) {
   check_limits(problem, protocol);
   try {
-    const Approach approach(problem, protocol, question);
-    const double cycles = approach.horizon.last + 1.0;
-    const double steps = approach.skips          ? 40 * std::log(cycles)
-                         : approach.whole_cycles ? 2 * cycles
-                                                 : cycles * (10 + 2 * std::min(protocol.t, 30.0));
-    return {approach.footprint.seconds(steps), approach.footprint.bytes()};
+    const MpsPlan plan(problem, protocol, question);
+    const double cycles = plan.horizon.last + 1.0;
+    const double steps = plan.skips          ? 40 * std::log(cycles)
+                         : plan.whole_cycles ? 2 * cycles
+                                             : cycles * (10 + 2 * std::min(protocol.t, 30.0));
+    return {plan.footprint.seconds(steps), plan.footprint.bytes()};
   } catch (const TooLarge&) {
     return {1, 1e18};  // The row will say why.
   }
@@ -107,25 +111,22 @@ Outcome outcome_of(std::span<const Pass> passes, const Reader& reader, const Que
 Outcome run_mps(const Problem& problem, const Protocol& protocol, const Question& question,
                 const hpc::Context& context) {
   check_limits(problem, protocol);
-  const Approach approach(problem, protocol, question);
-  const Sites& sites = approach.sites;
-  Refinement refinement{question.bond, approach.footprint.affordable_bond(context)};
-  const Reader reader(
-      problem, sites, approach.maximal,
-      approach.whole_cycles ? approach.maximal : reachable_sets(sites, sectors_of_elements),
-      Holds::elements);
+  const MpsPlan plan(problem, protocol, question);
+  const Sites& sites = plan.sites;
+  Refinement refinement{question.bond, plan.footprint.affordable_bond(context)};
+  const Reader reader(problem, sites, plan.maximal,
+                      plan.whole_cycles ? plan.maximal : reachable_sets(sites, sectors_of_elements),
+                      Holds::elements);
   Keeper keeper(context);
   std::optional<LongRun> long_run;
-  if (approach.whole_cycles)
-    long_run.emplace(problem, protocol, sites, reader, approach.horizon, keeper);
+  if (plan.whole_cycles) long_run.emplace(problem, protocol, sites, reader, plan.horizon, keeper);
   refinement.run = [&](const Resolution& resolution) {
-    long_run
-        ? long_run->follow(resolution)
-        : follow_stages(problem, protocol, sites, reader, approach.horizon, resolution, keeper);
+    long_run ? long_run->follow(resolution)
+             : follow_stages(problem, protocol, sites, reader, plan.horizon, resolution, keeper);
   };
   Outcome outcome = outcome_of(refine(refinement, keeper), reader, question);
   // Long steps damp a coherence that turns for ever, and the populations would not show that.
-  if (approach.skips && !protocol.driver.is_real()) outcome.statistics.purity.reset();
+  if (plan.skips && !protocol.driver.is_real()) outcome.statistics.purity.reset();
   return outcome;
 }
 

@@ -12,7 +12,7 @@
 
 #include "graph/named.hpp"
 #include "linalg/tensor/tdvp.hpp"
-#include "qca/methods/mps/pass.hpp"
+#include "qca/methods/mps/reader.hpp"
 
 using namespace misca;
 using namespace misca::qca::mps;

@@ -10,7 +10,6 @@
 #include "linalg/tensor/algebra.hpp"
 #include "qca/methods/mps/generators.hpp"
 #include "qca/observables.hpp"
-#include "qca/statistics.hpp"
 
 // A pass is one whole run at one resolution. The error comes from comparing several.
 namespace misca::qca::mps {
@@ -75,35 +74,6 @@ class Keeper {
   const hpc::Context& context_;
   hpc::Checkpoint checkpoint_;
   tensor::Watch watch_;
-};
-
-/// Reads the states on a language of sets, or on its pairs.
-class Reader {
- public:
-  Reader(const Problem& problem, const Sites& sites, const Language& maximal, Language sets,
-         Holds holds);
-
-  const Language& sets() const { return sets_; }
-  const Language& language() const { return language_; }  ///< Of the states.
-  const problem::Optimum& optimum() const { return optimum_; }
-
-  /// The complete state whose product with another is its trace.
-  const Train& trace() const { return trace_; }
-
-  /// The start, with trace 1.
-  Train initial() const;
-  Reading read(const Train& state, double at) const;
-  Statistics statistics(const Train& state, const Readout& readout) const;
-
- private:
-  Train populations(const Train& state) const;
-
-  const Problem& problem_;
-  const Sites& sites_;
-  Holds holds_;
-  Language sets_, language_;
-  Train best_, maximal_, trace_;
-  problem::Optimum optimum_;
 };
 
 /// The weights of the values at `nodes` in the polynomial through them, at `at`.

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "linalg/tensor/tdvp.hpp"
-#include "qca/methods/mps/pass.hpp"
+#include "qca/methods/mps/reader.hpp"
 
 // The general method: each stage by TDVP.
 namespace misca::qca::mps {

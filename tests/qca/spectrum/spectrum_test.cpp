@@ -120,6 +120,42 @@ TEST(Spectrum, NoAngleGivesAWrongCountOrGap) {
   EXPECT_GT(resolved, 3);
 }
 
+/// With the least memory, to within 64 bytes, that is not refused.
+Spectrum in_least_memory(const Graph& graph, const Subject& subject) {
+  Spectrum spectrum;
+  double refused = 0;
+  for (double enough = 1 << 20; enough - refused > 64;) {
+    const double memory = (refused + enough) / 2;
+    try {
+      spectrum = analyse(graph, subject, {}, {.memory = memory});
+      enough = memory;
+    } catch (const TooLarge&) {
+      refused = memory;
+    }
+  }
+  return spectrum;
+}
+
+TEST(Spectrum, ADirectSolveThatDoesNotFitGivesWayToTheIterativeOne) {
+  const Graph graph = graph_called("chain:3");
+  const Spectrum roomy = analyse(graph, {.omega = 0.5}, {});
+  const Spectrum tight = in_least_memory(graph, {.omega = 0.5});
+  EXPECT_EQ(roomy.solver, "direct");
+  EXPECT_EQ(tight.solver, "iterative");
+  EXPECT_EQ(tight.doubt, "");
+  EXPECT_NEAR(known(tight.p_mis), known(roomy.p_mis), 1e-10);
+  EXPECT_NEAR(known(tight.gap), known(roomy.gap), 1e-10);
+}
+
+TEST(Spectrum, ADirectSolveThatWouldHelpButDoesNotFitIsNamed) {
+  const Graph graph = complete_bipartite(3);
+  const Subject slow{{.theta = 0.01}};
+  EXPECT_EQ(analyse(graph, slow, {}).solver, "direct");
+  const Spectrum tight = in_least_memory(graph, slow);
+  EXPECT_FALSE(tight.gap);
+  EXPECT_NE(tight.doubt.find("A direct solve may help, but"), std::string::npos) << tight.doubt;
+}
+
 TEST(Spectrum, RefusesWhatHasNone) {
   const Graph graph = graph_called("paw");
   EXPECT_THROW(analyse(graph, {{.shrinking = 0.5}}, {}), InputError);

@@ -68,10 +68,18 @@ def table(name: str, contest: Contest) -> Iterator[str]:
 
 
 def draw_medians(axes: Axes, method: str, groups: list[list[Tuned]], against: str) -> None:
-    axes.plot([median(getattr(one.graph, against) for one in group) for group in groups],
-              [median(one.time for one in group) for group in groups], label=method,
-              linestyle=":" if method in ("twin", "greedy") else "-",
-              **style.points(METHODS.index(method)))
+    """With the middle half of the graphs as a band. An arrow is a median without success."""
+    places = np.array([median(getattr(one.graph, against) for one in group) for group in groups])
+    times = [sorted(one.time for one in group) for group in groups]
+    low, middle, high = (np.array([some[len(some) * quarter // 4] for some in times])
+                         for quarter in (1, 2, 3))
+    (line,) = axes.plot(places, middle, label=method,
+                        linestyle=":" if method in ("twin", "greedy") else "-",
+                        **style.points(METHODS.index(method)))
+    axes.fill_between(places, low, high, color=line.get_color(), alpha=0.1, linewidth=0)
+    for place in places[np.isinf(middle)]:
+        axes.text(place, 1, "↑", color=line.get_color(), ha="center", va="top",
+                  transform=axes.get_xaxis_transform())
 
 
 def draw(contests: dict[str, Contest], path: Path) -> None:

@@ -105,10 +105,10 @@ def test_a_wide_graph_is_refused(misca, problem):
 
 @pytest.mark.parametrize("problem, mebibytes", [
     ("chain:17 --theta 0.3 --cycles 300 --bond 16", 2.9), ("chain:17 --cycles 2000", 5.3),
-    ("chain:51 --theta 0.044 --cycles 130000", 48),
-    ("chain:101 --theta 0.022 --cycles 1.5e6", 190)])
+    ("chain:51 --theta 0.044 --cycles 130000", 43),
+    ("chain:101 --theta 0.022 --cycles 1.5e6", 187)])
 def test_the_plan_allows_for_what_long_runs_take(misca, problem, mebibytes):
-    """These are measured peaks, less that of a run on three vertices."""
+    """Peaks less that of a run on three vertices: two of the heap, and two resident ones."""
     planned = float(misca.row(f"qca --graph {problem} --method mps --dry-run")["bytes"]) / 2**20
     assert mebibytes < planned < 3 * mebibytes
 

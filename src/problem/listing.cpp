@@ -1,11 +1,14 @@
 #include "problem/listing.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <limits>
 #include <numeric>
 #include <optional>
 #include <vector>
 
+#include "problem/search/dead_ends.hpp"
 #include "problem/search/dense_search.hpp"
 #include "problem/search/sparse_search.hpp"
 
@@ -103,6 +106,7 @@ Listing list_best_sets(const Problem& problem, std::uint64_t limit,
                        std::uint64_t effort, const hpc::Context& context) {
   const double allowance = Effort::steps_per_node * static_cast<double>(effort);
   Effort steps(allowance, context);
+  DeadEnds dead_ends(problem, "optima", steps);
   const auto pass_on = [&](std::span<const Vertex> set) {
     if (limit-- == 0) return false;
     visit(set);
@@ -115,6 +119,7 @@ Listing list_best_sets(const Problem& problem, std::uint64_t limit,
 
 double count_by_listing(const Problem& problem, std::uint64_t effort, const hpc::Context& context) {
   Effort steps(Effort::steps_per_node * static_cast<double>(effort), context);
+  DeadEnds dead_ends(problem, "optima-count", steps);
   double count = 0;
   const auto add = [&](std::span<const Vertex> set) {
     steps.spend(100 + 5 * set.size());
@@ -134,7 +139,9 @@ std::optional<SizeCounts> count_largest_by_listing(const Graph& graph, Vertex si
   std::vector<double> counts(sizes);
   if (largest < sizes) counts[largest] = 1;  // The empty set.
   const double to_beat = largest - std::min(largest, sizes);
-  for_heavier_sets(graph, to_beat, effort, [&](std::span<const Vertex> set, double) {
+  const Problem problem(graph);
+  DeadEnds dead_ends(problem, fmt::format("largest-{}", sizes), effort);
+  for_heavier_sets(problem, to_beat, effort, [&](std::span<const Vertex> set, double) {
     if (!set.empty()) ++counts[largest - set.size()];
     return to_beat;
   });

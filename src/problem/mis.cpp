@@ -1,5 +1,6 @@
 #include "problem/mis.hpp"
 
+#include "problem/search/dead_ends.hpp"
 #include "problem/search/sparse_search.hpp"
 
 namespace misca::problem {
@@ -7,6 +8,7 @@ namespace misca::problem {
 MisSearch Problem::search(std::uint64_t effort, const hpc::Context& context) const {
   if (!weighted_ && !weights_.empty()) return search_mis(graph_, effort, context);
   Effort steps(Effort::steps_per_node * static_cast<double>(effort), context);
+  DeadEnds dead_ends(*this, "optimum", steps);
   return search_within(*this, steps);
 }
 

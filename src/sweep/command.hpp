@@ -47,11 +47,14 @@ struct Job {
 
   const Graph& graph() const { return instance.graph; }
 
-  /// For work that is not collective. In a team it cannot be stopped, since the other ranks would
-  /// wait for one that left the row.
+  /// For work that is not collective, with checkpoints of this rank's own. In a team it cannot be
+  /// stopped, since the other ranks would wait for one that left the row.
   hpc::Context context_of_rank() const {
     hpc::Context alone = context.alone();
     if (context.team.size() > 1) alone.stop_flag = nullptr;
+    alone.checkpoint_prefix = context.checkpoint_prefix;
+    if (!alone.checkpoint_prefix.empty() && !context.team.leads())
+      alone.checkpoint_prefix += ".rank-" + std::to_string(context.team.rank());
     return alone;
   }
 };

@@ -13,6 +13,7 @@ import pytest
 
 from literal_model import graph6
 from results import load
+from stopping import checkpoints, stop_at_a_checkpoint
 
 
 def rows_of(misca, graphs, *options):
@@ -133,3 +134,12 @@ def test_a_long_count_obeys_the_time_limit_and_the_memory(misca):
     misca.run(f"{huge} --time-limit 0.5s", code=75)
     row = misca.row(f"{huge} --memory 20M")
     assert row["hardness"] == "" and "--memory" in row["note"]
+
+
+def test_a_long_search_for_the_optimum_goes_on_from_its_checkpoint(misca):
+    command = "info --family gnm --n 175 --k 8 --count-effort 0 --mis-effort 1e9"
+    whole = misca.row(command)
+    stop_at_a_checkpoint(misca, command)
+    assert checkpoints(misca, "*optimum*")
+    resumed = misca.row(f"{command} --output a.h5 --resume")
+    assert (resumed["mis_size"], resumed["status"]) == (whole["mis_size"], "ok")

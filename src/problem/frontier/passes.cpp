@@ -8,6 +8,7 @@
 #include "graph/operations.hpp"
 #include "hpc/checkpoint.hpp"
 #include "problem/frontier/frontier.hpp"
+#include "problem/search/dead_ends.hpp"
 
 namespace misca::problem {
 namespace {
@@ -91,9 +92,8 @@ std::optional<Census> census_by_frontier(const Problem& problem, std::span<const
   Frontier frontier(problem.graph(), order, sizeof(Census), effort);
   std::vector<Census> values(1);
   std::vector<Census> next;
-  std::uint64_t kind = base::hash_of(margin);
-  for (const double weight : problem.weights()) kind = base::mix(kind, weight);
-  PassCheckpoint checkpoint(problem.graph(), order, kind, effort);
+  PassCheckpoint checkpoint(problem.graph(), order, base::mix(fingerprint(problem), margin),
+                            effort);
   while (frontier.advance()) {
     next.clear();
     next.reserve(frontier.states());

@@ -5,7 +5,9 @@
 #include <cstdint>
 #include <limits>
 
+#include "base/hash.hpp"
 #include "problem/search/bounds.hpp"
+#include "problem/search/dead_ends.hpp"
 
 namespace misca::problem {
 namespace {
@@ -29,7 +31,8 @@ class DenseSearch {
   using Visit = std::function<double(std::span<const Vertex>, double)>;
 
   DenseSearch(const Problem& problem, double to_beat, Effort& effort, const Visit& visit)
-      : order_(lowest_degrees_first(problem.graph())),
+      : problem_(problem),
+        order_(lowest_degrees_first(problem.graph())),
         weighted_(problem.weighted()),
         words_(problem.size() / 64 + 1),
         rows_(problem.size() * words_),
@@ -50,9 +53,11 @@ class DenseSearch {
     effort_.spend(std::uint64_t{graph.size()} * graph.size());
   }
 
-  /// Goes through the sets that extend the chosen one, which has this weight.
-  void extend(double weight) {
-    if (weight > to_beat_) to_beat_ = visit_(chosen_, weight);
+  /// Goes through the sets that extend the chosen one, which has this weight. Returns whether it
+  /// visited any.
+  bool extend(double weight) {
+    bool visited = weight > to_beat_;
+    if (visited) to_beat_ = visit_(chosen_, weight);
     std::uint64_t* const candidates = &candidates_[chosen_.size() * words_];
     const std::size_t outer_branches = branches_.size();
     weighted_ ? list_branches<true>(candidates, weight) : list_branches<false>(candidates, weight);
@@ -64,10 +69,13 @@ class DenseSearch {
         candidates[words_ + w] = candidates[w] & ~rows_[branch.vertex * words_ + w];
       }
       chosen_.push_back(order_[branch.vertex]);
-      extend(weight + weights_[branch.vertex]);
+      visited |= DeadEnds::explore(
+          effort_, [&] { return key(candidates, branch.vertex, weight); },
+          [&] { return extend(weight + weights_[branch.vertex]); });
       chosen_.pop_back();
     }
     branches_.resize(outer_branches);
+    return visited;
   }
 
  private:
@@ -77,6 +85,14 @@ class DenseSearch {
   };
 
   static void flip(std::uint64_t* set, Vertex v) { set[v / 64] ^= std::uint64_t{1} << v % 64; }
+
+  /// Of the sets that add `vertex`, and any of `candidates`, to one of this weight.
+  std::uint64_t key(const std::uint64_t* candidates, Vertex vertex, double weight) {
+    if (!fingerprint_) fingerprint_ = fingerprint(problem_);
+    std::uint64_t hash = base::hash_of(*fingerprint_, vertex, weight, to_beat_);
+    for (std::size_t w = 0; w < words_; ++w) hash = base::mix(hash, candidates[w]);
+    return hash;
+  }
 
   /// Visits a greedy clique of uncovered vertices, the first of which is in word `first`.
   template <class Member>
@@ -137,6 +153,8 @@ class DenseSearch {
     effort_.spend(20 + visits * (4 + words_ / 2));
   }
 
+  const Problem& problem_;
+  std::optional<std::uint64_t> fingerprint_;
   std::vector<Vertex> order_;
   std::vector<double> weights_;
   bool weighted_;

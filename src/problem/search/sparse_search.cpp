@@ -2,10 +2,12 @@
 
 #include <optional>
 
+#include "base/hash.hpp"
 #include "graph/operations.hpp"
 #include "problem/frontier/order.hpp"
 #include "problem/frontier/passes.hpp"
 #include "problem/search/bounds.hpp"
+#include "problem/search/dead_ends.hpp"
 #include "problem/search/dense_search.hpp"
 #include "problem/search/reduction.hpp"
 
@@ -48,10 +50,16 @@ class SparseSearch {
   std::optional<VertexSet> without(const Problem& problem, const VertexSet& removed,
                                    double to_beat) {
     if (effort_.exhausted()) return {};
-    const Kernel kernel = reduce(problem, removed, effort_);
-    const auto set = of_components(kernel.problem, to_beat - kernel.gain);
-    if (!set) return {};
-    return kernel.lift(*set);
+    std::optional<VertexSet> lifted;
+    // `removed` is the hub, alone or with its neighbours.
+    const auto key = [&] { return base::hash_of(fingerprint(problem), removed.size(), to_beat); };
+    DeadEnds::explore(effort_, key, [&] {
+      const Kernel kernel = reduce(problem, removed, effort_);
+      const auto set = of_components(kernel.problem, to_beat - kernel.gain);
+      if (set) lifted = kernel.lift(*set);
+      return set.has_value();
+    });
+    return lifted;
   }
 
   /// The smaller components are solved outright, and the largest has to make up the rest.
@@ -96,12 +104,15 @@ MisSearch search_component(const Problem& problem, Effort& preparation, Effort& 
   VertexSet order;
   const auto sweep = [&](Effort& effort) {
     if (order.empty()) order = narrow_order(problem.graph(), preparation);
-    auto best = best_set_by_frontier(problem, order, effort);
-    if (best) set = std::move(*best);
-    return best.has_value();
+    const auto key = [&] { return fingerprint(problem); };
+    return DeadEnds::explore(effort, key, [&] {
+      auto best = best_set_by_frontier(problem, order, effort);
+      if (best) set = std::move(*best);
+      return best.has_value();
+    });
   };
   const auto attempt = [&](const auto& method, double steps) {
-    Effort effort(steps, branching.context());
+    Effort effort = branching.with(steps);
     if (!method(effort)) return false;
     branching.grant(effort.left() - steps);
     return true;

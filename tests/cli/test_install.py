@@ -139,7 +139,7 @@ def test_find_package(build, prefix, misca):
 def test_fetch_content(build, misca, tmp_path_factory):
     if cached(build, "CMAKE_BUILD_TYPE") == "Sanitize":
         pytest.skip("builds a library of its own, without the sanitizers")
-    url = repository_of(["CMakeLists.txt", "cmake", "include", "src"],
+    url = repository_of(["CMakeLists.txt", "cmake", "include", "input", "src"],
                         tmp_path_factory.mktemp("origin"))
     # Without optimisation or debugging symbols, which only take time here.
     assert_example_agrees_with_the_program(

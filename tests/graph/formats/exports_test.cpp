@@ -243,5 +243,15 @@ TEST(Exports, OfPositionsAreNotTakenForEdgesOrAtoms) {
              {"0 5 10 15\n0 0 0 0\n", "0 1 2 3: 0-1 1-2 2-3", "", "g", {.radius = 6}}});
 }
 
+TEST(Exports, KeepRowsInBracketsThatShareTheLineOfTheirHeadings) {
+  const ReadOptions atoms{.radius = 6};
+  const char* chain = "0 1 2: 0-1 1-2";
+  check_all({{"[('x', 'y'), (0, 0), (5, 0), (10, 0)]", chain, "none", "g", atoms},
+             {"[('x', 'y'), (0, 0),\n (5, 0), (10, 0)]", chain, "none", "g", atoms},
+             {"[('name', 'pos'), ('a', '0, 0'), ('b',),\n ('c', '5, 0')]", "!line", "", "g", atoms},
+             {"(0, 0) (1, 0)\n(0, 0) (1, :x,y\n0,0) (0, 1 (0, 1)\n80, 1) (1, :x,y\n0,0 1)\n",
+              "!no position", "", "g", atoms}});
+}
+
 }  // namespace
 }  // namespace misca::graph::reading

@@ -55,13 +55,14 @@ void find_axes_beside_weights(const Row& header, const Layout& layout, AtomColum
 }
 
 std::optional<AtomColumns> columns_by_headings(Row header, const Layout& layout, bool has_radius) {
+  AtomColumns columns{.header = header, .named = true};
   // Split at its spaces, "x (nm)" is two fields.
   for (std::size_t i = 1; i < header.width() && layout.separator == by_white_space; ++i) {
     if (header[i].empty() || !is_opening_bracket(header[i][0]) || header.width() > 100) continue;
     header.fields[i - 1] += header.fields[i];
     header.fields.erase(header.fields.begin() + i);
   }
-  AtomColumns columns{.width = header.width(), .header_line = header.line, .named = true};
+  columns.width = header.width();
   // R and pandas may leave out the heading of their row names.
   const std::size_t width = usual_width(layout.sample);
   if (header.width() + 1 == width && header.line > 0 &&
@@ -95,7 +96,7 @@ AtomColumns columns_by_content(const Layout& layout) {
                        (!parse_number(top[1]) || (top[1] == "0" && top[2] == "1"));
   if (indexed || (may_have_pandas_header(layout) &&
                   std::none_of(layout.sample.begin() + 1, layout.sample.end(), is_all_integers))) {
-    columns.header_line = top.line;
+    columns.header = top;
   }
   if (indexed || top.keyed) columns.label = 0;
   columns.counts_line = top.width() == 2 && top[0] == std::to_string(layout.sample.size() - 1) &&

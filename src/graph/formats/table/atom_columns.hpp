@@ -18,13 +18,18 @@ struct AtomColumns {
   std::optional<std::size_t> filling;
   std::optional<std::size_t> weight;
   std::size_t width = 0;
-  std::uint64_t header_line = 0;
+  Row header;                     ///< Its line is 0 if there is none.
   std::uint64_t counts_line = 0;  ///< Of `ATOMS DIMENSIONS`.
   bool named = false;             ///< Headings name the axes.
 
+  /// Rows in brackets may share a line.
+  bool is_header(const Row& row) const {
+    return row.line == header.line && row.fields == header.fields;
+  }
+
   bool holds_atom(const Row& row) const {
     const auto is_number = [&](std::size_t axis) { return parse_number(row[axis]).has_value(); };
-    return row.line != header_line && std::ranges::all_of(axes, is_number);
+    return !is_header(row) && std::ranges::all_of(axes, is_number);
   }
 };
 

@@ -46,7 +46,7 @@ bool suggests_positions(const Layout& layout, const AtomColumns& columns) {
     for (const std::size_t axis : {columns.axes[0], columns.axes[1]}) {
       const double value = parse_number(row[axis]).value_or(0);
       if (value != std::floor(value) &&
-          (columns.label != 0 || row.keyed || columns.header_line > 0))
+          (columns.label != 0 || row.keyed || columns.header.line > 0))
         return true;
       has_points = has_points || row[axis].find_first_of(".,") < row[axis].size();
       step = std::gcd(step, static_cast<std::uint64_t>(std::min(std::abs(value), 0x1p53)));
@@ -54,7 +54,7 @@ bool suggests_positions(const Layout& layout, const AtomColumns& columns) {
     }
   }
   if (count == 0) return false;
-  const bool has_names = columns.label == 0 && columns.header_line == 0 && !layout.sample[0].keyed;
+  const bool has_names = columns.label == 0 && columns.header.line == 0 && !layout.sample[0].keyed;
   if (columns.named || (has_names && labels.size() == count && count > 1)) return true;
   const bool odd_for_labels = *values.begin() < 0 || step > 1;
   const bool titled = contains(title, "position") || contains(title, "coord");
@@ -81,17 +81,17 @@ Draft read_atom_rows(Source& source, const Layout& layout, const AtomColumns& co
   RowReader rows = layout.rows(source);
   for (Row row; rows.next(row);) {
     if (row.line == columns.counts_line) atoms.skipped.add(row.line, row.text());
-    if (row.line == columns.header_line || row.line == columns.counts_line) continue;
+    if (columns.is_header(row) || row.line == columns.counts_line) continue;
     const bool in_list = layout.separator == by_brackets;
-    const bool is_atom = row.line > columns.header_line && columns.holds_atom(row);
+    const bool is_atom = row.line >= columns.header.line && columns.holds_atom(row);
     const bool has_number = std::ranges::any_of(
         columns.axes, [&](std::size_t axis) { return parse_number(row[axis]).has_value(); });
     const bool started = !atoms.positions.empty();
     const bool is_unknown = is_one_of(row[columns.axes[0]], {"nan", "na", "inf"}) ||
                             is_spreadsheet_error(row[columns.axes[0]]);
-    const bool spoilt = (has_number || is_unknown) && row.line > columns.header_line &&
+    const bool spoilt = (has_number || is_unknown) && row.line >= columns.header.line &&
                         (started ? !row.after_gap && !prose && row.width() <= columns.width
-                                 : row.width() == columns.width || columns.header_line > 0);
+                                 : row.width() == columns.width || columns.header.line > 0);
     if (is_atom ? prose || row.width() > columns.width : spoilt || in_list) {
       const Row& bad = prose ? *prose : row;
       source.fail_at(bad.line, "{} is no position of {} numbers", excerpt(bad.text()),
@@ -132,13 +132,13 @@ void warn_of_assumptions(const Layout& layout, const AtomColumns& columns, Draft
     return !columns.holds_atom(row) ||
            (parse_count(row[0]) && parse_count(row[1]) && row[0] != row[1]);
   };
-  if ((columns.header_line == 0 || columns.weight) && !columns.label &&
+  if ((columns.header.line == 0 || columns.weight) && !columns.label &&
       std::ranges::all_of(layout.sample, may_be_edge)) {
     draft.warn(
         0,
         "took the rows for positions, as --radius is given; --format edgelist reads them as edges");
   }
-  if (columns.header_line == 0 && may_have_pandas_header(layout))
+  if (columns.header.line == 0 && may_have_pandas_header(layout))
     draft.warn(0,
                "took the first row for an atom; if it is the header that pandas adds, remove it");
   const auto is_raised = [&](const Position& p) { return p[2] != draft.positions[0][2]; };

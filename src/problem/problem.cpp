@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "base/hash.hpp"
 #include "graph/operations.hpp"
 
 namespace misca::problem {
@@ -28,6 +29,12 @@ Problem Problem::part(std::span<const Vertex> vertices) const {
   part.weighted_ = weighted_;
   part.mean_weight_ = mean_weight_;
   return part;
+}
+
+std::uint64_t fingerprint(const Problem& problem) {
+  std::uint64_t hash = graph::fingerprint(problem.graph());
+  for (const double weight : problem.weights()) hash = base::mix(hash, weight);
+  return hash;
 }
 
 }  // namespace misca::problem

@@ -47,4 +47,7 @@ class Problem {
   double mean_weight_ = 0;
 };
 
+/// A hash of the graph and its weights, the same on every machine.
+std::uint64_t fingerprint(const Problem& problem);
+
 }  // namespace misca::problem

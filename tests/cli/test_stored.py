@@ -1,15 +1,12 @@
 """Files that released versions wrote, which every later one must read. They are never rewritten."""
 
 import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
 
-from release import unpack
+from release import STORED, unpack
 from results import assert_same_results, load
-
-STORED = Path(__file__).resolve().parent / "stored"
 
 P_MIS = 0.8027  # of three sites in a line, after 10 cycles with theta = 0.3 and t = 10
 

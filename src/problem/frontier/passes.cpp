@@ -8,7 +8,6 @@
 #include "graph/operations.hpp"
 #include "hpc/checkpoint.hpp"
 #include "problem/frontier/frontier.hpp"
-#include "problem/search/dead_ends.hpp"
 
 namespace misca::problem {
 namespace {
@@ -29,10 +28,9 @@ void for_each_move(const Frontier& frontier, const Visit& visit) {
 class PassCheckpoint {
  public:
   /// A row makes many passes, so the name holds all that one depends on.
-  /// `kind` stands for its weights or its sizes.
-  PassCheckpoint(const Graph& graph, std::span<const Vertex> order, std::uint64_t kind,
-                 Effort& effort)
-      : effort_(effort), key_(base::hash_of(graph::fingerprint(graph), kind, effort.left())) {
+  /// `subject` is a hash of its graph, and of its weights or its sizes.
+  PassCheckpoint(std::uint64_t subject, std::span<const Vertex> order, Effort& effort)
+      : effort_(effort), key_(base::mix(subject, effort.left())) {
     for (const Vertex v : order) key_ = base::mix(key_, v);
   }
 
@@ -92,8 +90,7 @@ std::optional<Census> census_by_frontier(const Problem& problem, std::span<const
   Frontier frontier(problem.graph(), order, sizeof(Census), effort);
   std::vector<Census> values(1);
   std::vector<Census> next;
-  PassCheckpoint checkpoint(problem.graph(), order, base::mix(fingerprint(problem), margin),
-                            effort);
+  PassCheckpoint checkpoint(base::mix(fingerprint(problem), margin), order, effort);
   while (frontier.advance()) {
     next.clear();
     next.reserve(frontier.states());
@@ -120,7 +117,7 @@ std::optional<SizeCounts> sizes_by_frontier(const Graph& graph, std::span<const 
   counts[0] = 1;
   std::vector<Vertex> next_largest;
   std::vector<double> next;
-  PassCheckpoint checkpoint(graph, order, sizes, effort);
+  PassCheckpoint checkpoint(base::mix(graph::fingerprint(graph), sizes), order, effort);
   while (frontier.advance()) {
     next_largest.assign(frontier.states(), 0);
     for_each_move(frontier, [&](std::uint32_t from, std::uint32_t to, unsigned added) {

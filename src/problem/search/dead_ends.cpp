@@ -5,15 +5,8 @@
 #include <tuple>
 
 #include "base/hash.hpp"
-#include "graph/operations.hpp"
 
 namespace misca::problem {
-
-std::uint64_t fingerprint(const Problem& problem) {
-  std::uint64_t hash = graph::fingerprint(problem.graph());
-  for (const double weight : problem.weights()) hash = base::mix(hash, weight);
-  return hash;
-}
 
 void Effort::stop() const {
   if (dead_ends_ != nullptr) dead_ends_->offer();

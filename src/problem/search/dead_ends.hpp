@@ -11,9 +11,6 @@
 
 namespace misca::problem {
 
-/// A hash of the graph and its weights.
-std::uint64_t fingerprint(const Problem& problem);
-
 /// The checkpoint of a branch and bound: the large subtrees in which it found nothing.
 ///
 /// Nearly all of a long search is such dead ends, and the search is deterministic. So a resumed one

@@ -22,14 +22,9 @@ struct AtomColumns {
   std::uint64_t counts_line = 0;  ///< Of `ATOMS DIMENSIONS`.
   bool named = false;             ///< Headings name the axes.
 
-  /// Rows in brackets may share a line.
-  bool is_header(const Row& row) const {
-    return row.line == header.line && row.fields == header.fields;
-  }
-
   bool holds_atom(const Row& row) const {
     const auto is_number = [&](std::size_t axis) { return parse_number(row[axis]).has_value(); };
-    return !is_header(row) && std::ranges::all_of(axes, is_number);
+    return !row.is(header) && std::ranges::all_of(axes, is_number);
   }
 };
 

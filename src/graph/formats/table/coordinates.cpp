@@ -81,7 +81,7 @@ Draft read_atom_rows(Source& source, const Layout& layout, const AtomColumns& co
   RowReader rows = layout.rows(source);
   for (Row row; rows.next(row);) {
     if (row.line == columns.counts_line) atoms.skipped.add(row.line, row.text());
-    if (columns.is_header(row) || row.line == columns.counts_line) continue;
+    if (row.is(columns.header) || row.line == columns.counts_line) continue;
     const bool in_list = layout.separator == by_brackets;
     const bool is_atom = row.line >= columns.header.line && columns.holds_atom(row);
     const bool has_number = std::ranges::any_of(

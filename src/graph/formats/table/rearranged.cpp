@@ -174,8 +174,7 @@ Draft read_point_column(Source& source, const Layout& layout) {
   RowReader rows = layout.rows(source);
   for (Row row; rows.next(row);) {
     std::vector<std::string> cells = split_point(row[column]);
-    // Rows in brackets may share a line.
-    if (header != nullptr && row.line == header->line && row.fields == header->fields) {
+    if (header != nullptr && row.is(*header)) {
       const std::string heading = position_key(row[column]) ? row.fields[column] : "";
       for (std::size_t axis = 0; axis < axes; ++axis)
         cells.push_back("xyz"[axis] + (' ' + heading));

@@ -40,6 +40,9 @@ struct Row {
     return column < fields.size() ? std::string_view(fields[column]) : std::string_view();
   }
 
+  /// Whether both are the same row of a table. Rows in brackets may share a line.
+  bool is(const Row& other) const { return line == other.line && fields == other.fields; }
+
   /// For messages.
   std::string text() const;
 };
